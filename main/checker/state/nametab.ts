@@ -1,0 +1,177 @@
+/** The name tables: from partially qualified names to what they denote, and back. */
+import { anomaly, userError } from '../base/errors';
+import { cons, listToArray, type List } from '../base/list';
+import type { Loc } from '../base/loc';
+import type { GlobalRef, Ident, Interned, KernelName, ModulePath } from '../base/names';
+import { PMap } from '../base/pmap';
+import { Table, type HasTables } from '../base/table';
+import type { Level } from '../kernel/sorts';
+import { currentPlace, defineObject, type Place } from './objects';
+import type { Session } from './session';
+
+/** `Coq.Init.Nat.add` is `{ path: ['Coq', 'Init', 'Nat'], id: 'add' }`. */
+export interface Qualid {
+  readonly path: readonly Ident[];
+  readonly id: Ident;
+  readonly loc?: Loc;
+}
+
+export const qualidText = (name: Qualid): string => [...name.path, name.id].join('.');
+
+export function qualidOf(dotted: string, loc?: Loc): Qualid {
+  const parts = dotted.split('.');
+  return { path: parts.slice(0, -1), id: parts[parts.length - 1], loc };
+}
+
+/** `target` answers to the suffixes of `path` of `least` to `most` components. */
+interface Entry<T> {
+  readonly path: readonly Ident[];
+  readonly least: number;
+  readonly most: number;
+  readonly target: T;
+}
+
+function endsWith(path: readonly Ident[], suffix: readonly Ident[]): boolean {
+  const offset = path.length - suffix.length;
+  if (offset < 0) return false;
+  for (let i = suffix.length - 1; i >= 0; i--) if (path[offset + i] !== suffix[i]) return false;
+  return true;
+}
+
+const spaces = new Map<string, NameSpace<Interned>>();
+
+export interface NameOptions {
+  /** `section`: gone after the section. `module`: gone after the section or module. `qualified`: not shortened by `Import`. */
+  readonly local?: 'section' | 'module' | 'qualified';
+}
+
+export class NameSpace<T extends Interned> {
+  private readonly entries: Table<PMap<Ident, List<Entry<T>>>>;
+  private readonly fullNames: Table<PMap<T, Qualid>>;
+
+  constructor(readonly name: string) {
+    this.entries = new Table(`${name} names`, PMap.empty());
+    this.fullNames = new Table(`${name} full names`, PMap.empty());
+    spaces.set(name, this);
+  }
+
+  /** Declares `id` in the current section or module, as a library object. */
+  declare(session: Session, id: Ident, target: T, options: NameOptions = {}): void {
+    session.add(nameObject, { space: this.name, id, target, local: options.local ?? null });
+  }
+
+  /** Makes the name known under every qualification of at least `place.depth` components. */
+  load(session: Session, place: Place, id: Ident, target: T): void {
+    this.push(session, id, { path: place.path, least: place.depth, most: place.path.length, target });
+    session.update(this.fullNames, (names) => names.set(target, { path: place.path, id }));
+  }
+
+  /** Makes it known with exactly `place.depth` components. */
+  open(session: Session, place: Place, id: Ident, target: T): void {
+    this.push(session, id, { path: place.path, least: place.depth, most: place.depth, target });
+  }
+
+  private push(session: Session, id: Ident, entry: Entry<T>): void {
+    const entries = this.entries.get(session);
+    const older = entries.get(id) ?? null;
+    const newest = older?.head;
+    if (
+      newest?.target === entry.target &&
+      newest.path === entry.path &&
+      newest.least <= entry.least &&
+      entry.most <= newest.most
+    )
+      return;
+    session.set(this.entries, entries.set(id, cons(entry, older)));
+  }
+
+  /** The newest visible target, except that nothing hides an absolute name. */
+  locate(holder: HasTables, name: Qualid): T | undefined {
+    const length = name.path.length;
+    let found: T | undefined;
+    for (let rest = this.entries.get(holder).get(name.id); rest; rest = rest.tail) {
+      const entry = rest.head;
+      if (length < entry.least || length > entry.most || !endsWith(entry.path, name.path)) continue;
+      if (length === 0 || length === entry.path.length) return entry.target;
+      found ??= entry.target;
+    }
+    return found;
+  }
+
+  /** Everything whose full name ends this way, the visible one first. */
+  locateAll(holder: HasTables, name: Qualid): T[] {
+    const visible = this.locate(holder, name);
+    const entries = listToArray(this.entries.get(holder).get(name.id) ?? null);
+    const matching = entries.filter((entry) => endsWith(entry.path, name.path)).map((entry) => entry.target);
+    return [...new Set(visible ? [visible, ...matching] : matching)];
+  }
+
+  /** Whether the current section or module already declares `id`. */
+  isDeclaredHere(holder: HasTables, id: Ident): boolean {
+    const { path } = currentPlace(holder);
+    for (let rest = this.entries.get(holder).get(id); rest; rest = rest.tail)
+      if (rest.head.path.length === path.length && endsWith(rest.head.path, path)) return true;
+    return false;
+  }
+
+  fullName(holder: HasTables, target: T): Qualid | undefined {
+    return this.fullNames.get(holder).get(target);
+  }
+
+  /** The shortest name that denotes the target. `isHidden` tells which unqualified names local variables hide. */
+  shortestName(holder: HasTables, target: T, isHidden?: (id: Ident) => boolean): Qualid | undefined {
+    const full = this.fullName(holder, target);
+    if (!full) return undefined;
+    for (let length = isHidden?.(full.id) ? 1 : 0; length < full.path.length; length++) {
+      const name = { path: full.path.slice(full.path.length - length), id: full.id };
+      if (this.locate(holder, name) === target) return name;
+    }
+    return full;
+  }
+
+  /** Every target with its full name, in no particular order. */
+  all(holder: HasTables): [T, Qualid][] {
+    return this.fullNames.get(holder).entries();
+  }
+}
+
+export interface NameDeclaration {
+  readonly space: string;
+  readonly id: Ident;
+  readonly target: Interned;
+  readonly local: NameOptions['local'] | null;
+}
+
+const spaceOf = (data: NameDeclaration) => spaces.get(data.space) ?? anomaly(`unknown name space ${data.space}`);
+
+/** Unlike other objects, a name is also opened when a module around its own is imported. */
+export const nameObject = defineObject<NameDeclaration>({
+  name: 'name',
+  declare: (session, data, place) => spaceOf(data).load(session, place, data.id, data.target),
+  load: (session, data, place) => spaceOf(data).load(session, place, data.id, data.target),
+  open(session, data, place) {
+    if (data.local !== 'qualified') spaceOf(data).open(session, place, data.id, data.target);
+  },
+  isLocal: (data) => data.local === 'module' || data.local === 'section',
+  discharge: (data) => (data.local === 'module' || data.local === 'section' ? null : data),
+});
+
+/** Globals, and abbreviations, which are named by a `KernelName`. */
+export const termNames = new NameSpace<GlobalRef | KernelName>('term');
+export const moduleNames = new NameSpace<ModulePath>('module');
+export const moduleTypeNames = new NameSpace<ModulePath>('module type');
+export const universeNames = new NameSpace<Level>('universe');
+
+export function referenceNotFound(name: Qualid): never {
+  return userError(`The reference ${qualidText(name)} was not found in the current environment.`, name.loc);
+}
+
+/** The shortest name of a global; one that is out of scope, as inside a functor, gets a description. */
+export function shortestGlobalName(holder: HasTables, ref: GlobalRef, isHidden?: (id: Ident) => boolean): Qualid {
+  if (ref.kind === 'Variable') return { path: [], id: ref.id };
+  const known = termNames.shortestName(holder, ref, isHidden) ?? termNames.shortestName(holder, ref.canon, isHidden);
+  if (known) return known;
+  if (ref.kind === 'Constant') return qualidOf(ref.name.text);
+  if (ref.kind === 'Inductive') return qualidOf(ref.block.name.text + (ref.index > 0 ? `#${ref.index}` : ''));
+  return qualidOf(`${qualidText(shortestGlobalName(holder, ref.inductive))}#${ref.index + 1}`);
+}
