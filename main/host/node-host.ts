@@ -1,0 +1,92 @@
+/** The checker's host on Node: the file system, and the cache of compiled files. */
+import { createHash, randomBytes } from 'node:crypto';
+import * as fs from 'node:fs';
+import { homedir } from 'node:os';
+import * as path from 'node:path';
+import type { DirectoryListing, Host } from '../checker/library/host';
+
+/** A hash of the checker's sources, which the build substitutes. */
+declare const BUILD_ID: string;
+
+/** The form in which the checker takes paths. */
+export function checkerPath(file: string): string {
+  return path.resolve(file).split(path.sep).join('/');
+}
+
+export function cacheDirectory(): string {
+  const { BANTAM_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  if (BANTAM_CACHE) return path.resolve(BANTAM_CACHE);
+  if (process.platform === 'win32' && LOCALAPPDATA) return path.join(LOCALAPPDATA, 'Bantam', 'Cache');
+  if (process.platform === 'darwin') return path.join(homedir(), 'Library', 'Caches', 'Bantam');
+  return path.join(XDG_CACHE_HOME || path.join(homedir(), '.cache'), 'bantam');
+}
+
+function readFile(file: string): Uint8Array | null {
+  try {
+    const buffer = fs.readFileSync(file);
+    return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
+  } catch {
+    return null;
+  }
+}
+
+function listDirectory(directory: string): DirectoryListing {
+  const files: string[] = [];
+  const directories: string[] = [];
+  try {
+    for (const entry of fs.readdirSync(directory, { withFileTypes: true })) {
+      let isDirectory = entry.isDirectory();
+      if (entry.isSymbolicLink()) {
+        const link = path.join(directory, entry.name);
+        isDirectory = fs.statSync(link, { throwIfNoEntry: false })?.isDirectory() ?? false;
+        // A link to an enclosing folder would be followed for ever.
+        if (isDirectory && (fs.realpathSync(directory) + path.sep).startsWith(fs.realpathSync(link) + path.sep))
+          continue;
+      }
+      (isDirectory ? directories : files).push(entry.name);
+    }
+  } catch {
+    // A folder that is missing or unreadable holds no library.
+  }
+  return { files: files.sort(), directories: directories.sort() };
+}
+
+export interface NodeHostOptions {
+  /** The folder of the built product, which holds the precompiled library. */
+  readonly distribution: string;
+  readonly onCompile?: Host['onCompile'];
+  /** Called once if the cache cannot be written. */
+  readonly onCacheFailure?: (message: string) => void;
+}
+
+export function nodeHost(options: NodeHostOptions): Host {
+  const cache = cacheDirectory();
+  const precompiled = path.join(options.distribution, 'library');
+  let cacheFailed = false;
+  return {
+    buildId: BUILD_ID,
+    bundledLibrary: checkerPath(path.join(options.distribution, '..', 'resources', 'library')),
+    onCompile: options.onCompile,
+    readFile,
+    listDirectory,
+    readCache: (key) => readFile(path.join(cache, key)) ?? readFile(path.join(precompiled, key)),
+    writeCache(key, parts) {
+      const temporary = path.join(cache, `${key}.${randomBytes(6).toString('hex')}.tmp`);
+      try {
+        fs.mkdirSync(cache, { recursive: true });
+        fs.writeFileSync(temporary, Buffer.concat(parts));
+        fs.renameSync(temporary, path.join(cache, key));
+      } catch (error) {
+        if (fs.existsSync(temporary)) fs.rmSync(temporary);
+        if (!cacheFailed)
+          options.onCacheFailure?.(`Cannot write to the cache in ${cache}: ${(error as Error).message}`);
+        cacheFailed = true;
+      }
+    },
+    digest(...parts) {
+      const hash = createHash('sha256');
+      for (const part of parts) hash.update(`${part.length}:`).update(part);
+      return hash.digest('hex');
+    },
+  };
+}
