@@ -1,0 +1,2 @@
+/** The files of syntax/ that register grammar, commands or library objects. */
+import '../syntax/grammar/terms';
