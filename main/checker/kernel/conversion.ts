@@ -1,0 +1,331 @@
+/** Convertibility and cumulativity of terms, unfolding as little as the strategy suggests. */
+import { allPairs } from '../base/arrays';
+import { checkInterrupt } from '../base/interrupt';
+import type { Env } from './env';
+import { ALL_REDUCTIONS, Machine, type Holes } from './machine';
+import { sortOfLevel, type Instance, type Sort } from './sorts';
+import {
+  mkProj,
+  mkRel,
+  type ArrayTerm,
+  type CaseTerm,
+  type ConstructTerm,
+  type EvarTerm,
+  type FixTerm,
+  type IndTerm,
+  type LambdaTerm,
+  type ProjTerm,
+  type Term,
+} from './term';
+import type { Transparency, Unfoldable } from './transparency';
+import { sameInstance, sameTerm } from './traversal';
+import type { UniverseGraph } from './universe-graph';
+import type { Variance } from './universes';
+import { bind, IRRELEVANT_VARIABLE, latest, Shape, variableAt, type Bindings, type Value } from './values';
+
+/** How universes are compared. The kernel checks them; unification adds constraints. */
+export interface UniverseComparison {
+  /** `a <= b` when `cumulative`, else `a = b`. */
+  sorts(cumulative: boolean, a: Sort, b: Sort): boolean;
+  /** `unfoldable` tells that failure is not final, since the two constants can be unfolded instead. */
+  instances(unfoldable: boolean, a: Instance, b: Instance): boolean;
+  /** For the levels of a cumulative type that do not matter. */
+  irrelevantLevels?(a: Instance[number], b: Instance[number]): void;
+  /** For comparisons with effects: returns a function that undoes all those made after this call. */
+  checkpoint?(): () => void;
+}
+
+export interface ConversionOptions {
+  readonly universes?: UniverseComparison;
+  readonly holes?: Holes | null;
+  readonly transparency?: Transparency;
+  /** Between two constants of equal level, unfold the left one first. */
+  readonly leftFirst?: boolean;
+  /** Unfolds everything at once instead of comparing arguments first, as `vm_compute` casts ask. */
+  readonly eager?: boolean;
+}
+
+class GraphComparison implements UniverseComparison {
+  constructor(private readonly graph: UniverseGraph) {}
+
+  sorts(cumulative: boolean, a: Sort, b: Sort): boolean {
+    return cumulative ? this.graph.checkLeq(a, b) : this.graph.checkEq(a, b);
+  }
+
+  instances(_unfoldable: boolean, a: Instance, b: Instance): boolean {
+    return allPairs(a, b, (x, y) => this.graph.check(x, '=', y));
+  }
+}
+
+const unfoldableOf = ({ term }: Value): Unfoldable | null =>
+  term.kind === 'Const' ? term.ref : term.kind === 'Var' ? term.id : null;
+
+function sameHead(a: Value, b: Value): boolean {
+  if (a.shape === Shape.Variable) return a.level === b.level;
+  const [left, right] = [a.term, b.term];
+  switch (left.kind) {
+    case 'Const':
+    case 'Ind':
+    case 'Construct':
+      return left.kind === right.kind && left.ref.canon === right.ref.canon;
+    case 'Case':
+      return left.info.inductive.canon === (right as CaseTerm).info.inductive.canon;
+    case 'Proj':
+      return left.projection.canon === (right as ProjTerm).projection.canon;
+    case 'Fix':
+    case 'CoFix': {
+      const { index, block } = right as FixTerm;
+      return (
+        left.index === index &&
+        left.block.bodies.length === block.bodies.length &&
+        allPairs(left.block.decreasing, block.decreasing, Object.is)
+      );
+    }
+    case 'Evar':
+    case 'Var':
+    case 'Meta':
+      return left.kind === right.kind && left.id === right.id;
+    case 'Int':
+    case 'Float':
+      return left.kind === right.kind && Object.is(left.value, right.value);
+    default:
+      return left.kind === right.kind;
+  }
+}
+
+/** Whether two values have the same heads and numbers of arguments, all the way down what they are stuck on. */
+function sameSkeleton(a: Value, b: Value): boolean {
+  if (a.shape !== b.shape || a.args.length !== b.args.length || !sameHead(a, b)) return false;
+  return !a.blocker || !b.blocker || !a.inner || !b.inner || sameSkeleton(a.inner, b.inner);
+}
+
+class Converter {
+  private readonly machine: Machine;
+  private readonly universes: UniverseComparison;
+  private nextLevel: number;
+
+  constructor(
+    private readonly env: Env,
+    private readonly options: ConversionOptions,
+  ) {
+    const flags = options.transparency ? { ...ALL_REDUCTIONS, delta: options.transparency } : ALL_REDUCTIONS;
+    this.machine = new Machine(env, flags, options.holes ?? null, options.eager ?? false);
+    this.universes = options.universes ?? new GraphComparison(env.universes);
+    this.nextLevel = env.relCount;
+  }
+
+  closures(a: Term, left: Bindings | null, b: Term, right: Bindings | null, cumulative = false): boolean {
+    if (a === b && (left === right || a.loose === 0)) return true;
+    return this.values(this.machine.delay(a, left), this.machine.delay(b, right), cumulative);
+  }
+
+  private values(left: Value, right: Value, cumulative: boolean): boolean {
+    let a = latest(left);
+    let b = latest(right);
+    if (a === b) return true;
+    if (a.shape === Shape.Delayed && b.shape === Shape.Delayed && a.term === b.term && a.bindings === b.bindings)
+      return true;
+    const { machine } = this;
+    a = machine.force(a);
+    b = machine.force(b);
+    // Proofs of strict propositions are all equal, and the two sides have one type.
+    if (this.isIrrelevant(a) && this.isIrrelevant(b)) return true;
+    for (;;) {
+      checkInterrupt();
+      if (a === b) return true;
+      if (a.shape === Shape.Lambda || b.shape === Shape.Lambda) return this.functions(a, b);
+      if (!a.blocker && !b.blocker)
+        return sameSkeleton(a, b) ? this.parts(a, b, cumulative) : this.recordEta(a, b) || this.recordEta(b, a);
+      if (!a.blocker) b = machine.forceFully(b);
+      else if (!b.blocker) a = machine.forceFully(a);
+      else {
+        if (sameSkeleton(a, b)) {
+          const undo = this.universes.checkpoint?.();
+          if (this.parts(a, b, false)) return true;
+          undo?.();
+        }
+        const leftFirst = this.env.strategy.unfoldsLeftFirst(
+          unfoldableOf(a.blocker),
+          unfoldableOf(b.blocker),
+          this.options.leftFirst ?? false,
+        );
+        if (leftFirst) a = machine.unfold(a);
+        else b = machine.unfold(b);
+      }
+    }
+  }
+
+  private isIrrelevant({ shape, term }: Value): boolean {
+    if (shape === Shape.Variable) return term === IRRELEVANT_VARIABLE;
+    switch (term.kind) {
+      case 'Const':
+        return !this.env.constant(term.ref).relevant;
+      case 'Construct':
+        return !this.env.inductive(term.ref.inductive).relevant;
+      case 'Var':
+        return this.env.named.get(term.id)?.relevant === false;
+      case 'Case':
+        return !term.info.relevant;
+      case 'Proj':
+        return !this.env.projection(term.projection).relevant;
+      case 'Fix':
+      case 'CoFix':
+        return !term.block.binders[term.index].relevant;
+      default:
+        return false;
+    }
+  }
+
+  private underBinder(a: Value, b: Value, cumulative: boolean): boolean {
+    const [left, right] = [a.term as LambdaTerm, b.term as LambdaTerm];
+    if (!this.closures(left.type, a.bindings, right.type, b.bindings)) return false;
+    const variable = variableAt(this.nextLevel++, left.binder.relevant);
+    const inner = bind(variable, a.bindings);
+    return this.closures(
+      left.body,
+      inner,
+      right.body,
+      a.bindings === b.bindings ? inner : bind(variable, b.bindings),
+      cumulative,
+    );
+  }
+
+  /** At least one side is a lambda; the other is eta-expanded if need be. */
+  private functions(a: Value, b: Value): boolean {
+    if (a.shape === b.shape) return this.underBinder(a, b, false);
+    const { binder } = (a.shape === Shape.Lambda ? a : b).term as LambdaTerm;
+    const args = [variableAt(this.nextLevel++, binder.relevant)];
+    return this.values(this.machine.apply(a, args), this.machine.apply(b, args), false);
+  }
+
+  /** A primitive record equals the tuple of its projections. */
+  private recordEta(tuple: Value, other: Value): boolean {
+    if (tuple.shape !== Shape.Construct || other.shape === Shape.Construct) return false;
+    const { inductive } = (tuple.term as ConstructTerm).ref;
+    const { finiteness, paramCount, types } = this.env.block(inductive.block);
+    const { projections } = types[inductive.index];
+    if (!projections || finiteness !== 'variant' || tuple.args.length !== paramCount + projections.length) return false;
+    return projections.every(({ label }, i) => {
+      const field = mkProj(inductive.projection(paramCount, i, label), true, mkRel(1));
+      return this.values(tuple.args[paramCount + i], this.machine.delay(field, bind(other, null)), false);
+    });
+  }
+
+  /** Compares two values of the same skeleton. What a blocked value is stuck on is compared without unfolding it. */
+  private parts(a: Value, b: Value, cumulative: boolean): boolean {
+    if (a.shape === Shape.Product) return this.underBinder(a, b, cumulative);
+    const blocked = a.blocker !== null && b.blocker !== null && a.inner !== null && b.inner !== null;
+    const { term, args } = a;
+    const skipped = blocked && term.kind === 'Fix' ? term.block.decreasing[term.index] : -1;
+    if (!blocked && a.inner && a.shape !== Shape.Fix && !this.values(a.inner, b.inner!, false)) return false;
+    if (!this.heads(a, b, cumulative)) return false;
+    // The last arguments tend to differ first: the earlier ones are often types and parameters.
+    for (let i = args.length - 1; i >= 0; i--)
+      if (i !== skipped && !this.values(args[i], b.args[i], false)) return false;
+    return !blocked || a.inner === b.inner || this.parts(a.inner!, b.inner!, false);
+  }
+
+  private allClosures(
+    as: readonly Term[],
+    left: Bindings | null,
+    bs: readonly Term[],
+    right: Bindings | null,
+  ): boolean {
+    return allPairs(as, bs, (a, b) => this.closures(a, left, b, right));
+  }
+
+  private heads(a: Value, b: Value, cumulative: boolean): boolean {
+    const { term } = a;
+    if (term === b.term && a.bindings === b.bindings) return true;
+    switch (term.kind) {
+      case 'Sort':
+        return this.universes.sorts(cumulative, term.sort, (b.term as typeof term).sort);
+      case 'Const': {
+        const { instance } = b.term as typeof term;
+        return (
+          sameInstance(term.instance, instance) || this.universes.instances(a.blocker !== null, term.instance, instance)
+        );
+      }
+      case 'Ind':
+      case 'Construct':
+        return this.inductiveInstances(term, (b.term as typeof term).instance, a.args.length, cumulative);
+      case 'Case': {
+        const { motive, branches } = b.term as CaseTerm;
+        const sameUnderPattern = (left: Term, right: Term) => this.underPattern(left, a.bindings, right, b.bindings);
+        return sameUnderPattern(term.motive, motive) && allPairs(term.branches, branches, sameUnderPattern);
+      }
+      case 'Fix':
+      case 'CoFix': {
+        const { types, bodies } = (b.term as FixTerm).block;
+        if (!this.allClosures(term.block.types, a.bindings, types, b.bindings)) return false;
+        let [left, right] = [a.bindings, b.bindings];
+        for (const { relevant } of term.block.binders) {
+          const variable = variableAt(this.nextLevel++, relevant);
+          [left, right] = [bind(variable, left), bind(variable, right)];
+        }
+        return this.allClosures(term.block.bodies, left, bodies, right);
+      }
+      case 'Evar':
+        return this.allClosures(term.args, a.bindings, (b.term as EvarTerm).args, b.bindings);
+      case 'Array':
+        return this.cumulativeInstances(false, ['irrelevant'], term.instance, (b.term as ArrayTerm).instance);
+      default:
+        return true;
+    }
+  }
+
+  /** Two branches or motives of matches on convertible terms have one type, so their domains need no comparing. */
+  private underPattern(a: Term, left: Bindings | null, b: Term, right: Bindings | null): boolean {
+    for (; a.kind === 'Lambda' && b.kind === 'Lambda'; a = a.body, b = b.body) {
+      const variable = variableAt(this.nextLevel++, a.binder.relevant);
+      const inner = bind(variable, left);
+      right = left === right ? inner : bind(variable, right);
+      left = inner;
+    }
+    return this.closures(a, left, b, right);
+  }
+
+  private inductiveInstances(
+    head: IndTerm | ConstructTerm,
+    other: Instance,
+    argCount: number,
+    cumulative: boolean,
+  ): boolean {
+    const { instance } = head;
+    if (sameInstance(instance, other)) return true;
+    const inductive = head.kind === 'Ind' ? head.ref : head.ref.inductive;
+    const { variance, paramCount, types } = this.env.block(inductive.block);
+    const body = types[inductive.index];
+    const saturated =
+      argCount === paramCount + (head.kind === 'Ind' ? body.indexCount : body.constructors[head.ref.index].argCount);
+    if (!variance || !saturated) return this.universes.instances(false, instance, other);
+    // Two constructors are compared at a common supertype, so none of their levels matters.
+    return this.cumulativeInstances(
+      cumulative,
+      head.kind === 'Ind' ? variance : variance.map(() => 'irrelevant'),
+      instance,
+      other,
+    );
+  }
+
+  private cumulativeInstances(cumulative: boolean, variance: readonly Variance[], a: Instance, b: Instance): boolean {
+    return variance.every((kind, i) => {
+      if (kind !== 'irrelevant')
+        return this.universes.sorts(cumulative && kind === 'covariant', sortOfLevel(a[i]), sortOfLevel(b[i]));
+      this.universes.irrelevantLevels?.(a[i], b[i]);
+      return true;
+    });
+  }
+}
+
+const DEFAULT_OPTIONS: ConversionOptions = {};
+
+/** Whether `a` is convertible to `b`, or when `cumulative` a subtype of it. Both must be well typed. */
+export function convert(env: Env, a: Term, b: Term, cumulative: boolean, options = DEFAULT_OPTIONS): boolean {
+  if (a.kind === 'Sort' && b.kind === 'Sort')
+    return (options.universes ?? new GraphComparison(env.universes)).sorts(cumulative, a.sort, b.sort);
+  return sameTerm(a, b) || new Converter(env, options).closures(a, null, b, null, cumulative);
+}
+
+export const convertible = (env: Env, a: Term, b: Term): boolean => convert(env, a, b, false);
+export const isSubtype = (env: Env, a: Term, b: Term): boolean => convert(env, a, b, true);
