@@ -6,7 +6,8 @@ import { cons, listToArray, type List } from '../base/list';
 import type { Loc } from '../base/loc';
 import type { Constant, GlobalRef, Ident, Inductive, Name } from '../base/names';
 import { PMap } from '../base/pmap';
-import type { Env, NamedContext } from '../kernel/env';
+import { NamedContext } from '../kernel/context';
+import type { Env } from '../kernel/env';
 import { sortOfLevel, type Level, type Sort } from '../kernel/sorts';
 import { lift } from '../kernel/substitution';
 import { HAS_VAR, mkEvar, type EvarTerm, type Term } from '../kernel/term';
@@ -135,13 +136,13 @@ export class EvarSnapshot {
 }
 
 /** Replaces the variables of `context` in `term` by `args`. */
-export function instantiateContext(context: NamedContext, term: Term, args: readonly Term[]): Term {
+export function instantiateHypotheses(context: NamedContext, term: Term, args: readonly Term[]): Term {
   const identity = context.identity;
   if (args === identity) return term;
   const visit = (t: Term, depth: number): Term => {
     if (!(t.flags & HAS_VAR)) return t;
     if (t.kind === 'Var') {
-      const position = context.indexOf(t.id);
+      const position = context.position(t.id);
       if (position < 0) return t;
       const arg = args[position];
       return arg.kind === 'Var' && arg.id === t.id ? t : lift(depth, arg);
@@ -205,7 +206,7 @@ export class EvarMap {
   /** `type` is in `context` and has no de Bruijn index. See `newEvar` in fresh.ts for arbitrary environments. */
   declare(context: NamedContext, type: Term, options: EvarOptions = {}): number {
     const { filter, name } = options;
-    const filtered = filter?.includes(false) ? context.filter((_, i) => filter[i]) : context;
+    const filtered = filter?.includes(false) ? NamedContext.of(context.decls.filter((_, i) => filter[i])) : context;
     const source = options.source ?? INTERNAL_SOURCE;
     const unfiltered = filtered === context ? null : context;
     const id = this.add({ context: filtered, unfiltered, type, source, candidates: options.candidates ?? null });
@@ -253,13 +254,13 @@ export class EvarMap {
   /** The solution at this instance. */
   value(evar: EvarTerm): Term | null {
     const solution = this.state.solved.get(evar.id);
-    return solution ? instantiateContext(solution.info.context, solution.value, evar.args) : null;
+    return solution ? instantiateHypotheses(solution.info.context, solution.value, evar.args) : null;
   }
 
   /** The type at this instance. */
   typeOf(evar: EvarTerm): Term {
     const { context, type } = this.info(evar.id);
-    return instantiateContext(context, type, evar.args);
+    return instantiateHypotheses(context, type, evar.args);
   }
 
   /** The existential variable applied to its own hypotheses. */

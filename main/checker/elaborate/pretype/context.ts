@@ -4,7 +4,7 @@ import { Hook } from '../../base/hook';
 import { cons, type List } from '../../base/list';
 import type { Loc } from '../../base/loc';
 import { ANONYMOUS, type Ident, type Name } from '../../base/names';
-import type { RelDeclaration } from '../../kernel/context';
+import type { Decl } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { binderOf, type Term } from '../../kernel/term';
 import type { Glob, GlobExtension } from '../../syntax/glob';
@@ -41,32 +41,26 @@ export class Scope {
   }
 
   /** The declaration with the name that it has in the result, which is the one to abstract over. */
-  rename(declaration: RelDeclaration): RelDeclaration {
+  rename(declaration: Decl): Decl {
     const name = this.nameOf(declaration.binder.name);
     if (name === declaration.binder.name) return declaration;
     return { ...declaration, binder: binderOf(name, declaration.binder.relevant) };
   }
 
   /** Enters a binder, given with the name that the source has. */
-  push(declaration: RelDeclaration): Scope {
+  push(declaration: Decl): Scope {
     const written = cons(declaration.binder.name, this.written);
-    return new Scope(this.env.pushRel(this.rename(declaration)), this.sigma, this.flags, this.variables, written);
+    return new Scope(this.env.push(this.rename(declaration)), this.sigma, this.flags, this.variables, written);
   }
 
   /** Outermost first. */
-  pushAll(declarations: readonly RelDeclaration[]): Scope {
+  pushAll(declarations: readonly Decl[]): Scope {
     return declarations.reduce<Scope>((scope, declaration) => scope.push(declaration), this);
   }
 
   /** Enters a binder that the source cannot refer to, whatever its name. */
-  pushHidden(declaration: RelDeclaration): Scope {
-    return new Scope(
-      this.env.pushRel(declaration),
-      this.sigma,
-      this.flags,
-      this.variables,
-      cons(ANONYMOUS, this.written),
-    );
+  pushHidden(declaration: Decl): Scope {
+    return new Scope(this.env.push(declaration), this.sigma, this.flags, this.variables, cons(ANONYMOUS, this.written));
   }
 
   withVariables(variables: LtacVariables): Scope {
@@ -98,7 +92,7 @@ export class Scope {
   indexOf(id: Ident): number {
     let index = 1;
     for (let rest = this.written; rest; rest = rest.tail, index++) if (rest.head === id) return index;
-    for (; index <= this.env.relCount; index++) if (this.env.lookupRel(index).binder.name === id) return index;
+    for (; index <= this.env.relCount; index++) if (this.env.rel(index).binder.name === id) return index;
     return 0;
   }
 
