@@ -26,7 +26,7 @@ export type GlobSort =
 
 /** Why there is a hole. `position` counts the arguments of `ref` from 1. */
 export type HoleOrigin =
-  | { readonly kind: 'placeholder' | 'internal' | 'case-type' | 'named' }
+  | { readonly kind: 'placeholder' | 'internal' | 'case-type' | 'impossible-case' | 'named' }
   | {
       readonly kind: 'implicit';
       readonly ref: GlobalRef;
