@@ -259,6 +259,11 @@ export class Env {
     return this.globals.parts.members.get(name) ?? this.visibleFields(name.module)?.members.get(name.label);
   }
 
+  /** Whether the type was declared `Private` in a module that has ended, so that nothing may match on it. */
+  isHiddenPrivate({ block }: Inductive): boolean {
+    return this.block(block).isPrivate && !this.globals.parts.members.has(block.name);
+  }
+
   findConstant(constant: Constant): ConstantBody | undefined {
     let body = this.globals.constants.get(constant);
     if (body) return body;

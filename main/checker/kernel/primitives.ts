@@ -1,7 +1,8 @@
 /** Primitive integers, floats and arrays: the type and the computation of each operation. */
+import { allPairs } from '../base/arrays';
 import { userError } from '../base/errors';
 import type { Inductive } from '../base/names';
-import { mkArrow } from './context';
+import { mkArrow, type Context } from './context';
 import type { Env } from './env';
 import { sortOfLevel, type Instance } from './sorts';
 import { binderOf, mkApp, mkConstruct, mkFloat, mkInt, mkProd, mkRef, mkRel, mkSet, mkSort, type Term } from './term';
@@ -278,7 +279,7 @@ export const PRIMITIVE_OPERATIONS: ReadonlyMap<string, PrimitiveOperation> = new
 );
 
 /** The inductive types that operations return: their numbers of parameters, and for each constructor which of them it holds. */
-export const REGISTERED_SHAPES: ReadonlyMap<string, { params: number; constructors: readonly (readonly number[])[] }> =
+const REGISTERED_SHAPES: ReadonlyMap<string, { params: number; constructors: readonly (readonly number[])[] }> =
   new Map([
     ['ind_bool', { params: 0, constructors: [[], []] }],
     ['ind_carry', { params: 1, constructors: [[0], [0]] }],
@@ -287,3 +288,23 @@ export const REGISTERED_SHAPES: ReadonlyMap<string, { params: number; constructo
     ['ind_f_cmp', { params: 0, constructors: [[], [], [], []] }],
     ['ind_f_class', { params: 0, constructors: [[], [], [], [], [], [], [], [], []] }],
   ]);
+
+/** Operations build values of these types unchecked, so a type must have exactly the shape that its name promises. */
+export function checkRegisteredShape(env: Env, name: string, inductive: Inductive): void {
+  const shape = REGISTERED_SHAPES.get(name) ?? userError(`The kernel knows no type named ${name}.`);
+  const { params, universes, finiteness, sectionVariables } = env.block(inductive.block);
+  const { indices, constructors, sort } = env.inductive(inductive);
+  const holds = (args: Context, wanted: readonly number[]) =>
+    args.length === wanted.length &&
+    args.every(({ type, value }, i) => !value && type.kind === 'Rel' && type.index === i + shape.params - wanted[i]);
+  const fits =
+    !universes &&
+    finiteness !== 'coinductive' &&
+    sectionVariables.length === 0 &&
+    indices.length === 0 &&
+    sort.universe !== null &&
+    params.length === shape.params &&
+    params.every(({ type, value }) => !value && type.kind === 'Sort' && type.sort.universe !== null) &&
+    allPairs(constructors, shape.constructors, ({ args }, wanted) => holds(args, wanted));
+  if (!fits) userError(`This type does not have the shape of ${name}.`);
+}
