@@ -1,16 +1,111 @@
 /** Runs a reduction expression. */
-import { notBuilt } from '../../base/errors';
+import { userError } from '../../base/errors';
+import { PMap } from '../../base/pmap';
+import { Table, type HasTables } from '../../base/table';
 import type { Env } from '../../kernel/env';
-import type { Term } from '../../kernel/term';
+import { ALL_REDUCTIONS, type ReductionFlags } from '../../kernel/machine';
+import type { CastKind, Term } from '../../kernel/term';
+import { Transparency } from '../../kernel/transparency';
+import { defineObject } from '../../state/objects';
+import { defineFlag } from '../../state/options';
+import type { Session } from '../../state/session';
+import { defineWarning } from '../../state/warnings';
 import type { EvarMap } from '../evar-map';
-import type { CastKind } from '../../kernel/term';
-import type { RedExpr } from './red-expr';
+import type { TermPattern } from '../pattern';
+import { cbn } from './cbn';
+import { changeMatching } from './contextual';
+import { lazyNormalForm, toEvaluable, unfoldableOf } from './evaluable';
+import type { Evaluable, RedExpr, RedFlagsExpr, RedSubject, Selected } from './red-expr';
+import { hnf, red, simpl } from './simpl';
+import { abstractPattern, fold, unfold } from './unfold';
 
+export { toEvaluable };
 export type Reduction = (env: Env, sigma: EvarMap, term: Term) => Term;
 
+const simplIsCbn = defineFlag('SimplIsCbn', false);
+const ignoredModifiers = defineWarning('simpl-unfolding-modifiers', 'tactics');
+const namedReductions = new Table<PMap<string, RedExpr>>('named reductions', PMap.empty());
+
+const reductionObject = defineObject<{ readonly name: string; readonly expr: RedExpr; readonly local: boolean }>({
+  name: 'reduction',
+  open: (session, { name, expr }) => session.update(namedReductions, (all) => all.set(name, expr)),
+  isLocal: (data) => data.local,
+});
+
+export function declareReduction(session: Session, name: string, expr: RedExpr, local: boolean): void {
+  if (namedReductions.get(session).has(name)) userError(`There is already a reduction expression of name ${name}`);
+  session.add(reductionObject, { name, expr, local });
+}
+
+const namedReduction = (holder: HasTables, name: string): RedExpr =>
+  namedReductions.get(holder).get(name) ?? userError(`Unknown user-defined reduction "${name}"`);
+
+export function reductionFlags(
+  env: Env,
+  { beta, match, fix, cofix, zeta, delta, refs }: RedFlagsExpr<Evaluable>,
+): ReductionFlags {
+  const unfolded = refs.reduce(
+    (set, ref) => set.with(unfoldableOf(ref), !delta),
+    delta ? env.strategy.transparency : Transparency.empty,
+  );
+  return { beta, match, fix, cofix, zeta, deltaRels: true, delta: unfolded };
+}
+
+function within(
+  env: Env,
+  sigma: EvarMap,
+  target: Selected<RedSubject<Evaluable, TermPattern>> | null,
+  term: Term,
+  reduction: Reduction,
+): Term {
+  if (!target) return reduction(env, sigma, term);
+  const { subject, occurrences } = target;
+  const pattern: TermPattern = subject.kind === 'ref' ? { kind: 'Ref', ref: subject.ref } : subject.pattern;
+  return changeMatching(
+    env,
+    sigma,
+    pattern,
+    occurrences,
+    subject.kind === 'ref',
+    (local, subterm) => reduction(local, sigma, subterm),
+    term,
+  );
+}
+
+/** Ignores `Opaque`, as Coq's compiled evaluators do. */
+export const evaluateFully: Reduction = (env, sigma, term) => lazyNormalForm(env, sigma, ALL_REDUCTIONS, term);
+
 /** Only `pattern` changes `sigma`. */
-export function reduce(_env: Env, _sigma: EvarMap, _expr: RedExpr, _term: Term): Term {
-  return notBuilt('reduce');
+export function reduce(env: Env, sigma: EvarMap, expr: RedExpr, term: Term): Term {
+  switch (expr.kind) {
+    case 'red':
+      return red(env, sigma, term);
+    case 'hnf':
+      return hnf(env, sigma, term);
+    case 'simpl':
+      if (simplIsCbn.get(env))
+        return within(env, sigma, expr.target, term, (local, _, part) =>
+          cbn(local, sigma, reductionFlags(env, expr.flags), part),
+        );
+      if (expr.flags.refs.length > 0) ignoredModifiers(env, 'The legacy simpl ignores constant unfolding modifiers.');
+      return within(env, sigma, expr.target, term, simpl);
+    case 'cbn':
+      return cbn(env, sigma, reductionFlags(env, expr.flags), term);
+    case 'cbv':
+    case 'lazy':
+      return lazyNormalForm(env, sigma, reductionFlags(env, expr.flags), term);
+    case 'vm_compute':
+    case 'native_compute':
+      return within(env, sigma, expr.target, term, evaluateFully);
+    case 'unfold':
+      return unfold(env, sigma, expr.targets, term);
+    case 'fold':
+      return fold(env, sigma, expr.terms, term);
+    case 'pattern':
+      return abstractPattern(env, sigma, expr.targets, term);
+    case 'named':
+      return reduce(env, sigma, namedReduction(env, expr.name), term);
+  }
 }
 
 /** The cast with which the kernel checks the step. */

@@ -1,10 +1,13 @@
 /** Finds the occurrences of a subterm, from left to right, and replaces the selected ones. */
-import { notBuilt } from '../../base/errors';
-import type { Env } from '../../kernel/env';
-import type { Term } from '../../kernel/term';
-import type { EvarMap } from '../evar-map';
+import { userError } from '../../base/errors';
 import type { Ident } from '../../base/names';
-import type { Occurrences, OccurrenceCounter } from './occurrences';
+import type { Env } from '../../kernel/env';
+import { lift } from '../../kernel/substitution';
+import { argsOf, mkRel, type Term } from '../../kernel/term';
+import { mapLeftToRight } from '../case-parts';
+import type { EvarMap } from '../evar-map';
+import { dependsOnRels, equalIgnoringUniverses, equateUpToUniverses, expandEvars, view, viewUncast } from '../terms';
+import { OccurrenceCounter, type Occurrences } from './occurrences';
 
 export type HypothesisPart = 'whole' | 'type' | 'value';
 
@@ -15,26 +18,60 @@ export type HypothesisPart = 'whole' | 'type' | 'value';
  */
 export type SubtermTest = (subterm: Term, selected: boolean) => boolean;
 
+export const overlappingOccurrences = (outer: number, inner: number, place = ''): never =>
+  userError(`The subterm at occurrence ${outer} overlaps with the subterm at occurrence ${inner}${place}.`);
+
 /** Replaces by `replacement` (lifted under binders). The caller shares `counter` between terms, and calls `checkAllMet`. */
 export function replaceOccurrences(
-  _env: Env,
-  _sigma: EvarMap,
-  _counter: OccurrenceCounter,
-  _test: SubtermTest,
-  _replacement: () => Term,
-  _term: Term,
-  _hypothesis?: Ident,
+  env: Env,
+  sigma: EvarMap,
+  counter: OccurrenceCounter,
+  test: SubtermTest,
+  replacement: () => Term,
+  term: Term,
+  hypothesis?: Ident,
 ): Term {
-  return notBuilt('occurrences');
+  let enclosing = 0;
+  const visit = (local: Env, original: Term): Term => {
+    if (counter.done) return original;
+    const subterm = view(sigma, original);
+    const depth = local.relCount - env.relCount;
+    const movable = depth === 0 || subterm.loose === 0 || !dependsOnRels(sigma, 1, depth, subterm);
+    const found =
+      movable && test(subterm.loose === 0 ? subterm : lift(-depth, expandEvars(sigma, subterm)), counter.selectsNext);
+    if (!found || !counter.next()) return mapLeftToRight(local, sigma, subterm, visit);
+    if (enclosing > 0)
+      overlappingOccurrences(enclosing, counter.count, hypothesis ? ` in hypothesis ${hypothesis}` : '');
+    if (counter.expectsMore) {
+      enclosing = counter.count;
+      mapLeftToRight(local, sigma, subterm, visit);
+      enclosing = 0;
+    }
+    return lift(depth, replacement());
+  };
+  return visit(env, term);
+}
+
+/** The test for being `sought`, up to universes, which it unifies. */
+export function sameAsTest(env: Env, sigma: EvarMap, original: Term): SubtermTest {
+  const sought = viewUncast(sigma, original);
+  return (subterm, selected) =>
+    subterm.kind === sought.kind &&
+    argsOf(subterm).length === argsOf(sought).length &&
+    equalIgnoringUniverses(sigma, sought, subterm) &&
+    (!selected || equateUpToUniverses(env, sigma, sought, subterm));
 }
 
 /** Replaces occurrences of `subterm`, up to universes (which it unifies), by `Rel 1`. `term` is not lifted. */
 export function abstractOccurrences(
-  _env: Env,
-  _sigma: EvarMap,
-  _occurrences: Occurrences,
-  _subterm: Term,
-  _term: Term,
+  env: Env,
+  sigma: EvarMap,
+  occurrences: Occurrences,
+  subterm: Term,
+  term: Term,
 ): Term {
-  return notBuilt('occurrences');
+  const counter = new OccurrenceCounter(occurrences);
+  const result = replaceOccurrences(env, sigma, counter, sameAsTest(env, sigma, subterm), () => mkRel(1), term);
+  counter.checkAllMet();
+  return result;
 }

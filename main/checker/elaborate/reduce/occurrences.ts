@@ -48,6 +48,10 @@ export class OccurrenceCounter {
     if (illegal.length > 0) invalidOccurrences(illegal);
   }
 
+  get selectsNext(): boolean {
+    return this.positions.includes(this.count + 1) === this.onlyListed;
+  }
+
   /** Counts one more occurrence, and tells whether it is selected. */
   next(): boolean {
     return this.positions.includes(++this.count) === this.onlyListed;

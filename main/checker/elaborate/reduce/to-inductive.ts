@@ -1,10 +1,14 @@
 /** Reduces a type just enough to show the inductive type, or the given reference, that it ends in. */
-import { notBuilt } from '../../base/errors';
-import type { Env } from '../../kernel/env';
-import type { Term } from '../../kernel/term';
-import type { EvarMap } from '../evar-map';
+import { userError } from '../../base/errors';
 import type { GlobalRef } from '../../base/names';
-import type { IndTerm } from '../../kernel/term';
+import type { Env } from '../../kernel/env';
+import { argsOf, headOf, mkApp, mkProd, type IndTerm, type Term } from '../../kernel/term';
+import type { EvarMap } from '../evar-map';
+import { showGlobal } from '../show';
+import { isRef, view } from '../terms';
+import { normalBetaIota, whnf } from '../whnf';
+import { transparentValue } from './evaluable';
+import { hnfHeadOnly, Simplifier } from './simpl';
 
 export interface InductiveType {
   readonly inductive: IndTerm;
@@ -12,10 +16,48 @@ export interface InductiveType {
   readonly type: Term;
 }
 
+function reduceToInductive(env: Env, sigma: EvarMap, original: Term, quantified: boolean): InductiveType {
+  let type = hnfHeadOnly(env, sigma, original);
+  if (type.kind === 'Prod') {
+    if (!quantified) userError('Not an inductive definition.');
+    const inner = reduceToInductive(env.pushAssumption(type.binder, type.type), sigma, type.body, true);
+    return { inductive: inner.inductive, type: mkProd(type.binder, type.type, inner.type) };
+  }
+  // As a last resort, even what is `Opaque` unfolds.
+  if (headOf(type).kind !== 'Ind') type = whnf(env, sigma, type);
+  const inductive = headOf(type);
+  return inductive.kind === 'Ind' ? { inductive, type } : userError('Not an inductive product.');
+}
+
 /** Goes under products. Fails with "Not an inductive product." */
-export const reduceToQuantifiedInductive = (_env: Env, _sigma: EvarMap, _type: Term): InductiveType =>
-  notBuilt('reduce');
-export const reduceToAtomicInductive = (_env: Env, _sigma: EvarMap, _type: Term): InductiveType => notBuilt('reduce');
-export const reduceToQuantifiedRef = (_env: Env, _sigma: EvarMap, _ref: GlobalRef, _type: Term): Term =>
-  notBuilt('reduce');
-export const reduceToAtomicRef = (_env: Env, _sigma: EvarMap, _ref: GlobalRef, _type: Term): Term => notBuilt('reduce');
+export const reduceToQuantifiedInductive = (env: Env, sigma: EvarMap, type: Term): InductiveType =>
+  reduceToInductive(env, sigma, type, true);
+export const reduceToAtomicInductive = (env: Env, sigma: EvarMap, type: Term): InductiveType =>
+  reduceToInductive(env, sigma, type, false);
+
+function reduceToRef(env: Env, sigma: EvarMap, ref: GlobalRef, original: Term, quantified: boolean): Term {
+  const fail = () => userError(() => `Cannot recognize a statement based on ${showGlobal(env, ref)}.`);
+  if (ref.kind === 'Inductive') {
+    const { inductive, type } = reduceToInductive(env, sigma, original, quantified);
+    return inductive.ref.canon === ref.canon ? type : fail();
+  }
+  for (let type = view(sigma, original); ;) {
+    if (type.kind === 'Prod') {
+      if (!quantified) fail();
+      return mkProd(
+        type.binder,
+        type.type,
+        reduceToRef(env.pushAssumption(type.binder, type.type), sigma, ref, type.body, true),
+      );
+    }
+    const [head, args] = [headOf(type), argsOf(type)];
+    if (isRef(sigma, ref, head)) return type;
+    const next = new Simplifier(env, sigma).step(head, args) ?? mkApp(transparentValue(env, head) ?? fail(), args);
+    type = normalBetaIota(env, sigma, next);
+  }
+}
+
+export const reduceToQuantifiedRef = (env: Env, sigma: EvarMap, ref: GlobalRef, type: Term): Term =>
+  reduceToRef(env, sigma, ref, type, true);
+export const reduceToAtomicRef = (env: Env, sigma: EvarMap, ref: GlobalRef, type: Term): Term =>
+  reduceToRef(env, sigma, ref, type, false);
