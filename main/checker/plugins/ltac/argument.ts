@@ -21,6 +21,8 @@ export interface Evaluation {
   readonly env: Env;
   readonly sigma: EvarMap;
   readonly goal: Goal | null;
+  /** The focused goals, when it is evaluated once for them all. */
+  readonly focused?: readonly number[];
 }
 
 interface Specification<Raw, Resolved, V> {

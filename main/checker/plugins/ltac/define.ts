@@ -8,11 +8,11 @@
 import { userError } from '../../base/errors';
 import type { Ident } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
-import { enter, onGoal, type Goal } from '../../proof/goal';
+import { enter, onGoal, type Goal, type Goals } from '../../proof/goal';
 import type { Tactic } from '../../proof/tactic';
 import { definePlugin } from '../../state/plugins';
 import { rule } from '../../syntax/grammar/parser';
-import { Row, type Argument, type Evaluation, type Piece, type ValuesOf } from './argument';
+import { Row, list, mapped, type Argument, type Evaluation, type Piece, type ValuesOf } from './argument';
 import type { Code } from './code';
 import { readHypothesis, readInt, readTerm, readVariable, type Reader } from './coerce';
 import { declareTactic } from './definitions';
@@ -20,7 +20,7 @@ import { outsideGoals } from './per-goal';
 import { builtins, primitives, simpleTacticEntry, tacticEntry, tacticValueEntry, valueKinds } from './registry';
 import { resolve } from './resolve';
 import { Scope } from './scope';
-import type { Frame, Value } from './values';
+import { listValue, type Frame, type Value } from './values';
 
 /** The goal in which a tactic's arguments were evaluated. */
 export interface Invocation extends Evaluation {
@@ -79,10 +79,10 @@ export function defineTactic<const P extends readonly Piece[]>(
 /** The same for a tactic in direct style. */
 export function defineGoalTactic<const P extends readonly Piece[]>(
   pieces: P,
-  run: (goal: Goal, ...values: [...ValuesOf<P>, Invocation]) => Goal | Goal[],
+  run: (goal: Goal, ...values: [...ValuesOf<P>, Invocation]) => Goals,
   options: TacticOptions = {},
 ): void {
-  const untyped = run as (...all: unknown[]) => Goal | Goal[];
+  const untyped = run as (...all: unknown[]) => Goals;
   register(pieces, options, (row, args, frame) =>
     onGoal((goal) => {
       const call: Invocation = { frame, env: goal.env, sigma: goal.sigma, goal, before: goal.sigma.fork() };
@@ -167,6 +167,7 @@ export interface ValueKindOptions {
 export function defineValueKind(name: string, argument: Argument<Value>, options: ValueKindOptions = {}): void {
   const { needsGoal = true, quotation } = options;
   valueKinds.add(`${name} argument`, { argument, needsGoal, quoted: false });
+  valueKinds.add(`${name} list`, { argument: mapped(list(argument), listValue), needsGoal, quoted: false });
   if (!quotation) return;
   valueKinds.add(name, { argument: quotation, needsGoal, quoted: true });
   tacticValueEntry.add(

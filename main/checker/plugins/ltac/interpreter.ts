@@ -37,7 +37,7 @@ import { evaluateNumber, readTerm, requireVariable, showValue } from './coerce';
 import { ruleMatches } from './matching';
 import { bindOutcome, inEachGoal, inGoal, outsideGoals, type Outcome } from './per-goal';
 import { showCode } from './print';
-import { builtins, definitionOf, notationOf, primitives, tacticName, valueKinds } from './registry';
+import { builtins, definitionOf, definitions, notationOf, primitives, tacticName, valueKinds } from './registry';
 import {
   Frame,
   UNIT_VALUE,
@@ -203,8 +203,9 @@ function evaluateMatch(
 
 function notFullyApplied({ parameters, variables, call, body }: Closure, { env }: ProofState): CoqError {
   return new CoqError(() => {
-    const definition = call && definitionOf(env, call.name).body;
-    const isNamed = call && definition?.kind === 'Fun' && definition.body === body;
+    const name = call?.name;
+    const definition = name && definitions.get(env).get(name)?.body;
+    const isNamed = name && definition?.kind === 'Fun' && definition.body === body;
     const given = [...visibleVariables(variables).keys()].sort();
     const missing =
       parameters.length === 1 ? 'is a missing argument for variable' : 'are missing arguments for variables';
@@ -212,7 +213,7 @@ function notFullyApplied({ parameters, variables, call, body }: Closure, { env }
       given.length === 1 ? 'an argument was provided for variable' : 'arguments were provided for variables';
     return [
       isNamed && given.length > 0
-        ? `The user-defined tactic "${tacticName(env, call.name)}"`
+        ? `The user-defined tactic "${tacticName(env, name)}"`
         : 'An unnamed user-defined tactic',
       [' was not fully applied:', space, `There ${missing} `, enumeration(parameters), ',', space],
       given.length === 0 ? 'no arguments at all were provided.' : [`${provided} `, enumeration(given), '.'],

@@ -1,4 +1,5 @@
 /** An expression that looks at the goal has one value for each focused goal. These functions thread such values. */
+import { Goal } from '../../proof/goal';
 import { bindResult, success, type ProofState, type Result } from '../../proof/tactic';
 import type { Evaluation } from './argument';
 import type { Frame, Value } from './values';
@@ -45,14 +46,12 @@ export function inEachGoal(state: ProofState, step: (state: ProofState) => Resul
 }
 
 /** For evaluating in the only goal of the state, with a private `sigma`. */
-export function inGoal(state: ProofState, frame: Frame): Evaluation {
-  return { frame, env: state.sigma.envOf(state.env, state.goals[0]), sigma: state.sigma.fork(), goal: null };
+export function inGoal({ env, sigma, goals }: ProofState, frame: Frame): Evaluation {
+  const goal = new Goal(env, sigma.fork(), goals[0]);
+  return { frame, env: goal.env, sigma: goal.sigma, goal };
 }
 
 /** For evaluating what needs no goal and changes nothing. */
-export const outsideGoals = ({ env, sigma }: ProofState, frame: Frame): Evaluation => ({
-  frame,
-  env,
-  sigma,
-  goal: null,
-});
+export function outsideGoals({ env, sigma, goals }: ProofState, frame: Frame): Evaluation {
+  return { frame, env, sigma, goal: null, focused: goals };
+}

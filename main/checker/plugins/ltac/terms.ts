@@ -4,7 +4,7 @@ import { attempt, CoqError } from '../../base/errors';
 import type { Ident } from '../../base/names';
 import { PSet } from '../../base/pmap';
 import type { TermPattern } from '../../elaborate/pattern';
-import { instantiatePattern, patternOfGlob } from '../../elaborate/pattern-build';
+import { instantiatePattern, patternOfGlob, patternOfTerm } from '../../elaborate/pattern-build';
 import { elaborate } from '../../elaborate/pretype/elaborate';
 import {
   CLOSED,
@@ -14,6 +14,7 @@ import {
   type LtacVariables,
 } from '../../elaborate/pretype/options';
 import type { EvarMap } from '../../elaborate/evar-map';
+import { normalize } from '../../elaborate/terms';
 import type { Env } from '../../kernel/env';
 import type { Term } from '../../kernel/term';
 import { showGlob } from '../../print/terms';
@@ -93,6 +94,8 @@ export const ltacVariables = ({ frame, env, sigma }: Evaluation): LtacVariables 
   new FrameVariables(frame, env, sigma);
 
 export function elaborateGlob(glob: Glob, at: Evaluation, flags: ElaborationFlags, expected: Expectation = null): Term {
+  const value = glob.kind === 'Var' && !expected && at.sigma.problems.length === 0 ? at.frame.get(glob.id) : undefined;
+  if (value?.kind === 'term' && value.binders.length === 0) return normalize(at.sigma, value.term);
   return elaborate(at.env, at.sigma, glob, expected, flags, ltacVariables(at)).term;
 }
 
@@ -103,6 +106,13 @@ export function evaluateTerm(
   expected: Expectation = null,
 ): Term {
   return elaborateGlob(globOf(code, at, expected === 'type'), at, flags, expected);
+}
+
+/** A pattern that is type-checked first, so that its coercions and implicit arguments are as in the goal. */
+export function evaluateTypedPattern(code: TermCode, at: Evaluation): TermPattern {
+  const here = { ...at, sigma: at.sigma.fork() };
+  const term = elaborateGlob(globOf(code, here, false, true), here, PENDING);
+  return patternOfTerm(here.env, here.sigma, term);
 }
 
 /** Puts the values of Ltac's variables into a pattern. */

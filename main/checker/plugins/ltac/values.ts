@@ -41,13 +41,15 @@ export type Variables = { readonly id: Ident; readonly value: Value; readonly ol
 
 /** A call of a named tactic or of a notation, for error locations and for debuggers. */
 export interface Call {
-  readonly name: KernelName;
+  readonly name: KernelName | null;
   readonly loc: Loc | undefined;
   readonly caller: Call | null;
 }
 
 export class Frame {
   static readonly top = new Frame(null, null, null);
+  /** For code that was written elsewhere than in the sentence, such as a hint. */
+  static readonly stored = new Frame(null, null, { name: null, loc: undefined, caller: null });
 
   constructor(
     readonly variables: Variables,
