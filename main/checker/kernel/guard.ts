@@ -282,7 +282,11 @@ export function checkCoFix(outer: Env, block: RecursiveBlock): void {
     if (!hasCall(env, term)) return;
     const head = headOf(term);
     const args = argsOf(term);
-    const forbid = (kind: (GuardViolation & { term: Term })['kind'], places: readonly Term[], blamed = head): void => {
+    const forbid = (
+      kind: Extract<GuardViolation, { term: Term }>['kind'],
+      places: readonly Term[],
+      blamed = head,
+    ): void => {
       if (places.some((place) => hasCall(env, place))) throw new Unguarded(env, { kind, term: blamed });
     };
     if (head.kind === 'Rel' && hasCall(env, head)) {
