@@ -2,12 +2,8 @@
 import { userError } from '../../base/errors';
 import type { Located } from '../../base/loc';
 import { ANONYMOUS, type Ident, type Name } from '../../base/names';
-import { decomposeProdLets } from '../../kernel/context';
-import type { Env } from '../../kernel/env';
-import { headOf, isGlobalTerm, type Term } from '../../kernel/term';
 import { termNames } from '../../state/nametab';
-import { declaredType } from '../argument-scopes';
-import { classOf } from '../classes';
+import { classOfType, classParameters, findClass } from '../classes';
 import { identExpr, type Expr, type ExprOf } from '../expr';
 import { freeIdentifiers } from '../expr-ops';
 import { globAbstract, type BindingKind, type Glob, type GlobBinder } from '../glob';
@@ -59,11 +55,6 @@ export function internGeneralization(context: Context, { binding, body, loc }: E
   return globAbstract(isType ? 'Prod' : 'Lambda', bindersOfUnbound(context, glob, binding, new Set()), glob, loc);
 }
 
-function isClassType(env: Env, type: Term): boolean {
-  const head = headOf(decomposeProdLets(type).body);
-  return isGlobalTerm(head) && classOf(env, head.ref) !== undefined;
-}
-
 /**
  * Completes the application of a class: the written arguments go to the parameters that are not instances of classes,
  * and every other parameter gets a new variable, which is added to `invented`.
@@ -73,8 +64,9 @@ function completeClass(context: Context, type: Expr, taken: Set<Ident>, invented
   const [head, args] = type.kind === 'App' ? [type.head, type.args] : [type, []];
   if (head.kind !== 'Ref' || (head.name.path.length === 0 && context.binds(head.name.id))) return type;
   const ref = findGlobal(env, head.name);
-  if (!ref || !classOf(env, ref)) return type;
-  const params = decomposeProdLets(declaredType(env, ref)).context.filter(({ value }) => !value);
+  const typeClass = ref && findClass(env, ref);
+  if (!typeClass) return type;
+  const params = classParameters(env, typeClass).filter(({ value }) => !value);
   for (const { name } of args)
     if (name && !params.some(({ binder }) => binder.name === name.value))
       userError(`Wrong argument name: ${name.value}.`, name.loc);
@@ -83,7 +75,7 @@ function completeClass(context: Context, type: Expr, taken: Set<Ident>, invented
   const completed = params.map(({ binder, type: paramType }) => {
     const given =
       args.find(({ name }) => name?.value === binder.name) ??
-      (isClassType(env, paramType) ? undefined : written.shift());
+      (classOfType(env, paramType) ? undefined : written.shift());
     if (given) return given.value;
     const id = freshVariable(context, binder.name === ANONYMOUS ? 'anon' : binder.name, taken);
     taken.add(id);

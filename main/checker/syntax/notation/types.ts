@@ -47,6 +47,8 @@ export interface NotationSyntax {
   readonly hasFormat: boolean;
   /** Whether it extends the grammar; false for `only printing`. */
   readonly parses: boolean;
+  /** For `{ A } + { B }`: the syntax that is parsed instead, in which the braces belong to the operands. */
+  readonly unbraced: NotationSyntax | null;
 }
 
 /** The scopes that a position opens: `temporary` for the head of the term only, `stack` (innermost first) for all of it. */

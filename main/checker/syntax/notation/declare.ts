@@ -1,0 +1,251 @@
+/** Declares notations and abbreviations, as library objects. */
+import { userError } from '../../base/errors';
+import type { Located } from '../../base/loc';
+import type { Ident } from '../../base/names';
+import type { Env } from '../../kernel/env';
+import type { Deprecation } from '../../state/command';
+import { qualidText, shortestGlobalName, termNames } from '../../state/nametab';
+import { currentModule, defineObject, inSection } from '../../state/objects';
+import type { Session } from '../../state/session';
+import { defineWarning } from '../../state/warnings';
+import type { Expr } from '../expr';
+import { globRef, type Glob } from '../glob';
+import { sameGlob } from '../glob-ops';
+import type { Locals } from '../intern/context';
+import { internNotationBody, type NotationBody, type RecursivePair } from './body';
+import { formatLayout } from './layout';
+import type { Modifiers } from './modifiers';
+import { activateSyntax, checkAssociativity, customEntries } from './rules';
+import { ensureScope, scopeExists } from './scopes';
+import { isVariableSymbol, notationKey, parseNotationString, type NotationSymbol } from './symbols';
+import { computeSyntax, isNumeralNotation } from './syntax';
+import {
+  abbreviationNamed,
+  abbreviations,
+  activateNotation,
+  addPrintingRule,
+  notationInScope,
+  syntaxes,
+} from './tables';
+import {
+  CONSTR,
+  keyText,
+  NO_SCOPES,
+  slotsOf,
+  type Abbreviation,
+  type Notation,
+  type NotationSyntax,
+  type NotationVariable,
+  type Slot,
+} from './types';
+
+const undeclaredScope = defineWarning('undeclared-scope', 'deprecated');
+const overridden = defineWarning('notation-overridden', 'parsing');
+const notReversible = defineWarning('non-reversible-notation', 'parsing');
+const boundToVariable = defineWarning('notation-bound-to-variable', 'parsing');
+
+export function warnIfUndeclared(session: Session, scope: string): void {
+  if (!scopeExists(session, scope))
+    undeclaredScope(
+      session,
+      `Declaring a scope implicitly is deprecated; use in advance an explicit "Declare Scope ${scope}.".`,
+    );
+}
+
+const syntaxObject = defineObject<{ readonly syntax: NotationSyntax; readonly local: boolean }>({
+  name: 'notation-syntax',
+  category: 'notations',
+  open: (session, { syntax }) => activateSyntax(session, syntax, true),
+  isLocal: (data) => data.local,
+  substitute: (data) => data,
+});
+
+const notationObject = defineObject<{ readonly notation: Notation; readonly local: boolean }>({
+  name: 'notation',
+  category: 'notations',
+  load: (session, { notation }) => void (notation.scope !== null && ensureScope(session, notation.scope)),
+  open(session, { notation }) {
+    activateSyntax(session, notation.syntax, false);
+    activateNotation(session, notation);
+  },
+  isLocal: (data) => data.local,
+});
+
+const abbreviationObject = defineObject<{ readonly abbreviation: Abbreviation; readonly local: boolean }>({
+  name: 'abbreviation',
+  category: 'notations',
+  load: (session, { abbreviation }) => session.update(abbreviations, (all) => all.set(abbreviation.name, abbreviation)),
+  open(session, { abbreviation }) {
+    const { body, name, prints } = abbreviation;
+    if (prints && !(body.kind === 'Ref' && qualidText(shortestGlobalName(session, body.ref)) === name.label))
+      addPrintingRule(session, abbreviation);
+  },
+  isLocal: (data) => data.local,
+});
+
+function newSyntax(session: Session, symbols: readonly NotationSymbol[], modifiers: Modifiers): NotationSyntax {
+  const syntax = computeSyntax(symbols, modifiers);
+  for (const entry of [syntax.entry, ...slotsOf(syntax).flatMap((slot) => (slot.kind === 'term' ? [slot.entry] : []))])
+    if (entry !== CONSTR && !customEntries.get(session).has(entry)) userError(`Unknown custom entry: ${entry}.`);
+  if (!syntaxes.get(session).has((syntax.unbraced ?? syntax).key))
+    checkAssociativity(session, syntax.unbraced ?? syntax);
+  return syntax;
+}
+
+export function reserveNotation(session: Session, text: Located<string>, modifiers: Modifiers, local: boolean): void {
+  session.add(syntaxObject, {
+    syntax: newSyntax(session, parseNotationString(text.value, text.loc), modifiers),
+    local,
+  });
+}
+
+function syntaxFor(session: Session, symbols: readonly NotationSymbol[], modifiers: Modifiers): NotationSyntax {
+  const known = syntaxes.get(session).get(notationKey(modifiers.entry, symbols));
+  if (!known || modifiers.affectSyntax) {
+    const syntax = newSyntax(session, symbols, modifiers);
+    return known?.hasFormat && !syntax.hasFormat && known.level === syntax.level
+      ? { ...syntax, layout: known.layout, hasFormat: true }
+      : syntax;
+  }
+  const parses = known.parses || (modifiers.only !== 'printing' && !isNumeralNotation(symbols, modifiers));
+  const syntax = parses === known.parses ? known : { ...known, parses };
+  return modifiers.format ? { ...syntax, layout: formatLayout(symbols, modifiers.format), hasFormat: true } : syntax;
+}
+
+function variableOf(
+  { uses }: NotationBody,
+  id: Ident,
+  slot: Slot,
+  isList: boolean,
+  modifiers: Modifiers,
+): NotationVariable {
+  const [use, scope] = [uses.get(id), modifiers.scopes.get(id)];
+  const scopes = scope ? { temporary: null, stack: [scope] } : (use?.scopes ?? NO_SCOPES);
+  return { id, isList, binds: use?.binds ?? false, slot, scopes };
+}
+
+/** Whether terms can be printed with it; if not, and the user did not say so, a warning tells why. */
+function isPrintable(
+  session: Session,
+  { body, uses, hasExtension }: NotationBody,
+  isCoercion: boolean,
+  modifiers: Modifiers,
+): boolean {
+  if (modifiers.only) return modifiers.only === 'printing';
+  const unused = [...uses].filter(([, use]) => !use.scopes && !use.binds).map(([id]) => id);
+  if (hasExtension)
+    notReversible(session, 'This notation contains Ltac expressions: it will not be used for printing.');
+  else if (unused.length > 0) {
+    const subject =
+      unused.length === 1
+        ? `Variable ${unused[0]} does`
+        : `Variables ${unused.slice(0, -1).join(', ')} and ${unused.at(-1)} do`;
+    notReversible(
+      session,
+      `${subject} not occur in the right-hand side. The notation will not be used for printing as it is not reversible.`,
+    );
+  } else if (body.kind === 'Var' && uses.has(body.id) && !isCoercion)
+    boundToVariable(session, 'This notation will not be used for printing as it is bound to a single variable.');
+  else return true;
+  return false;
+}
+
+export interface NotationDeclaration {
+  readonly text: Located<string>;
+  readonly body: Expr;
+  readonly modifiers: Modifiers;
+  readonly scope: string | null;
+}
+
+export interface DeclarationOptions {
+  readonly local: boolean;
+  readonly deprecation: Deprecation | null;
+  /** For a `where` clause, while its definition is being read: where the names being defined are bound. */
+  readonly pending?: { readonly env: Env; readonly locals: Locals };
+}
+
+export function declareNotation(
+  session: Session,
+  { text, body, modifiers, scope }: NotationDeclaration,
+  options: DeclarationOptions,
+): void {
+  const { local, deprecation, pending } = options;
+  const symbols = parseNotationString(text.value, text.loc);
+  const syntax = syntaxFor(session, symbols, modifiers);
+  const written = symbols.filter(isVariableSymbol);
+  const pairs = written.flatMap((symbol): RecursivePair[] =>
+    symbol.kind === 'list' ? [[symbol.id, symbol.last]] : [],
+  );
+  const env = pending?.env.withTables(session.tables) ?? session.env;
+  const resolved = internNotationBody(
+    env,
+    body,
+    written.map(({ id }) => id),
+    pairs,
+    pending?.locals,
+  );
+  const slots = slotsOf(syntax);
+  const variables = written.map(({ id, kind }, i) => variableOf(resolved, id, slots[i], kind === 'list', modifiers));
+  const isCoercion = syntax.entry !== CONSTR || slots.some((slot) => slot.kind === 'term' && slot.entry !== CONSTR);
+  const prints = !pending && isPrintable(session, resolved, isCoercion, modifiers);
+  const parses = modifiers.only !== 'printing';
+  const notation: Notation = {
+    kind: 'notation',
+    syntax,
+    scope,
+    text: text.value,
+    variables,
+    body: resolved.body,
+    parses,
+    prints,
+    deprecation,
+  };
+  if (!pending) warnAboutScope(session, notation);
+  session.add(notationObject, { notation, local });
+}
+
+function warnAboutScope(session: Session, { syntax, scope, parses, body }: Notation): void {
+  if (scope !== null) warnIfUndeclared(session, scope);
+  const old = parses ? notationInScope(session, syntax.key, scope) : undefined;
+  if (old && !sameGlob(old.body, body))
+    overridden(session, `Notation "${keyText(syntax)}" was already used${scope ? ` in scope ${scope}` : ''}.`);
+}
+
+/** An abbreviation of a bare name must not get that name's maximal implicit arguments yet. */
+function aliasBody(env: Env, expr: Expr): Glob | null {
+  const target = expr.kind === 'Ref' && !expr.levels ? termNames.locate(env, expr.name) : undefined;
+  if (target?.kind !== 'KernelName') return target ? globRef(target) : null;
+  const { variables, body } = abbreviationNamed(env, target);
+  return variables.length === 0 && body.kind === 'Ref' ? body : null;
+}
+
+const ANY_TERM: Slot = { kind: 'term', entry: CONSTR, level: 9, as: null };
+
+export function declareAbbreviation(
+  session: Session,
+  name: Located<Ident>,
+  params: readonly Ident[],
+  expr: Expr,
+  modifiers: Modifiers,
+  { local, deprecation }: DeclarationOptions,
+): void {
+  if (modifiers.level !== null || modifiers.associativity || modifiers.format || modifiers.only === 'printing')
+    userError('Abbreviations only support the modifier "only parsing".');
+  if (termNames.isDeclaredHere(session, name.value)) userError(`${name.value} already exists.`, name.loc);
+  const alias = params.length === 0 ? aliasBody(session.env, expr) : null;
+  const resolved = alias
+    ? { body: alias, uses: new Map(), hasExtension: false }
+    : internNotationBody(session.env, expr, params, []);
+  const abbreviation: Abbreviation = {
+    kind: 'abbreviation',
+    name: currentModule(session).member(name.value),
+    variables: params.map((id) => variableOf(resolved, id, ANY_TERM, false, modifiers)),
+    body: resolved.body,
+    prints: isPrintable(session, resolved, false, modifiers),
+    deprecation,
+  };
+  session.add(abbreviationObject, { abbreviation, local });
+  termNames.declare(session, name.value, abbreviation.name, {
+    local: inSection(session) ? 'section' : local ? 'module' : undefined,
+  });
+}

@@ -1,0 +1,252 @@
+/** Reads and prints numerals and strings, by running the functions that their scopes declare. */
+import { userError, withLoc } from '../../base/errors';
+import type { Loc } from '../../base/loc';
+import type { Constructor, GlobalRef, Inductive } from '../../base/names';
+import { PMap } from '../../base/pmap';
+import { Table, type HasTables } from '../../base/table';
+import type { Env } from '../../kernel/env';
+import { normalize } from '../../kernel/reduction';
+import { SET_LEVEL } from '../../kernel/sorts';
+import { argsOf, headOf, mkApp, mkArray, mkFloat, mkInt, mkRef, mkSet, type Term } from '../../kernel/term';
+import { someSubterm } from '../../kernel/traversal';
+import { qualidText, shortestGlobalName } from '../../state/nametab';
+import { defineObject } from '../../state/objects';
+import { defineWarning } from '../../state/warnings';
+import type { Literal } from '../expr';
+import { globApp, globHole, globRef, type Glob } from '../glob';
+import { globOfSimpleTerm, sameGlob } from '../glob-ops';
+import { implicitsOf, selectSignature } from '../implicits';
+import { decodeLiteral, encodeLiteral, integerValue, type Encoding } from './literal-codecs';
+import { availability, ensureScope, searchScopes } from './scopes';
+import { notationInScope } from './tables';
+import type { LocalScopes, Notation } from './types';
+
+export interface Converter {
+  readonly ref: GlobalRef;
+  readonly encoding: Encoding;
+  /** Whether it returns an `option`. */
+  readonly partial: boolean;
+}
+
+/** With `via`: a constructor of the intermediate type, and the global that it stands for. */
+export interface Mapping {
+  readonly from: GlobalRef;
+  readonly to: Constructor;
+  /** The implicit arguments of `from` have no counterpart. */
+  readonly skipsImplicits: boolean;
+}
+
+export interface LiteralNotation {
+  readonly kind: Literal['kind'];
+  readonly scope: string;
+  /** As written, for messages. */
+  readonly typeName: string;
+  /** The type that `parser` returns and `printer` takes. */
+  readonly type: Inductive | 'Int' | 'Float';
+  /** Its parameters, where they are fixed; holes otherwise. */
+  readonly params: readonly Glob[];
+  readonly parser: Converter;
+  readonly printer: Converter;
+  /** The record constructor around a primitive value, if `printer` takes that. */
+  readonly wrapper: Constructor | null;
+  readonly mappings: readonly Mapping[];
+  /** From this value on, a numeral gives a warning, or is left as a call of `parser`. */
+  readonly threshold: { readonly action: 'warning' | 'abstract'; readonly value: bigint } | null;
+  readonly local: boolean;
+}
+
+const readers = new Table<PMap<string, LiteralNotation>>('literal notations', PMap.empty());
+/** By the head of what they print, newest first. */
+const printers = new Table<PMap<GlobalRef | 'Int' | 'Float', readonly LiteralNotation[]>>(
+  'literal printers',
+  PMap.empty(),
+);
+
+export const literalNotationObject = defineObject<LiteralNotation>({
+  name: 'literal-notation',
+  category: 'notations',
+  load: (session, { scope }) => ensureScope(session, scope),
+  open(session, notation) {
+    const { type, mappings, scope } = notation;
+    session.update(readers, (all) => all.set(scope, notation));
+    const mapped =
+      typeof type === 'string'
+        ? []
+        : mappings.filter(({ to }) => to.inductive.canon === type.canon).map(({ from }) => from.canon);
+    for (const head of mapped.length > 0 ? mapped : [typeof type === 'string' ? type : type.canon])
+      session.update(printers, (all) =>
+        all.update(head, (older = []) => [notation, ...older.filter((other) => other.scope !== scope)]),
+      );
+  },
+  isLocal: (data) => data.local,
+});
+
+export const literalNotationOf = (holder: HasTables, scope: string): LiteralNotation | undefined =>
+  readers.get(holder).get(scope);
+
+const largeNumber = defineWarning('large-number', 'numbers');
+const abstractLargeNumber = defineWarning('abstract-large-number', 'numbers');
+
+/** Universes play no part in evaluation, so any instance will do. */
+const anyInstance = (env: Env, ref: GlobalRef): Term =>
+  mkRef(
+    ref,
+    env.universesOf(ref)?.names.map(() => SET_LEVEL),
+  );
+
+/** Null for `None`. */
+function run(env: Env, { ref, partial }: Converter, argument: Term): Term | null {
+  const result = normalize(env, mkApp(anyInstance(env, ref), [argument]));
+  const head = headOf(result);
+  return !partial || head.kind !== 'Construct' ? result : (argsOf(result)[1] ?? null);
+}
+
+function skippedArguments(env: Env, { from, skipsImplicits }: Mapping): readonly unknown[] {
+  return skipsImplicits ? selectSignature(implicitsOf(env, from), 0) : [];
+}
+
+function globOfValue(env: Env, { mappings }: LiteralNotation, value: Term, loc?: Loc): Glob | null {
+  const translate = (glob: Glob): Glob => {
+    const [head, args] = glob.kind === 'App' ? [glob.head, glob.args.map(translate)] : [glob, []];
+    const mapping = head.kind === 'Ref' ? mappings.find(({ to }) => to.canon === head.ref.canon) : undefined;
+    if (!mapping) return globApp(head, args, loc);
+    skippedArguments(env, mapping).forEach(
+      (implicit, i) => implicit && args.splice(i, 0, globHole({ kind: 'internal' }, loc)),
+    );
+    return globApp(globRef(mapping.from, loc), args, loc);
+  };
+  const glob = globOfSimpleTerm(value, loc);
+  return glob && mappings.length > 0 ? translate(glob) : glob;
+}
+
+/** The functions are closed and pure, so a literal has one value for good. */
+const values = new WeakMap<LiteralNotation, Map<string, Term>>();
+
+function readLiteral(env: Env, notation: LiteralNotation, literal: Literal, key: string, loc?: Loc): Glob {
+  const { parser, threshold, typeName } = notation;
+  const noun = literal.kind.toLowerCase();
+  const cannot = () => userError(`Cannot interpret this ${noun} as a value of type ${typeName}`, loc);
+  const input = () => withLoc(loc, () => encodeLiteral(env, parser.encoding, literal)) ?? cannot();
+  if (threshold && (integerValue(literal) ?? -1n) >= threshold.value) {
+    const argument = globOfSimpleTerm(input(), loc) ?? cannot();
+    if (threshold.action === 'abstract' && !parser.partial) {
+      const name = qualidText(shortestGlobalName(env, parser.ref));
+      abstractLargeNumber(
+        env,
+        `To avoid stack overflow, large numbers in ${typeName} are interpreted as applications of ${name}.`,
+      );
+      return globApp(globRef(parser.ref, loc), [argument], loc);
+    }
+    if (threshold.action === 'warning')
+      largeNumber(
+        env,
+        `Stack overflow or segmentation fault happens when working with large numbers in ${typeName} (threshold may vary depending on your system limits and on the command executed).`,
+      );
+  }
+  let known = values.get(notation);
+  if (!known) values.set(notation, (known = new Map()));
+  const unexpected = () =>
+    userError(`Unexpected term while parsing a ${noun} notation: the result does not reduce to constructors.`, loc);
+  let value = known.get(key);
+  if (!value) {
+    value = run(env, parser, input()) ?? cannot();
+    const isStuck = (term: Term) =>
+      term.kind === 'Var' || (term.kind === 'Const' && env.constant(term.ref).definition.kind !== 'primitive');
+    if (someSubterm(value, isStuck)) unexpected();
+    known.set(key, value);
+  }
+  return globOfValue(env, notation, value, loc) ?? unexpected();
+}
+
+const keyOf = (literal: Literal): string =>
+  literal.kind === 'String'
+    ? `"${literal.text.replaceAll('"', '""')}"`
+    : literal.negative
+      ? `- ${literal.text}`
+      : literal.text;
+
+/** The literal's value, or the ordinary notation that the innermost scope has for it. */
+export function interpretLiteral(env: Env, literal: Literal, local: LocalScopes, loc?: Loc): Glob | Notation {
+  const key = keyOf(literal);
+  const found = searchScopes(env, local, key, (scope) => {
+    const reader = scope === null ? undefined : literalNotationOf(env, scope);
+    return notationInScope(env, key, scope) ?? (reader?.kind === literal.kind ? reader : undefined);
+  });
+  if (!found)
+    userError(
+      `No interpretation for ${literal.kind.toLowerCase()} ${literal.kind === 'String' ? key : key.replace(' ', '')}.`,
+      loc,
+    );
+  return found.kind === 'notation' ? found : readLiteral(env, found, literal, key, loc);
+}
+
+/** The value that a term made of constructors and mapped globals is, as a member of `expected` if that is known. */
+function valueOfGlob(env: Env, notation: LiteralNotation, glob: Glob, expected: Inductive | null): Term | null {
+  if (glob.kind === 'Int') return mkInt(glob.value);
+  if (glob.kind === 'Float') return mkFloat(glob.value);
+  if (glob.kind === 'Array') {
+    const parts = [glob.fallback, ...glob.elements].flatMap((part) => valueOfGlob(env, notation, part, null) ?? []);
+    return parts.length > glob.elements.length ? mkArray([SET_LEVEL], parts.slice(1), parts[0], mkSet) : null;
+  }
+  const [head, written] = glob.kind === 'App' ? [glob.head, glob.args] : [glob, []];
+  if (head.kind !== 'Ref') return null;
+  const mapping = notation.mappings.find(
+    ({ from, to }) => from.canon === head.ref.canon && to.inductive.canon === expected?.canon,
+  );
+  const ref = mapping?.to ?? head.ref;
+  if (ref.kind === 'Inductive' && !expected) return mkSet;
+  if (ref.kind !== 'Constructor' || (expected && ref.inductive.canon !== expected.canon)) return null;
+  const skipped = mapping ? skippedArguments(env, mapping) : [];
+  const args = written.filter((_, i) => !skipped[i]);
+  const { paramCount } = env.block(ref.inductive.block);
+  const declared = env.constructorBody(ref).args.filter(({ value }) => !value);
+  if (args.length !== paramCount + declared.length) return null;
+  const terms: Term[] = [];
+  for (const [i, arg] of args.entries()) {
+    const type = i < paramCount ? null : headOf(declared[i - paramCount].type);
+    const value = type
+      ? valueOfGlob(env, notation, arg, type.kind === 'Ind' ? type.ref : null)
+      : (valueOfGlob(env, notation, arg, null) ?? mkSet);
+    if (!value) return null;
+    terms.push(value);
+  }
+  return mkApp(anyInstance(env, ref), terms);
+}
+
+function printWith(env: Env, notation: LiteralNotation, glob: Glob): Literal | null {
+  const { type, params, wrapper, printer } = notation;
+  const fits = (param: Glob, i: number) =>
+    param.kind === 'Hole' || (glob.kind === 'App' && (glob.args[i]?.kind === 'Hole' || sameGlob(param, glob.args[i])));
+  const value = params.every(fits) ? valueOfGlob(env, notation, glob, typeof type === 'string' ? null : type) : null;
+  const result = value && run(env, printer, wrapper ? mkApp(mkRef(wrapper), [value]) : value);
+  return result && decodeLiteral(printer.encoding, result);
+}
+
+/** The numeral or string that a term, with all its implicit arguments, can be written as where `local` holds. */
+export function literalOfGlob(
+  env: Env,
+  glob: Glob,
+  local: LocalScopes,
+): { literal: Literal; delimiter: string | null } | null {
+  const head = glob.kind === 'App' ? glob.head : glob;
+  const table = printers.get(env);
+  let candidates: readonly LiteralNotation[] = [];
+  if (head.kind === 'Int' || head.kind === 'Float') candidates = table.get(head.kind) ?? [];
+  else if (head.kind === 'Ref')
+    candidates = [
+      ...(table.get(head.ref.canon) ?? []),
+      ...((head.ref.kind === 'Constructor' && table.get(head.ref.inductive.canon)) || []),
+    ];
+  const usable = candidates.flatMap((notation) => {
+    const claims = (scope: string | null) => scope !== null && literalNotationOf(env, scope)?.kind === notation.kind;
+    const found = availability(env, local, '', notation.scope, claims);
+    return found ? [{ notation, delimiter: found.delimiter }] : [];
+  });
+  for (const { notation, delimiter } of usable.sort(
+    (a, b) => Number(a.delimiter !== null) - Number(b.delimiter !== null),
+  )) {
+    const literal = printWith(env, notation, glob);
+    if (literal) return { literal, delimiter };
+  }
+  return null;
+}
