@@ -4,7 +4,8 @@ import { plural } from '../base/doc';
 import { CoqError } from '../base/errors';
 import type { Ident } from '../base/names';
 import type { EvarMap } from '../elaborate/evar-map';
-import { evarsOfGoal } from './dependencies';
+import { undefinedEvarsOf } from '../elaborate/terms';
+import type { NamedContext } from '../kernel/context';
 import { ProofState, bindResult, success, type Tactic } from './tactic';
 
 /** The goals that are still open, each once, under the numbers that restrictions have given them. */
@@ -156,8 +157,17 @@ export const shelve: Tactic = changeGoals((goals, sigma) => {
 export function unifiableGoals(sigma: EvarMap, goals: readonly number[]): number[] {
   if (goals.length < 2) return [];
   const mentioned = new Set<number>();
-  const seen = new Set<unknown>();
-  for (const goal of goals) evarsOfGoal(sigma, goal, mentioned, seen);
+  const seen = new Set<NamedContext>();
+  for (const goal of goals) {
+    const { context, type } = sigma.info(goal);
+    undefinedEvarsOf(sigma, type, mentioned);
+    if (seen.has(context)) continue;
+    seen.add(context);
+    for (const decl of context.decls) {
+      undefinedEvarsOf(sigma, decl.type, mentioned);
+      if (decl.value) undefinedEvarsOf(sigma, decl.value, mentioned);
+    }
+  }
   return goals.filter((goal) => mentioned.has(goal));
 }
 

@@ -3,12 +3,14 @@ import { CoqError, userError } from '../base/errors';
 import { cons, listToArray, type List } from '../base/list';
 import type { Ident } from '../base/names';
 import { GOAL_SOURCE, type EvarMap } from '../elaborate/evar-map';
-import type { Env, NamedContext } from '../kernel/env';
+import { solvePostponed } from '../elaborate/unify/heuristics';
+import type { NamedContext } from '../kernel/context';
+import type { Env } from '../kernel/env';
 import type { Term } from '../kernel/term';
 import { defineFlag, defineStringOption } from '../state/options';
 import { NoSuchGoal, markAsGoals, select, unsolvedGoals, withShelf, type GoalSelector } from './goal-list';
-import { solveConstraints } from './refine';
-import { ProofState, andThen, run, type Tactic } from './tactic';
+import { withSideEffects } from './side-effects';
+import { ProofState, andThen, idtac, run, withSigma, type Tactic } from './tactic';
 
 const bulletBehavior = defineStringOption('Bullet Behavior', 'Strict Subproofs', {
   onSet(_, value) {
@@ -16,6 +18,15 @@ const bulletBehavior = defineStringOption('Bullet Behavior', 'Strict Subproofs',
   },
 });
 const solveUnificationConstraints = defineFlag('Solve Unification Constraints', true);
+
+/** Settles the postponed unification problems by heuristics. */
+export const solveConstraints: Tactic = (state) =>
+  state.sigma.problems.length === 0
+    ? idtac(state)
+    : withSigma((env, sigma) => {
+        solvePostponed(withSideEffects(env, sigma), sigma);
+        return idtac;
+      })(state);
 
 export interface Focus {
   readonly kind: 'bullet' | 'brace' | 'command';

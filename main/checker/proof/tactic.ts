@@ -11,7 +11,7 @@ import type { Env } from '../kernel/env';
 
 export class ProofState {
   constructor(
-    /** The global environment. Only `abstract` changes it. */
+    /** The global environment, without the lemmas of `abstract`: see `withSideEffects`. */
     readonly env: Env,
     /** Shared between states, so never change it: fork it first. */
     readonly sigma: EvarMap,

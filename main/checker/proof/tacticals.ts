@@ -7,14 +7,15 @@ import type { Loc } from '../base/loc';
 import { unsolvedGoals } from './goal-list';
 import { sameGoals } from './progress';
 import {
-  type ProofState,
   andThen,
   bindResult,
+  fail,
   idtac,
   loop,
   orRetry,
   run,
   success,
+  type ProofState,
   type Result,
   type Tactic,
 } from './tactic';
@@ -164,6 +165,8 @@ export function ifThenElse(test: Tactic<unknown>, then: Tactic<unknown>, otherwi
   });
 }
 
+const NO_APPLICABLE_TACTIC = 'No applicable tactic.';
+
 export function first(tactics: readonly Tactic<unknown>[]): Tactic {
   const attempt: Tactic<unknown> = (state) => {
     for (const tactic of tactics) {
@@ -172,9 +175,9 @@ export function first(tactics: readonly Tactic<unknown>[]): Tactic {
       const escaping = uncatchable(result);
       if (escaping) return escaping;
     }
-    return new CoqError('No applicable tactic.');
+    return new CoqError(NO_APPLICABLE_TACTIC);
   };
-  return tactics.length === 0 ? attempt : eachGoal(attempt);
+  return tactics.length === 0 ? fail(NO_APPLICABLE_TACTIC) : eachGoal(attempt);
 }
 
 /** Fails if the tactic leaves a goal. */

@@ -114,7 +114,10 @@ export function mapIntroPattern<A, B>(
   }
 }
 
-/** As in `move`: `top` is the oldest end of the context, and `after H` is just above `H`, nearer the top. */
+/**
+ * As in `move`: `top` is the oldest end of the context, and `after` and `before` follow the direction of the move.
+ * A new hypothesis comes from the bottom, so for it `after H` is just above `H`.
+ */
 export type Position<I = Ident> =
   { readonly kind: 'top' | 'bottom' } | { readonly kind: 'after' | 'before'; readonly id: I };
 
