@@ -12,6 +12,7 @@ import { sortOfLevel, type Level, type Sort } from '../kernel/sorts';
 import { lift } from '../kernel/substitution';
 import { HAS_VAR, mkEvar, type EvarTerm, type Term } from '../kernel/term';
 import { mapWithDepth } from '../kernel/traversal';
+import { equalTerms, headEvar } from './terms';
 import { UniverseState, type Rigidity } from './universe-state';
 
 /** Why an existential variable was made: what an error says when it stays unsolved. */
@@ -54,7 +55,7 @@ export const GOAL_SOURCE: EvarSource = { origin: { kind: 'goal' } };
 export interface EvarInfo {
   /** The hypotheses that a solution may use. An `Evar` term has one argument for each. */
   readonly context: NamedContext;
-  /** For printing: the context before some hypotheses were filtered out of it, if any were. */
+  /** The context before some hypotheses were filtered out of it, if any were. The types of the others may need them. */
   readonly unfiltered: NamedContext | null;
   readonly type: Term;
   readonly source: EvarSource;
@@ -87,6 +88,11 @@ export interface PostponedProblem {
   readonly right: Term;
 }
 
+interface WaitingProblem extends PostponedProblem {
+  /** The variables in its heads: solving one of them may let it progress. */
+  readonly blockers: readonly number[];
+}
+
 /** A hole of the tactic unifier, which does the bookkeeping and gives `status` its meaning. */
 export interface MetaInfo {
   readonly type: Term;
@@ -112,8 +118,7 @@ export class EvarSnapshot {
     public universes: UniverseState,
     public open = IntMap.empty<EvarInfo>(),
     public solved = IntMap.empty<Solution>(),
-    public problems: readonly PostponedProblem[] = [],
-    public recentlySolved: List<number> = null,
+    public problems: readonly WaitingProblem[] = [],
     public metas = IntMap.empty<MetaInfo>(),
     public resolvable = IntMap.empty<true>(),
     public obligations = IntMap.empty<true>(),
@@ -129,7 +134,7 @@ export class EvarSnapshot {
   // prettier-ignore
   copy(): EvarSnapshot {
     return new EvarSnapshot(
-      this.universes, this.open, this.solved, this.problems, this.recentlySolved, this.metas, this.resolvable,
+      this.universes, this.open, this.solved, this.problems, this.metas, this.resolvable,
       this.obligations, this.aliases, this.names, this.byName, this.future, this.shelves, this.givenUp, this.sideEffects,
     );
   }
@@ -210,7 +215,7 @@ export class EvarMap {
     const source = options.source ?? INTERNAL_SOURCE;
     const unfiltered = filtered === context ? null : context;
     const id = this.add({ context: filtered, unfiltered, type, source, candidates: options.candidates ?? null });
-    if (options.resolvable !== false) this.setResolvable(id, true);
+    if (options.resolvable !== false && type.kind !== 'Sort') this.setResolvable(id, true);
     if (options.futureGoal !== false) this.addFutureGoal(id, options.principal);
     if (name) this.rename(id, name);
     return id;
@@ -279,7 +284,6 @@ export class EvarMap {
     const info = state.open.get(id) ?? anomaly(`evar ${id} is unknown or defined twice`);
     this.forget(id);
     state.solved = state.solved.set(id, { info, value });
-    if (state.problems.length > 0) state.recentlySolved = cons(id, state.recentlySolved);
   }
 
   /** Defines `id` as the instance `alias` of another variable, which takes over its name, marks and place as a goal. */
@@ -396,26 +400,26 @@ export class EvarMap {
     return this.state.problems;
   }
 
-  postpone(problem: PostponedProblem, last = false): void {
-    const state = this.writable;
-    state.problems = last ? [...state.problems, problem] : [problem, ...state.problems];
+  /** With `oldest`, the heuristics come to it before the others. */
+  postpone({ relation, env, left, right }: PostponedProblem, oldest = false): void {
+    const blockers = [left, right].flatMap((side) => headEvar(this, side)?.id ?? []);
+    const problem = { relation, env, left, right, blockers };
+    const others = this.state.problems.filter(
+      (other) =>
+        other.relation !== relation ||
+        other.env !== env ||
+        !equalTerms(this, other.left, left) ||
+        !equalTerms(this, other.right, right),
+    );
+    this.writable.problems = oldest ? [...others, problem] : [problem, ...others];
   }
 
-  /** Removes and returns the problems that `select` picks, or all. It is told what was solved since the last call. */
-  takeProblems(select?: (problem: PostponedProblem, recentlySolved: ReadonlySet<number>) => boolean) {
-    const { problems, recentlySolved } = this.state;
-    if (problems.length === 0) return problems;
-    const solved = new Set(listToArray(recentlySolved));
-    const taken = select ? problems.filter((problem) => select(problem, solved)) : problems;
-    const state = this.writable;
-    state.problems = select ? problems.filter((problem) => !taken.includes(problem)) : [];
-    state.recentlySolved = null;
-    return taken;
-  }
-
-  /** Has the postponed problems on this variable looked at again, as if it had just been solved. */
-  touch(id: number): void {
-    if (this.state.problems.length > 0) this.writable.recentlySolved = cons(id, this.state.recentlySolved);
+  /** Removes and returns the problems, oldest first: all, or those whose head has been solved since they were met. */
+  takeProblems(which: 'all' | 'unblocked' = 'all'): PostponedProblem[] {
+    const { problems } = this.state;
+    const taken = problems.filter(({ blockers }) => which === 'all' || blockers.some((id) => this.isDefined(id)));
+    if (taken.length > 0) this.writable.problems = problems.filter((problem) => !taken.includes(problem));
+    return taken.reverse();
   }
 
   // Future goals: the variables made while a tactic builds a term

@@ -4,6 +4,7 @@ import { Hook } from '../base/hook';
 import type { GlobalRef } from '../base/names';
 import type { HasTables } from '../base/table';
 import type { Env } from '../kernel/env';
+import { TypingError, type TypingProblem } from '../kernel/errors';
 import type { Level } from '../kernel/sorts';
 import type { Term } from '../kernel/term';
 import { qualidText, shortestGlobalName } from '../state/nametab';
@@ -27,6 +28,11 @@ export const showHooks = {
   context: new Hook<(env: Env, sigma: EvarMap) => Doc>('Printing terms'),
   /** With its question mark, and without an instance. */
   evar: new Hook<(env: Env, sigma: EvarMap, id: number) => Doc>('Printing terms'),
+  /** The text of a kernel error whose terms may have existential variables. */
+  typingProblem: new Hook<(env: Env, sigma: EvarMap, problem: TypingProblem) => Doc>(
+    'Printing terms',
+    (env, _sigma, problem) => new TypingError(env, problem).doc,
+  ),
   level: new Hook<(env: Env, sigma: EvarMap, level: Level) => Doc>('Printing terms'),
 };
 
