@@ -1,0 +1,270 @@
+/**
+ * What `dependent induction` and `dependent destruction` are made of: `generalize_eqs` trades the indices of a hypothesis
+ * for variables and equations, and `specialize_eqs` discharges such equations in an induction hypothesis.
+ */
+import { reversed } from '../base/arrays';
+import { CoqError, anomaly, userError } from '../base/errors';
+import { ANONYMOUS, type Ident } from '../base/names';
+import { isConvertible } from '../elaborate/conversion';
+import { libTerm, newEvar } from '../elaborate/fresh';
+import { freshIdentInGoal } from '../elaborate/naming';
+import { whnfSimpl } from '../elaborate/reduce/simpl';
+import { typeOf } from '../elaborate/retyping';
+import { equateUpToUniverses, expandEvars, mentionsVar, normalizeContext, type Judgment } from '../elaborate/terms';
+import { checkType } from '../elaborate/typing';
+import { refreshUniverses } from '../elaborate/unify/refresh';
+import { tryUnify } from '../elaborate/unify/unify';
+import { whnf } from '../elaborate/whnf';
+import {
+  assumption,
+  composeLambda,
+  composeNamedProd,
+  composeProd,
+  definition,
+  mkArrow,
+  mkProdOrLet,
+  namedDecl,
+  type Decl,
+  type NamedDecl,
+} from '../kernel/context';
+import type { BlockBody } from '../kernel/declarations';
+import type { Env } from '../kernel/env';
+import { abstractVar, lift, subst1 } from '../kernel/substitution';
+import {
+  argsOf,
+  binderOf,
+  headOf,
+  mkApp,
+  mkConstruct,
+  mkRel,
+  mkVar,
+  type ConstructTerm,
+  type IndTerm,
+  type Term,
+  type VarTerm,
+} from '../kernel/term';
+import { compareHeads, iterTerm } from '../kernel/traversal';
+import type { Goal } from '../proof/goal';
+import { TacticFailure } from '../proof/tacticals';
+import { findLibRef, isLibRef } from '../state/registered';
+import { clear } from './clear';
+import { addHypothesis } from './cut';
+import { generalizeDependent, revert } from './generalize';
+import { declDependsOn, rename } from './hypotheses';
+import { AUTO_NAMING, exactly, freshHypothesisName, introduceAll } from './intro';
+
+/** The variables of a term. Without `inParameters`, it skips the parameters of inductive types and constructors. */
+function variablesOf(env: Env, term: Term, inParameters: boolean, into = new Set<Ident>()): Set<Ident> {
+  const head = headOf(term);
+  const visit = (child: Term) => void variablesOf(env, child, inParameters, into);
+  if (term.kind === 'Var') into.add(term.id);
+  else if (inParameters || (head.kind !== 'Ind' && head.kind !== 'Construct')) iterTerm(term, visit);
+  else argsOf(term).slice(blockOf(env, head).paramCount).forEach(visit);
+  return into;
+}
+
+const blockOf = (env: Env, { ref }: IndTerm | ConstructTerm): BlockBody =>
+  env.block(ref.kind === 'Inductive' ? ref.block : ref.inductive.block);
+
+const isAssumption = (goal: Goal, term: Term): term is VarTerm =>
+  term.kind === 'Var' && !goal.hypothesis(term.id).value;
+
+/** How many leading arguments may stay as they are; null when the indices are distinct variables already. */
+function settledArguments(goal: Goal, application: Term): number | null {
+  const { env } = goal;
+  const [head, args] = [headOf(application), argsOf(application)];
+  const paramCount = head.kind === 'Ind' || head.kind === 'Construct' ? blockOf(env, head).uniformParamCount : 0;
+  const seen = variablesOf(env, mkApp(head, args.slice(0, paramCount)), true);
+  for (const index of args.slice(paramCount))
+    for (const id of variablesOf(env, index, true)) {
+      if (seen.has(id)) return 0;
+      seen.add(id);
+    }
+  const first = args.findIndex((arg, i) => i >= paramCount && !isAssumption(goal, arg));
+  return first < 0 ? null : first;
+}
+
+/** `variable = term`, heterogeneous unless their types agree, and its proof once the variable is the term. */
+function equate(goal: Goal, variable: NamedDecl, term: Term, homogeneous: boolean): Judgment {
+  const { env, sigma } = goal;
+  const type = goal.typeOf(term);
+  if (homogeneous)
+    return {
+      type: libTerm(env, sigma, 'core.eq.type', variable.type, mkVar(variable.id), term),
+      term: libTerm(env, sigma, 'core.eq.refl', type, term),
+    };
+  if (!findLibRef(env, 'core.JMeq.type')) userError('Library Coq.Logic.JMeq has to be required first.');
+  return {
+    type: libTerm(env, sigma, 'core.JMeq.type', variable.type, mkVar(variable.id), type, term),
+    term: libTerm(env, sigma, 'core.JMeq.refl', type, term),
+  };
+}
+
+/** The hypotheses to quantify over so that the induction hypothesis is general in `variables`, oldest first. */
+function hypothesesToRevert(goal: Goal, variables: ReadonlySet<Ident>, fixed: ReadonlySet<Ident>): Ident[] {
+  if (variables.size === 0) return [];
+  const chosen = new Set(variables);
+  return reversed(goal.hypotheses)
+    .filter((decl) => {
+      if (fixed.has(decl.id)) return false;
+      if (declDependsOn(goal, decl, (id) => !chosen.has(id))) chosen.add(decl.id);
+      return chosen.has(decl.id);
+    })
+    .map(({ id }) => id)
+    .reverse();
+}
+
+interface Abstracted {
+  /** The new variables, with the arguments that they replace. */
+  readonly variables: readonly { readonly decl: NamedDecl; readonly value: Term }[];
+  readonly equations: readonly Judgment[];
+  readonly application: Term;
+  /** The variables that stay as arguments, and those inside the replaced ones. */
+  readonly kept: Set<Ident>;
+  readonly inner: Set<Ident>;
+}
+
+function abstractArguments(goal: Goal, original: Term, settled: number): Abstracted {
+  const { sigma } = goal;
+  let { env } = goal;
+  let application = mkApp(headOf(original), argsOf(original).slice(0, settled));
+  let arity = goal.typeOf(application);
+  const variables: { decl: NamedDecl; value: Term }[] = [];
+  const equations: Judgment[] = [];
+  const [kept, inner] = [new Set<Ident>(), new Set<Ident>()];
+  for (const value of argsOf(original).slice(settled)) {
+    const product = whnf(env, sigma, arity);
+    if (product.kind !== 'Prod') return anomaly('an application has more arguments than its type has products');
+    const type = refreshUniverses(env, sigma, product.type, 'leq');
+    const homogeneous = equateUpToUniverses(env, sigma, goal.typeOf(value), type, 'leq');
+    let arg: Term = value;
+    if (homogeneous && isAssumption(goal, value) && !kept.has(value.id)) {
+      kept.add(value.id);
+      inner.delete(value.id);
+    } else {
+      const { name, relevant } = product.binder;
+      const decl = namedDecl(
+        freshIdentInGoal(env, name === ANONYMOUS ? 'gen_x' : name, env.named),
+        type,
+        null,
+        relevant,
+      );
+      env = env.pushNamed(decl);
+      variables.push({ decl, value });
+      equations.push(equate(goal, decl, value, homogeneous));
+      variablesOf(env, value, false, inner);
+      arg = mkVar(decl.id);
+    }
+    [application, arity] = [mkApp(application, [arg]), subst1(arg, product.body)];
+  }
+  return { variables, equations, application, kept, inner };
+}
+
+export interface GeneralizeEqsOptions {
+  /** `generalize_eqs_vars`: also quantifies over the variables of the indices. */
+  readonly vars?: boolean;
+  /** `dependent generalize_eqs`: relates the hypothesis to its new copy even if the conclusion ignores it. */
+  readonly dependent?: boolean;
+}
+
+export function generalizeEqs(goal: Goal, id: Ident, options: GeneralizeEqsOptions = {}): Goal {
+  const { sigma, conclusion } = goal;
+  const hypothesis = goal.hypothesis(id);
+  const original = hypothesis.value ?? hypothesis.type;
+  const settled = original.kind === 'App' ? settledArguments(goal, original) : null;
+  if (settled === null) return goal;
+  const { variables, equations, application, kept, inner } = abstractArguments(goal, original, settled);
+  const decls = variables.map(({ decl }) => decl);
+  const env = decls.reduce((outer, decl) => outer.pushNamed(decl), goal.env);
+  const spare = freshHypothesisName(goal, id, env.named);
+  const copy = hypothesis.value
+    ? namedDecl(spare, typeOf(env, sigma, application), application, hypothesis.relevant)
+    : namedDecl(spare, application, null, hypothesis.relevant);
+  const dependent = options.dependent || mentionsVar(sigma, id, conclusion);
+  const premises = dependent
+    ? [...equations, equate(goal, copy, mkVar(id), isConvertible(env, sigma, copy.type, hypothesis.type))]
+    : equations;
+
+  const body = premises.reduceRight((rest, { type }) => mkArrow(type, rest), conclusion);
+  const overCopy = mkProdOrLet(
+    { binder: binderOf(id, copy.relevant), type: copy.type, value: copy.value },
+    abstractVar(spare, body),
+  );
+  const args = [
+    ...variables.map(({ value }) => value),
+    ...(copy.value ? [] : [mkVar(id)]),
+    ...premises.map(({ term }) => term),
+  ];
+  let next = goal.become(composeNamedProd(decls, overCopy), goal.context, (proof) => mkApp(proof, args));
+  checkType(goal.env, sigma, mkApp(next.term, args), conclusion);
+
+  next = dependent ? rename(next, [[id, spare]]) : clear(next, [id]);
+  next = introduceAll(
+    next,
+    [copy, ...decls].map(() => AUTO_NAMING),
+  ).goal;
+  if (dependent) next = generalizeDependent(next, mkVar(spare), true);
+  const reverted = options.vars ? hypothesesToRevert(goal, inner, kept.add(id)) : [];
+  const together = next.attempt(() => revert(next, reverted));
+  if (!(together instanceof CoqError)) return together;
+  return reverted.reduce(
+    (current, other) => current.orUnchanged(() => generalizeDependent(current, mkVar(other), true)),
+    next,
+  );
+}
+
+/** Whether the terms differ at most in which variables they mention. */
+function sameUpToVariables(a: Term, b: Term): boolean {
+  const isVariable = (term: Term) => term.kind === 'Var' || term.kind === 'Rel';
+  return (
+    (isVariable(a) && isVariable(b)) ||
+    compareHeads(a, b, { terms: sameUpToVariables, sorts: () => true, instances: () => true })
+  );
+}
+
+/** For an equation, the reflexivity proof on one of its sides, and what that proves. */
+function reflexivityFor(env: Env, statement: Term): Judgment | null {
+  const [head, args] = [headOf(statement), argsOf(statement)];
+  if (head.kind !== 'Ind') return null;
+  const proof = (...given: Term[]) => mkApp(mkConstruct(head.ref.construct(0), head.instance), given);
+  if (args.length === 3 && isLibRef(env, 'core.eq.type', head.ref)) {
+    const side = args[args[1].loose === 0 ? 2 : 1];
+    return { term: proof(args[0], side), type: mkApp(head, [args[0], side, side]) };
+  }
+  if (args.length !== 4 || !isLibRef(env, 'core.JMeq.type', head.ref)) return null;
+  const side = args[1].loose === 0 ? args.slice(2) : args.slice(0, 2);
+  return { term: proof(...side), type: mkApp(head, [...side, ...side]) };
+}
+
+/** Applies a hypothesis `forall xs, equations -> A` to the values of `xs` that make its equations trivial. */
+export function specializeEqs(goal: Goal, id: Ident): Goal {
+  if (
+    goal
+      .fork()
+      .orUnchanged((trial) => clear(trial, [id]))
+      .context.has(id)
+  )
+    userError('Specialization not allowed on dependent hypotheses');
+  const sigma = goal.sigma.fork();
+  const context: Decl[] = [];
+  let [env, term, type, solved]: [Env, Term, Term, boolean] = [goal.env, mkVar(id), goal.hypothesis(id).type, false];
+  while (type.kind === 'Prod') {
+    const reflexivity = reflexivityFor(env, type.type);
+    if (reflexivity) {
+      if (!sameUpToVariables(reflexivity.type, type.type) || tryUnify(env, sigma, reflexivity.type, type.type)) break;
+      [term, type, solved] = [mkApp(term, [reflexivity.term]), subst1(reflexivity.term, type.body), true];
+    } else if (solved) break;
+    else {
+      const decl = definition(type.binder, newEvar(env, sigma, type.type), type.type);
+      context.push(decl);
+      [env, term, type] = [env.push(decl), mkApp(lift(1, term), [mkRel(1)]), type.body];
+    }
+  }
+  if (!solved) throw new TacticFailure(0, `Nothing to do in hypothesis ${id}`);
+  const bound = normalizeContext(sigma, context).map((decl) =>
+    decl.value?.kind === 'Evar' ? assumption(decl.binder, decl.type) : decl,
+  );
+  const [statement, proof] = [composeProd(bound, type), composeLambda(bound, term)].map((t) => expandEvars(sigma, t));
+  goal.sigma.universes = sigma.universes;
+  return addHypothesis(goal, exactly(id), whnfSimpl(goal.env, sigma, statement), true, () => proof).main;
+}
