@@ -100,6 +100,11 @@ export class LibraryStore<Content> {
     return library;
   }
 
+  /** Whether the cache holds a complete result for the file as it now is. */
+  isUpToDate(file: SourceFile): boolean {
+    return this.checking(file, () => this.read(this.unitOf(file), true)) !== null;
+  }
+
   unitOf(file: SourceFile): Unit {
     const bytes = this.host.readFile(file.path) ?? userError(`Cannot read ${file.path}.`);
     return { ...file, bytes, flags: this.loadPath.flagsOf(file.path) };

@@ -8,6 +8,7 @@ import type { List } from '../base/list';
 import { libraryPath, type GlobalRef, type Ident, type ModulePath } from '../base/names';
 import { Table, type HasTables } from '../base/table';
 import type { Env } from '../kernel/env';
+import type { Instance } from '../kernel/sorts';
 import type { Term } from '../kernel/term';
 import type { Session } from './session';
 import type { Substitution } from './substitute';
@@ -31,6 +32,8 @@ export interface SectionEnd {
   isLocal(ref: GlobalRef): boolean;
   /** The variables over which this `End` generalised a global, outermost first. Those with a body became lets. */
   abstracted(ref: GlobalRef): readonly { readonly id: Ident; readonly hasBody: boolean }[];
+  /** The section's polymorphic universes that now come first in the global's instances. */
+  levels(ref: GlobalRef): Instance;
   /** The term with each generalised global applied to its variables, which remain `Var`s. */
   term(term: Term): Term;
 }
@@ -46,6 +49,8 @@ export interface ObjectKind<T> {
   open?(session: Session, data: T, place: Place): void;
   /** The category that selects `open` in `Import(hints) M`: notations, hints, coercions, canonicals, ltac.notations... */
   readonly category?: string;
+  /** True for objects that are declared again after the module that holds them, as `Require` is. */
+  readonly escapes?: boolean;
   /** True for objects that end with their module or file. */
   isLocal?(data: T): boolean;
   /** What becomes of the object after its section; it is then declared again. By default, and for `null`, it ends there. */
@@ -103,4 +108,14 @@ export function inModuleType(holder: HasTables): boolean {
 export function currentPlace(holder: HasTables): Place {
   const { module, path } = scopeTable.get(holder);
   return { module, path, depth: 0 };
+}
+
+export type ScopeEndCheck = (session: Session, scope: Scope) => void;
+const scopeEndChecks: ScopeEndCheck[] = [];
+
+/** Adds a check that runs before a section, a module or the file ends, and refuses by throwing. */
+export const onScopeEnd = (check: ScopeEndCheck): void => void scopeEndChecks.push(check);
+
+export function checkScopeCanEnd(session: Session): void {
+  for (const check of scopeEndChecks) check(session, scopeTable.get(session));
 }

@@ -1,0 +1,35 @@
+/** `Declare ML Module`, which switches on a built-in plugin, and `Register`, which shows it a library's constants. */
+import { notBuilt, userError } from '../../base/errors';
+import { qualidText } from '../../state/nametab';
+import { defineObject } from '../../state/objects';
+import { loadedPlugins, pluginParts } from '../../state/plugins';
+import { registrationObject } from '../../state/registered';
+import { qualid, string } from '../../syntax/grammar/basic';
+import { defineCommand } from '../../syntax/grammar/commands';
+import { many1 } from '../../syntax/grammar/parser';
+import { resolveGlobal } from '../../syntax/references';
+
+const pluginObject = defineObject<string>({
+  name: 'plugin',
+  load: (session, name) => session.update(loadedPlugins, (loaded) => loaded.add(name)),
+  discharge: (name) => name,
+});
+
+/** `ring_plugin:coq-core.plugins.ring`, `ring_plugin` and `coq-core.plugins.ring` all mean `ring`. */
+const pluginName = (text: string): string => text.split(':')[0].replace(/^.*\.plugins\.|_plugin$/g, '');
+
+defineCommand(['Declare', 'ML', 'Module', many1(string)], (modules) => (session, attributes) => {
+  attributes.isLocal();
+  for (const name of modules.map(pluginName)) {
+    const parts = pluginParts(name) ?? notBuilt(`The OCaml plugin ${name}`);
+    session.add(pluginObject, name);
+    for (const part of parts) part.onDeclare?.(session);
+  }
+});
+
+defineCommand(['Register', qualid, 'as', qualid], (name, key) => (session) => {
+  const ref = resolveGlobal(session.env, name);
+  if (key.path.join('.') !== 'kernel') return session.add(registrationObject, { key: qualidText(key), ref });
+  if (ref.kind !== 'Inductive') userError('Register in kernel: an inductive type is expected.', name.loc);
+  session.safe = session.safe.registerInductive(key.id, ref);
+});

@@ -1,0 +1,17 @@
+/** The flags that change what the kernel checks. `Print Assumptions` reports what was declared without a check. */
+import type { TypingFlags } from '../../kernel/declarations';
+import { defineFlag } from '../../state/options';
+
+function kernelFlag(name: string, field: keyof TypingFlags, initial: boolean) {
+  return defineFlag(name, initial, {
+    onSet(session, value) {
+      session.safe = session.safe.withFlags({ ...session.safe.env.flags, [field]: value });
+    },
+  });
+}
+
+kernelFlag('Guard Checking', 'checkGuard', true);
+kernelFlag('Positivity Checking', 'checkPositivity', true);
+kernelFlag('Allow StrictProp', 'allowSProp', true);
+kernelFlag('Definitional UIP', 'allowUip', false);
+export const universeChecking = kernelFlag('Universe Checking', 'checkUniverses', true);

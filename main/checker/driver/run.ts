@@ -1,0 +1,105 @@
+/** Runs one sentence, and words whatever stops it. */
+import { newline, type Doc } from '../base/doc';
+import { attempt, CoqError, FatalError, notBuilt, userError } from '../base/errors';
+import { Interrupted, pollInterrupt, withTimeout } from '../base/interrupt';
+import type { Loc } from '../base/loc';
+import { info, notice } from '../base/messages';
+import { currentSupply, setSupply } from '../base/supply';
+import { Attributes } from '../state/command';
+import { defineNumberOption } from '../state/options';
+import { Session, type State } from '../state/session';
+import { defineWarning } from '../state/warnings';
+import type { Control, Sentence } from './sentence';
+
+const defaultTimeout = defineNumberOption('Default Timeout', null);
+const unsupportedAttribute = defineWarning('unsupported-attributes', 'parsing', 'error');
+
+/** The state after the action. */
+export function inSession(state: State, action: (session: Session) => void): State {
+  const outer = currentSupply();
+  setSupply(state.supply);
+  try {
+    const session = new Session(state.safe, state.tables);
+    action(session);
+    return { safe: session.safe, tables: session.tables, supply: currentSupply() };
+  } finally {
+    setSupply(outer);
+  }
+}
+
+function runCommand(session: Session, sentence: Sentence): void {
+  const attributes = new Attributes(sentence.attributes);
+  sentence.command.run(session, attributes);
+  for (const { name, loc } of attributes.unread())
+    unsupportedAttribute(session, `This command does not support this attribute: ${name}.`, loc);
+}
+
+const limited = (seconds: number, action: () => void) => withTimeout(seconds, action, () => userError('Timeout!'));
+
+function runControlled(session: Session, control: Control, inner: (session: Session) => void): void {
+  switch (control.kind) {
+    case 'Timeout':
+      return limited(control.seconds, () => inner(session));
+    case 'Redirect':
+      return notBuilt('Redirect');
+    case 'Succeed':
+      inner(session.fork());
+      return info('The command has succeeded and its effects have been reverted.');
+    case 'Fail': {
+      const failure = attempt(() => inner(session.fork()));
+      if (!(failure instanceof CoqError)) userError('The command has not failed!');
+      return info(['The command has indeed failed with message:', newline, failure.doc]);
+    }
+    case 'Time': {
+      const start = performance.now();
+      const failure = attempt(() => inner(session));
+      const seconds = ((performance.now() - start) / 1000).toFixed(3).replace(/0+$/, '');
+      notice(
+        `Finished ${failure ? 'failing ' : ''}transaction in ${seconds} secs (${failure ? 'failure' : 'successful'})`,
+      );
+      if (failure) throw failure;
+    }
+  }
+}
+
+/** The state after the sentence. What it throws goes to `describeFailure`. */
+export function runSentence(state: State, sentence: Sentence): State {
+  pollInterrupt();
+  const runFrom = (index: number, session: Session): void => {
+    if (index === sentence.controls.length) runCommand(session, sentence);
+    else runControlled(session, sentence.controls[index], (inner) => runFrom(index + 1, inner));
+  };
+  return inSession(state, (session) => {
+    const seconds = sentence.controls.some(({ kind }) => kind === 'Timeout') ? null : defaultTimeout.get(session);
+    if (seconds === null) runFrom(0, session);
+    else limited(seconds, () => runFrom(0, session));
+  });
+}
+
+export interface Failure {
+  /** `anomaly` is a bug of ours. */
+  readonly kind: 'error' | 'interrupted' | 'anomaly';
+  readonly doc: Doc;
+  readonly loc: Loc;
+}
+
+/** A place outside the sentence belongs to a definition, perhaps in another file, so the sentence stands for it. */
+export function placeWithin(sentence: Loc, loc: Loc | undefined): Loc {
+  return loc && loc.start >= sentence.start && loc.end <= sentence.end ? loc : sentence;
+}
+
+export function describeFailure(thrown: unknown, sentence: Loc): Failure {
+  if (thrown instanceof Interrupted) return { kind: 'interrupted', doc: 'User interrupt.', loc: sentence };
+  if (thrown instanceof CoqError || thrown instanceof FatalError) {
+    try {
+      return { kind: 'error', doc: thrown.doc, loc: placeWithin(sentence, thrown.loc) };
+    } catch (whilePrinting) {
+      return describeFailure(whilePrinting, sentence);
+    }
+  }
+  if (thrown instanceof RangeError && /call stack/.test(thrown.message))
+    return { kind: 'error', doc: 'Stack overflow.', loc: sentence };
+  const trace = (thrown instanceof Error && thrown.stack) || String(thrown);
+  const lines = trace.split('\n').flatMap((line) => [newline, line]);
+  return { kind: 'anomaly', doc: ['Anomaly: this is a bug in Bantam.', lines], loc: sentence };
+}

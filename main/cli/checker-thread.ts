@@ -1,0 +1,40 @@
+/** A worker thread that checks files for the command line, and is replaced if it dies. */
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { Arguments } from '../host/arguments';
+import { CHECKER_LIMITS } from '../host/limits';
+import { printable } from './report';
+import type { Job, Reply, Verdict } from './worker';
+
+export class CheckerThread {
+  private worker: Worker | null = null;
+
+  constructor(private readonly args: Arguments) {}
+
+  run(job: Job, output: (descriptor: 1 | 2, text: string) => void): Promise<Verdict> {
+    this.worker ??= new Worker(join(__dirname, 'cli-worker.js'), {
+      workerData: this.args,
+      resourceLimits: CHECKER_LIMITS,
+    });
+    const { worker } = this;
+    return new Promise((resolve) => {
+      const settle = (verdict: Verdict) => {
+        worker.off('message', onReply).off('error', onDeath);
+        resolve(verdict);
+      };
+      const onReply = (reply: Reply) =>
+        'verdict' in reply ? settle(reply.verdict) : output(reply.descriptor, reply.text);
+      const onDeath = (error: NodeJS.ErrnoException) => {
+        const cause = error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'Out of memory' : `Anomaly: ${error.stack}`;
+        output(2, printable(`Error: ${cause}\nwhile checking ${job.shownAs}.\n`));
+        this.worker = null;
+        settle('failed');
+      };
+      worker.on('message', onReply).on('error', onDeath).postMessage(job);
+    });
+  }
+
+  async stop(): Promise<void> {
+    await this.worker?.terminate();
+  }
+}

@@ -1,0 +1,2 @@
+export * from '../../main/checker';
+export { nodeHost } from '../../main/host/node-host';
