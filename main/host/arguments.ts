@@ -1,7 +1,7 @@
 /** The flags of the command line, which are `coqc`'s. */
 import { statSync } from 'node:fs';
 import { DEFAULT_FLAGS, type Binding, type Options } from '../checker/library/host';
-import { checkerPath } from '../host/node-host';
+import { checkerPath } from './node-host';
 
 export class UsageError extends Error {}
 
