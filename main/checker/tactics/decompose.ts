@@ -2,6 +2,7 @@
 import { tabulate } from '../base/arrays';
 import { userError } from '../base/errors';
 import type { Ident } from '../base/names';
+import { AVOID_NOTHING } from '../elaborate/naming';
 import { reduceToQuantifiedInductive } from '../elaborate/reduce/to-inductive';
 import { viewApp } from '../elaborate/terms';
 import { whnf } from '../elaborate/whnf';
@@ -45,7 +46,13 @@ function takeApart(goal: Goal, id: Ident, recognises: Recogniser): Goal[] {
 function decomposeWhile(goal: Goal, term: Term, recognises: Recogniser): Goal[] {
   const type = goal.typeOf(term);
   if (!recognises(goal, type)) return [goal];
-  const { main, id } = addHypothesis(goal, AUTO_NAMING, type, false, () => term);
+  const { main, id } = addHypothesis(
+    goal,
+    { kind: 'from', id: '_whole', avoid: AVOID_NOTHING },
+    type,
+    false,
+    () => term,
+  );
   return takeApart(main, id, recognises);
 }
 

@@ -16,6 +16,7 @@ import {
 import { hnf, tryRed } from '../elaborate/reduce/simpl';
 import { sortFamilyOf } from '../elaborate/retyping';
 import { expandEvars } from '../elaborate/terms';
+import { defineAsProduct } from '../elaborate/unify/define';
 import { composeNamedLambda, namedDecl, type Decl, type NamedContext, type NamedDecl } from '../kernel/context';
 import type { Env } from '../kernel/env';
 import { instantiate } from '../kernel/substitution';
