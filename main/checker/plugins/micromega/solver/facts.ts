@@ -94,7 +94,7 @@ export function tighten(fact: Fact): Fact | Refutation {
 
 export const isRefutation = (outcome: object): outcome is Refutation => 'kind' in outcome;
 
-export function premisesOf({ why }: Fact): Fact[] {
+function premisesOf({ why }: Fact): Fact[] {
   switch (why.kind) {
     case 'sum':
       return why.terms.map(([, fact]) => fact);
@@ -138,4 +138,18 @@ export function flattenSum(fact: Fact, known = new Map<Fact, Map<Fact, Polynomia
       }
   known.set(fact, parts);
   return parts;
+}
+
+/** The cuts on which a fact rests, each after those that it needs. */
+export function cutsOf(root: Fact): { readonly cut: Fact; readonly premise: Fact }[] {
+  const cuts: { cut: Fact; premise: Fact }[] = [];
+  const seen = new Set<Fact>();
+  const visit = (fact: Fact): void => {
+    if (seen.has(fact)) return;
+    seen.add(fact);
+    for (const premise of fact.why.kind === 'sum' ? flattenSum(fact).keys() : premisesOf(fact)) visit(premise);
+    if (fact.why.kind === 'cut') cuts.push({ cut: fact, premise: fact.why.premise });
+  };
+  visit(root);
+  return cuts;
 }

@@ -1,0 +1,142 @@
+/** The tactics under `lia`, `nia`, `lra`, `nra` and `psatz`: they find a certificate, and the library's checker does the rest. */
+import { userError } from '../../base/errors';
+import type { Ident } from '../../base/names';
+import { expandEvars } from '../../elaborate/terms';
+import { NamedContext, composeNamedLambda, mkArrow } from '../../kernel/context';
+import { caseInfo } from '../../kernel/inductive';
+import { lift } from '../../kernel/substitution';
+import {
+  ANONYMOUS_BINDER,
+  binderOf,
+  mkApp,
+  mkCase,
+  mkCast,
+  mkLambda,
+  mkLetIn,
+  mkVar,
+  type Term,
+} from '../../kernel/term';
+import type { Goal } from '../../proof/goal';
+import type { Tactic } from '../../proof/tactic';
+import { TacticFailure } from '../../proof/tacticals';
+import { defineFlag } from '../../state/options';
+import { LibraryTerms } from '../library-terms';
+import { integerOrVariable, tactic } from '../ltac/arguments/basic';
+import { defineGoalTactic } from '../ltac/define';
+import { CoqCertificates } from './coq-certificates';
+import { INTEGERS, RATIONALS, REALS, type Domain } from './domains';
+import { Normalizer, prune, subTableaux, type Formula } from './formula';
+import { FormulaReader, Generalization } from './reader';
+import { refuteClaim, type Tableau, type Theory } from './solver/tableau';
+
+// Certificates are found anew each time, so there is nothing for these to switch off.
+for (const name of ['Lia', 'Nia', 'Nra']) defineFlag(`${name} Cache`, true);
+
+/** A valid formula: that some of the hypotheses imply the conclusion, or else `False`. */
+export interface Solved {
+  readonly library: LibraryTerms;
+  readonly domain: Domain;
+  readonly normalizer: Normalizer;
+  readonly names: Generalization;
+  readonly formula: Formula;
+  readonly statement: Term;
+  readonly tableau: Tableau<Formula>;
+}
+
+function implication(premises: readonly Formula[], conclusion: Formula): Formula {
+  return premises.reduceRight(
+    (right, left) => ({ kind: 'implies', left, right, isBoolean: false, term: mkArrow(left.term, right.term) }),
+    conclusion,
+  );
+}
+
+/** `certify` gives a proof of the statement, which may mention the variables of `names`. */
+export function solveArithmetic(
+  goal: Goal,
+  domain: Domain,
+  effort: Theory['effort'],
+  certify: (solved: Solved) => Term,
+): Goal[] {
+  const { env, sigma } = goal;
+  const library = new LibraryTerms(env);
+  const reader = new FormulaReader(env, sigma, library, domain);
+  const normalizer = new Normalizer(domain.integers);
+  const conclusion = reader.formula(goal.conclusion);
+  const hypotheses = goal.hypotheses.map(({ id, type }): [Ident, Formula] => [id, reader.formula(type)]);
+  const parts = [
+    normalizer.claim(conclusion, false),
+    ...hypotheses.map(([, one]) => normalizer.claim(one, true)).reverse(),
+  ];
+  const tableau = refuteClaim({ kind: 'and', parts, source: conclusion }, { integers: domain.integers, effort });
+  if (!tableau) throw new TacticFailure(0, ' Cannot find witness');
+
+  const used = new Set(subTableaux(tableau).flatMap(({ uses }) => [...uses].map(({ source }) => source)));
+  const kept = hypotheses.flatMap(([id, one]) => {
+    const formula = prune(one, used);
+    return formula ? [{ id, formula }] : [];
+  });
+  const absurdity = library.make('core.False.type');
+  const target = prune(conclusion, used);
+  const formula = implication(
+    kept.map((one) => one.formula),
+    target ?? { kind: 'false', term: absurdity, isBoolean: false },
+  );
+  const names = new Generalization(library, domain);
+  const statement = names.statement(formula);
+  const general = mkCast(
+    certify({ library, domain, normalizer, names, formula, statement, tableau }),
+    'default',
+    statement,
+  );
+  const proof = mkApp(composeNamedLambda(names.variables, general), [
+    ...names.values,
+    ...kept.map(({ id }) => mkVar(id)),
+  ]);
+  if (target || absurdity.kind !== 'Ind') goal.solve(proof);
+  else
+    goal.solve(
+      mkCase(caseInfo(env, absurdity.ref), mkLambda(ANONYMOUS_BINDER, absurdity, lift(1, goal.conclusion)), proof, []),
+    );
+  return [];
+}
+
+/** `checker` gets the statement under three local definitions: the certificates, the unknowns and the formula. */
+function proveWithChecker(goal: Goal, checker: Tactic<unknown>, solved: Solved): Term {
+  const { library, domain, normalizer, names, formula, statement, tableau } = solved;
+  const certificates = new CoqCertificates(library, domain, normalizer, names);
+  const refutations = subTableaux(tableau).flatMap((node) => (node.kind === 'closed' ? [node.refutation] : []));
+  const definitions = [
+    ['__wit', certificates.witnesses(formula, refutations)],
+    ['__varmap', certificates.unknowns()],
+    ['__ff', certificates.formula(formula)],
+  ] as const;
+  const type = definitions.reduceRight<Term>(
+    (body, [id, one]) => mkLetIn(binderOf(id), one.value, one.type, body),
+    statement,
+  );
+  const side = goal.subgoal(type, NamedContext.of(names.variables));
+  if (side.run(checker).length > 0) userError('Proof is not complete.');
+  return expandEvars(goal.sigma, side.term);
+}
+
+const MICROMEGA = { plugin: 'micromega' };
+
+const solveWith = (domain: Domain, effort: Theory['effort']) => (goal: Goal, checker: Tactic<unknown>) =>
+  solveArithmetic(goal, domain, effort, (solved) => proveWithChecker(goal, checker, solved));
+
+for (const [suffix, domain, linear, nonlinear] of [
+  ['Z', INTEGERS, 'xlia', 'xnia'],
+  ['Q', RATIONALS, 'xlra_Q', 'xnra_Q'],
+  ['R', REALS, 'xlra_R', 'xnra_R'],
+] as const) {
+  defineGoalTactic([linear, tactic], solveWith(domain, 'linear'), MICROMEGA);
+  defineGoalTactic([nonlinear, tactic], solveWith(domain, 'products'), MICROMEGA);
+  // Coq calls an external semidefinite solver here, to a given depth. Only squares of binomials are tried instead.
+  const withSquares = solveWith(domain, 'squares');
+  defineGoalTactic([`xsos_${suffix}`, tactic], withSquares, MICROMEGA);
+  defineGoalTactic(
+    [`xpsatz_${suffix}`, integerOrVariable, tactic],
+    (goal, _, checker) => withSquares(goal, checker),
+    MICROMEGA,
+  );
+}
