@@ -1,12 +1,12 @@
 /** The type of a term that is known to be well typed. It checks nothing and changes nothing. */
 import { CoqError } from '../base/errors';
+import { ANONYMOUS, type Name } from '../base/names';
 import type { Env } from '../kernel/env';
 import {
   caseType,
   isTemplate,
   templateSort,
-  typeOfConstructor,
-  typeOfInductive,
+  typeOfGlobal,
   typeOfProjection,
   typeOfTemplate,
 } from '../kernel/inductive';
@@ -14,6 +14,8 @@ import { primitiveType } from '../kernel/primitives';
 import { successorSort, type Sort, type SortFamily } from '../kernel/sorts';
 import { subst1 } from '../kernel/substitution';
 import {
+  binderOf,
+  mkLetIn,
   headOf,
   mkApp,
   mkConst,
@@ -25,6 +27,7 @@ import {
   type Term,
 } from '../kernel/term';
 import { productSort } from '../kernel/universes';
+import { argumentNames } from '../syntax/implicits';
 import type { EvarMap } from './evar-map';
 import { findInductive } from './inductive-types';
 import { view, viewUncast } from './terms';
@@ -47,6 +50,15 @@ export function typeOfTemplateApplication(env: Env, sigma: EvarMap, { ref }: Ind
   return tryApplyType(env, sigma, typeOfTemplate(env, ref, sortOfParam), args) ?? illTyped('not a function');
 }
 
+/** `Arguments : rename` changes the names by which tactics refer to the arguments of a global. */
+function renameProducts(type: Term, names: readonly Name[], from: number): Term {
+  if (from === names.length) return type;
+  if (type.kind === 'LetIn') return mkLetIn(type.binder, type.value, type.type, renameProducts(type.body, names, from));
+  if (type.kind !== 'Prod') return type;
+  const binder = names[from] === ANONYMOUS ? type.binder : binderOf(names[from], type.binder.relevant);
+  return mkProd(binder, type.type, renameProducts(type.body, names, from + 1));
+}
+
 export function typeOf(env: Env, sigma: EvarMap, subject: Term): Term {
   const term = view(sigma, subject);
   switch (term.kind) {
@@ -61,11 +73,12 @@ export function typeOf(env: Env, sigma: EvarMap, subject: Term): Term {
     case 'Var':
       return env.named.get(term.id)?.type ?? illTyped(`unbound variable ${term.id}`);
     case 'Const':
-      return env.constantType(term.ref, term.instance);
     case 'Ind':
-      return typeOfInductive(env, term.ref, term.instance);
-    case 'Construct':
-      return typeOfConstructor(env, term.ref, term.instance);
+    case 'Construct': {
+      const type = typeOfGlobal(env, term.ref, term.instance);
+      const names = argumentNames(env, term.ref);
+      return names ? renameProducts(type, names, 0) : type;
+    }
     case 'Evar':
       return sigma.typeOf(term);
     case 'Meta':
