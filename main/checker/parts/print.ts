@@ -1,0 +1,2 @@
+/** Registers the printer and the query commands. */
+export {};
