@@ -1,0 +1,2 @@
+/** Registers elaboration and its commands. */
+import '../elaborate/pretype/pretype';
