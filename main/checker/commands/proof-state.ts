@@ -8,6 +8,7 @@ import type { Env } from '../kernel/env';
 import type { Proof } from '../proof/proof';
 import type { Tactic } from '../proof/tactic';
 import type { Session } from '../state/session';
+import type { Recursion } from './recursion';
 
 /** `Qed`, `Defined`, `Save name` or `Admitted`. */
 export interface ProofEnding {
@@ -25,6 +26,8 @@ export interface OpenProof {
   readonly endTactic: Tactic<unknown> | null;
   /** The section variables of `Proof using`. */
   readonly using: readonly Ident[] | null;
+  /** When the statements may use each other, as hypotheses. */
+  readonly recursion?: Recursion;
   /** Declares the result. The proof is off the stack by then. */
   finish(session: Session, open: OpenProof, ending: ProofEnding): void;
 }

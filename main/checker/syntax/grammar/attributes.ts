@@ -1,0 +1,29 @@
+/** The grammar of `#[...]`, before a command or a field of a record. */
+import type { Attribute } from '../../state/command';
+import { string } from './basic';
+import { parser, type Parser } from './parser';
+import type { TokenStream } from './stream';
+
+function parseAttributeList(input: TokenStream, close: string): Attribute[] {
+  const attributes: Attribute[] = [];
+  if (input.accept(close)) return attributes;
+  do {
+    const start = input.position;
+    if (!input.isIdent() && !input.is('using')) input.error('[attribute] expected');
+    const name = input.next().text;
+    let value: string | null = null;
+    let children: Attribute[] | null = null;
+    if (input.accept('=')) value = input.isIdent() ? input.next().text : string.expect(input);
+    else if (input.accept('(')) children = parseAttributeList(input, ')');
+    attributes.push({ name, value, children, loc: input.locFrom(start) });
+  } while (input.accept(','));
+  input.expect(close);
+  return attributes;
+}
+
+/** Any number of bracketed groups. */
+export const quotedAttributes: Parser<Attribute[]> = parser('attributes', (input) => {
+  const attributes: Attribute[] = [];
+  while (input.accept('#[')) attributes.push(...parseAttributeList(input, ']'));
+  return attributes;
+});
