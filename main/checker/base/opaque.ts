@@ -4,6 +4,7 @@ export class Opaque<T> {
   private constructor(
     private value: T | undefined,
     private compute: (() => T) | null,
+    private readonly keepsValue = true,
   ) {}
 
   static of<T>(value: T): Opaque<T> {
@@ -14,7 +15,13 @@ export class Opaque<T> {
     return new Opaque<T>(undefined, compute);
   }
 
+  /** Computed again at each use, for a value whose source may change. */
+  static uncached<T>(compute: () => T): Opaque<T> {
+    return new Opaque<T>(undefined, compute, false);
+  }
+
   force(): T {
+    if (this.compute && !this.keepsValue) return this.compute();
     if (this.compute) {
       this.value = this.compute();
       this.compute = null;

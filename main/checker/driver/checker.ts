@@ -18,7 +18,7 @@ import { isIdentifier, type SourceFile } from '../library/load-path';
 import { fileContext, fileContextTable, requireLibraries, type LibraryContent } from '../library/require';
 import { decodeSource, describePlace } from '../library/source-text';
 import { LibraryStore, type Compilation, type Library, type Unit } from '../library/store';
-import { qualidOf } from '../state/nametab';
+import { qualidOf, withNameObserver } from '../state/nametab';
 import { scopeTable } from '../state/objects';
 import type { State } from '../state/session';
 import { checkText, type Observer } from './file';
@@ -37,7 +37,7 @@ export class Checker {
     host: Host,
     private readonly options: CheckerOptions,
   ) {
-    this.store = new LibraryStore(host, options, (unit) => this.compileRequired(unit));
+    this.store = new LibraryStore(host, options, (unit) => withNameObserver(null, () => this.compileRequired(unit)));
   }
 
   /** The file at this path under its logical name, or under `name` if that is given. */

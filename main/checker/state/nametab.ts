@@ -38,6 +38,25 @@ function endsWith(path: readonly Ident[], suffix: readonly Ident[]): boolean {
   return true;
 }
 
+/** Hears how names are resolved and declared, for an editor's navigation. */
+export interface NameObserver {
+  /** Only for names that have a place. */
+  located(name: Qualid, target: Interned): void;
+  declared(id: Ident, target: Interned): void;
+}
+
+let observer: NameObserver | null = null;
+
+export function withNameObserver<T>(inner: NameObserver | null, action: () => T): T {
+  const outer = observer;
+  observer = inner;
+  try {
+    return action();
+  } finally {
+    observer = outer;
+  }
+}
+
 const spaces = new Map<string, NameSpace<Interned>>();
 
 export interface NameOptions {
@@ -58,6 +77,7 @@ export class NameSpace<T extends Interned> {
   /** Declares `id` in the current section or module, as a library object. */
   declare(session: Session, id: Ident, target: T, options: NameOptions = {}): void {
     session.add(nameObject, { space: this.name, id, target, local: options.local ?? null });
+    observer?.declared(id, target);
   }
 
   /** Makes the name known under every qualification of at least `place.depth` components. */
@@ -87,6 +107,12 @@ export class NameSpace<T extends Interned> {
 
   /** The newest visible target, except that nothing hides an absolute name. */
   locate(holder: HasTables, name: Qualid): T | undefined {
+    const target = this.search(holder, name);
+    if (observer && target && name.loc) observer.located(name, target);
+    return target;
+  }
+
+  private search(holder: HasTables, name: Qualid): T | undefined {
     const length = name.path.length;
     let found: T | undefined;
     for (let rest = this.entries.get(holder).get(name.id); rest; rest = rest.tail) {

@@ -170,10 +170,10 @@ Lemma nlt_ge n m : ~ n < m <-> m <= n. Proof. by_comparing n m. Qed.
 Lemma nle_gt n m : ~ n <= m <-> m < n. Proof. by_comparing n m. Qed.
 Lemma compare_eq_iff n m : (n ?= m) = Eq <-> n = m. Proof. by_comparing n m. Qed.
 Lemma compare_lt_iff n m : (n ?= m) = Lt <-> n < m. Proof. by_comparing n m. Qed.
-Lemma compare_gt_iff n m : (n ?= m) = Gt <-> m < n. Proof. by_comparing n m. Qed.
+Lemma compare_gt_iff x y : (x ?= y) = Gt <-> y < x. Proof. by_comparing x y. Qed.
 Lemma compare_le_iff n m : (n ?= m) <> Gt <-> n <= m. Proof. by_comparing n m. Qed.
-Lemma compare_ge_iff n m : (n ?= m) <> Lt <-> m <= n. Proof. by_comparing n m. Qed.
-Lemma compare_eq n m : (n ?= m) = Eq -> n = m. Proof. apply compare_eq_iff. Qed.
+Lemma compare_ge_iff x y : (x ?= y) <> Lt <-> y <= x. Proof. by_comparing x y. Qed.
+Lemma compare_eq x y : (x ?= y) = Eq -> x = y. Proof. apply compare_eq_iff. Qed.
 Lemma compare_refl x : (x ?= x) = Eq. Proof. by_induction x. Qed.
 Lemma compare_succ n m : (S n ?= S m) = (n ?= m). Proof. reflexivity. Qed.
 

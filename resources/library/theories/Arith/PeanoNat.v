@@ -156,7 +156,7 @@ Lemma negb_even n : negb (even n) = odd n. Proof. reflexivity. Qed.
 Lemma negb_odd n : negb (odd n) = even n. Proof. apply Bool.negb_involutive. Qed.
 
 Lemma even_succ n : even (S n) = odd n.
-Proof. induction n as [| n same]; [reflexivity |]. unfold odd. rewrite same. symmetry. apply negb_odd. Qed.
+Proof. induction n as [| n same]; [reflexivity |]. unfold odd. rewrite same. exact (eq_sym (negb_odd n)). Qed.
 
 Lemma odd_succ n : odd (S n) = even n. Proof. exact (eq_sym (even_succ (S n))). Qed.
 

@@ -393,7 +393,7 @@ Section Laws.
   Proof. split; inversion 1; auto. Qed.
 
   Lemma Forall_forall (P : A -> Prop) l : Forall P l <-> (forall x, In x l -> P x).
-  Proof. split; [induction 1; simpl; intuition congruence | induction l; simpl; auto 6]. Qed.
+  Proof. split; [induction 1; simpl; intros y []; subst; auto | induction l; simpl; auto 6]. Qed.
 
   Lemma Forall_app (P : A -> Prop) l1 l2 : Forall P (l1 ++ l2) <-> Forall P l1 /\ Forall P l2.
   Proof.
@@ -443,7 +443,7 @@ Section Decidable.
   Qed.
 
   Lemma nodup_In (l : list A) x : In x (nodup l) <-> In x l.
-  Proof. induction l as [| a l IH]; simpl; [| destruct (in_dec a l); simpl]; intuition congruence. Qed.
+  Proof. induction l as [| a l IH]; simpl; [| destruct (in_dec a l); simpl]; intuition (subst; auto). Qed.
 
   Lemma NoDup_nodup (l : list A) : NoDup (nodup l).
   Proof.
@@ -505,7 +505,7 @@ Section Mapping.
 
   Lemma split_combine (l : list (A * B)) : forall l1 l2, split l = (l1, l2) -> combine l1 l2 = l.
   Proof.
-    induction l as [| [x y] l IH]; simpl; [| destruct (split l)]; intros l1 l2 [= <- <-]; simpl; [| rewrite IH]; trivial.
+    induction l as [| [x y] l IH]; simpl; [| destruct (split l)]; intros ? ? [= <- <-]; simpl; [| rewrite IH]; trivial.
   Qed.
 
   Lemma Forall2_app (R : A -> B -> Prop) l1 l2 l1' l2' :

@@ -36,7 +36,7 @@ Proof. induction p as [p _ | p [n IH] |]; bits; rewrite ?IH; simpl; eauto. Qed.
 Local Lemma to_nat_sums p q :
   to_nat (p + q) = (to_nat p + to_nat q)%nat /\ to_nat (add_carry p q) = S (to_nat p + to_nat q).
 Proof.
-  revert q; induction p as [p IH | p IH |]; intros [q | q |]; split; simpl; bits;
+  revert q; induction p as [p IH | p IH |]; intros [q | q |]; split; cbn [add add_carry]; bits;
     rewrite ?(proj1 (IH _)), ?(proj2 (IH _)), ?to_nat_succ; successors_out;
     first [reflexivity | rewrite Nat.add_shuffle1; reflexivity].
 Qed.
@@ -45,7 +45,7 @@ Lemma to_nat_add p q : to_nat (p + q) = (to_nat p + to_nat q)%nat. Proof. apply 
 
 Lemma to_nat_mul p q : to_nat (p * q) = (to_nat p * to_nat q)%nat.
 Proof.
-  induction p as [p IH | p IH |]; simpl; rewrite ?to_nat_add; bits; simpl;
+  induction p as [p IH | p IH |]; cbn [mul]; rewrite ?to_nat_add; bits; simpl;
     rewrite ?Nat.mul_add_distr_r, ?IH, ?Nat.add_0_r; reflexivity.
 Qed.
 

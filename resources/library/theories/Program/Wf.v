@@ -52,7 +52,7 @@ Register Fix_sub as program.wf.fix_sub.
 Register MR as program.wf.mr.
 
 Module WfExtensionality.
-  Lemma fix_sub_eq_ext (A : Type) (R : A -> A -> Prop) (Rwf : well_founded R) (P : A -> Type)
+  Lemma fix_sub_eq_ext [A : Type] [R : A -> A -> Prop] (Rwf : well_founded R) (P : A -> Type)
       (F_sub : forall x : A, (forall y : {y : A | R y x}, P (proj1_sig y)) -> P x) (x : A) :
     Fix_sub A R Rwf P F_sub x = F_sub x (fun y : {y : A | R y x} => Fix_sub A R Rwf P F_sub (proj1_sig y)).
   Proof. apply Fix_eq. intros z f g same. f_equal. exact (functional_extensionality_dep f g same). Qed.

@@ -29,16 +29,18 @@ Section Order.
 
   Lemma Sorted_LocallySorted_iff l : Sorted l <-> LocallySorted l.
   Proof.
-    split; [induction 1 as [| a l _ IH []] | induction 1]; constructor; trivial; constructor; trivial.
+    split; [induction 1 as [| a l _ IH first]; [| destruct first] | induction 1];
+      auto using Sorted, HdRel, LocallySorted.
   Qed.
 
   Lemma StronglySorted_Sorted l : StronglySorted l -> Sorted l.
-  Proof. induction 1 as [| a l _ IH []]; constructor; trivial; constructor; trivial. Qed.
+  Proof. induction 1 as [| a l _ IH later]; [| destruct later]; auto using Sorted, HdRel. Qed.
 
   Lemma Sorted_StronglySorted : Transitive R -> forall l, Sorted l -> StronglySorted l.
   Proof.
-    intro chain. induction 1 as [| a l _ IH [| b rest before]]; constructor; trivial.
-    inversion IH. constructor; [exact before |]. apply Forall_impl with (R b); [exact (fun c => chain a b c before) | trivial].
+    intro chain. induction 1 as [| a l _ IH first]; constructor; trivial.
+    destruct first as [| b rest before]; constructor; [exact before |].
+    inversion IH. apply Forall_impl with (R b); [exact (fun c => chain a b c before) | trivial].
   Qed.
 End Order.
 
