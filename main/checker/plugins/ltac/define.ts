@@ -11,6 +11,7 @@ import type { EvarMap } from '../../elaborate/evar-map';
 import { enter, onGoal, type Goal, type Goals } from '../../proof/goal';
 import type { Tactic } from '../../proof/tactic';
 import { definePlugin } from '../../state/plugins';
+import type { Session } from '../../state/session';
 import { rule } from '../../syntax/grammar/parser';
 import { Row, list, mapped, type Argument, type Evaluation, type Piece, type ValuesOf } from './argument';
 import type { Code } from './code';
@@ -27,6 +28,8 @@ export interface Invocation extends Evaluation {
   readonly goal: Goal;
   /** The existential variables as they were before that. Do not change it. */
   readonly before: EvarMap;
+  /** The number of the first one made since. */
+  readonly firstEvar: number;
 }
 
 export interface TacticOptions {
@@ -36,9 +39,13 @@ export interface TacticOptions {
   readonly level?: number;
 }
 
-function inGoals(frame: Frame, run: (call: Invocation) => Tactic<unknown>): Tactic<unknown> {
-  return enter((goal) => run({ frame, env: goal.env, sigma: goal.sigma, goal, before: goal.sigma.fork() }));
+function invocation(goal: Goal, frame: Frame): Invocation {
+  const { env, sigma } = goal;
+  return { frame, env, sigma, goal, before: sigma.fork(), firstEvar: sigma.nextId };
 }
+
+const inGoals = (frame: Frame, run: (call: Invocation) => Tactic<unknown>) =>
+  enter((goal) => run(invocation(goal, frame)));
 
 function register(
   pieces: readonly Piece[],
@@ -57,13 +64,14 @@ function register(
     { items: row.items, action: (args, loc) => ({ kind: 'Primitive', name, args: [...args], loc }) },
   );
   const [word, ...rest] = row.items;
-  // A tactic that is complete as a single word also has that word as a name, so that it can be an argument.
   if (typeof word === 'string' && rest.every((item) => typeof item !== 'string' && item.rank === 'optional'))
-    definePlugin({
-      name: plugin,
-      onDeclare: (session) =>
-        declareTactic(session, word, resolve(entry.parseText(session, word), new Scope(session.env, true))),
-    });
+    declareWordAsTactic(word, plugin);
+}
+
+/** A tactic that is complete as a single word also has that word as a name, so that it can be an argument. */
+export function declareWordAsTactic(word: Ident, plugin = 'ltac'): void {
+  const codeOf = (session: Session) => resolve(tacticEntry.parseText(session, word), new Scope(session.env, true));
+  definePlugin({ name: plugin, onDeclare: (session) => declareTactic(session, word, codeOf(session)) });
 }
 
 /** In each goal, evaluates the arguments and then runs the tactic that `run` gives. */
@@ -85,7 +93,7 @@ export function defineGoalTactic<const P extends readonly Piece[]>(
   const untyped = run as (...all: unknown[]) => Goals;
   register(pieces, options, (row, args, frame) =>
     onGoal((goal) => {
-      const call: Invocation = { frame, env: goal.env, sigma: goal.sigma, goal, before: goal.sigma.fork() };
+      const call = invocation(goal, frame);
       return untyped(goal, ...row.evaluate(args, call), call);
     }),
   );

@@ -11,7 +11,6 @@ import { inferType } from '../../elaborate/typing';
 import { refreshUniverses } from '../../elaborate/unify/refresh';
 import { isGlobalTerm } from '../../kernel/term';
 import { unsolvedGoals } from '../../proof/goal-list';
-import { definePlugin } from '../../state/plugins';
 import * as names from '../../syntax/grammar/basic';
 import { choice } from '../../syntax/grammar/entry';
 import { isKeyword } from '../../syntax/grammar/keywords';
@@ -24,15 +23,11 @@ import * as basic from './arguments/basic';
 import { introPattern, simpleIntroPattern } from './arguments/intro-patterns';
 import { clause, occurrences, places, reduction } from './arguments/places';
 import * as kinds from './arguments/terms';
-import { IDTAC } from './code';
 import { plainName, readVariable, type Reader } from './coerce';
-import { defineValueKind } from './define';
-import { declareTactic } from './definitions';
+import { declareWordAsTactic, defineValueKind } from './define';
 import { showToken } from './print';
 import { tacticValueEntry, valueKinds } from './registry';
 import { resolveHypothesis, resolveOrVariable } from './resolve';
-import { Scope } from './scope';
-import { resolve } from './resolve';
 import { COMPLETE } from './terms';
 import {
   UNIT_VALUE,
@@ -211,15 +206,4 @@ function freshName(parts: readonly { text: string; variable: Ident | null }[], {
 
 defineExpression('fresh', group(['fresh', list(freshPart)], freshName));
 
-definePlugin({
-  name: 'ltac',
-  onDeclare(session) {
-    declareTactic(session, 'idtac', IDTAC);
-    declareTactic(session, 'fail', { kind: 'Fail', global: false, level: 0, message: [] });
-    declareTactic(
-      session,
-      'fresh',
-      resolve(tacticValueEntry.parseText(session, 'fresh'), new Scope(session.env, true)),
-    );
-  },
-});
+for (const word of ['idtac', 'fail', 'fresh']) declareWordAsTactic(word);

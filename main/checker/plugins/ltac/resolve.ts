@@ -119,8 +119,11 @@ export function resolve(code: Code, scope: Scope): Code {
     }
     case 'Data':
       return { ...code, data: valueKinds.get(code.type).argument.resolve(code.data, scope.nested()) };
-    case 'Primitive':
-      return { ...code, args: primitives.get(code.name).row.resolve(code.args, scope) };
+    case 'Primitive': {
+      const args = primitives.get(code.name).row.resolve(code.args, scope);
+      scope.commit();
+      return { ...code, args };
+    }
     case 'TacticNotation': {
       const { deprecation, items } = notationOf(scope.env, code.name, code.loc);
       const text = () => items.map((item) => (typeof item === 'string' ? item : `(${item.type})`)).join(' ');

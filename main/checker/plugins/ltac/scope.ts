@@ -4,6 +4,8 @@ import { PSet } from '../../base/pmap';
 import type { Env } from '../../kernel/env';
 
 export class Scope {
+  private readonly introduced: Ident[] = [];
+
   constructor(
     readonly env: Env,
     /**
@@ -29,8 +31,13 @@ export class Scope {
     return new Scope(this.env, this.strict, this.variables);
   }
 
-  /** Notes that a tactic gives this name to a hypothesis. */
+  /** Notes that a tactic gives this name to a hypothesis. Its own arguments do not see the name. */
   introduce(id: Ident): void {
-    if (!this.env.named.has(id)) this.variables = this.variables.add(id);
+    if (!this.env.named.has(id)) this.introduced.push(id);
+  }
+
+  /** Ends a tactic: what it introduced is in scope from now on. */
+  commit(): void {
+    this.variables = this.variables.union(this.introduced.splice(0));
   }
 }

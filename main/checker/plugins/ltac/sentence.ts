@@ -35,6 +35,12 @@ const defaultSelector = defineStringOption('Default Goal Selector', '1', {
   },
 });
 
+defineStringOption('Default Proof Mode', 'Noedit', {
+  onSet(_, mode) {
+    if (mode !== 'Classic' && mode !== 'Noedit') userError(`No proof mode named "${mode}".`);
+  },
+});
+
 const FIRST_GOAL: GoalSelector = { kind: 'nth', index: 1 };
 
 function defaultSelectorOf(session: Session): GoalSelector {

@@ -35,7 +35,7 @@ export const COMPLETE = CLOSED;
 export const WITH_CLASSES = OPEN;
 /** Holes may remain, and so may class instances: the tactic looks for them later. */
 export const WITH_HOLES: ElaborationFlags = { ...OPEN, classes: 'conversion' };
-export const PENDING: ElaborationFlags = { ...OPEN, classes: 'no', expandEvars: false };
+export const PENDING: ElaborationFlags = { ...OPEN, classes: 'conversion', heuristics: false, expandEvars: false };
 
 function internIn(scope: Scope, expr: Expr, isType: boolean, patternMode = false): Glob {
   const expecting = isType ? 'type' : undefined;

@@ -1,5 +1,4 @@
 /** The kinds of argument for names, numbers, references and tactics. */
-import { userError } from '../../../base/errors';
 import type { Located } from '../../../base/loc';
 import { variableRef, type GlobalRef, type Ident } from '../../../base/names';
 import { showGlobal } from '../../../elaborate/show';
@@ -11,7 +10,7 @@ import { choice } from '../../../syntax/grammar/entry';
 import { rule, type Parser } from '../../../syntax/grammar/parser';
 import { findGlobal, resolveGlobal } from '../../../syntax/references';
 import type { QuantifiedHypothesis } from '../../../tactics/arguments';
-import { anyOf, argument, form, literal, mapped, optionalAfter, type Argument, type Evaluation } from '../argument';
+import { anyOf, argument, form, literal, optionalAfter, type Argument, type Evaluation } from '../argument';
 import type { Code, NumberOrVariable } from '../code';
 import {
   evaluateHypothesis,
@@ -168,6 +167,3 @@ export const orientation: Argument<boolean> = anyOf(
   form(['<-'], () => false),
   form([], () => true),
 );
-
-export const positive = (kind: Argument<number>): Argument<number> =>
-  mapped(kind, (n) => (n > 0 ? n : userError('The number must be positive.')));
