@@ -5,6 +5,7 @@ import type { Env } from '../../kernel/env';
 import { whnf } from '../../kernel/reduction';
 import { argsOf, headOf, isGlobalTerm, mkRef, type Term } from '../../kernel/term';
 import { qualidText, termNames, type Qualid } from '../../state/nametab';
+import { definePlugin } from '../../state/plugins';
 import { findLibRef, isLibRef } from '../../state/registered';
 import { declaredType } from '../argument-scopes';
 import type { Literal } from '../expr';
@@ -85,6 +86,8 @@ function resolveType(
   if (isLibRef(env, 'num.float.type', ref)) return { ref, type: 'Float', params: [] };
   return userError(`${qualidText(name)} is not an inductive type.`, name.loc);
 }
+
+definePlugin({ name: 'number_string_notation' });
 
 for (const kind of ['Number', 'String'] as const)
   defineCommand(
