@@ -62,7 +62,7 @@ function define(
       inferSort(env, sigma, type);
       checkType(env, sigma, term, type);
       const heading = { polymorphic: env.universesOf(inductive) !== null, universes: ANY_UNIVERSES };
-      return declareConstant(session, id, definitionEntry(env, sigma, heading, term, type), { kind: 'Scheme' });
+      return declareConstant(session, id, definitionEntry(session, sigma, heading, term, type), { kind: 'Scheme' });
     } catch (error) {
       if (!(error instanceof MissingScheme)) throw error;
       declareScheme(session, error.kind, error.inductive, true);
