@@ -47,6 +47,8 @@ export interface CompiledLibrary {
 type Effect =
   | { readonly kind: 'universes'; readonly universes: UniverseContext }
   | { readonly kind: 'library'; readonly library: CompiledLibrary }
+  /** Some opaque body is not the one that was checked. */
+  | { readonly kind: 'displayed-proof' }
   | { readonly kind: 'primitive'; readonly name: string; readonly ref: Constant | Inductive };
 
 /** An open file, module or section. */
@@ -79,12 +81,28 @@ const newFrame = (
 
 function applyEffect(env: Env, effect: Effect): Env {
   if (effect.kind === 'universes') return declareUniverses(env, effect.universes, true);
+  if (effect.kind === 'displayed-proof') return env;
   if (effect.kind === 'primitive') return env.withPrimitive(effect.name, effect.ref);
   const { module, universes, primitives } = effect.library;
   return primitives.reduce(
     (result, [name, ref]) => result.withPrimitive(name, ref),
     declareUniverses(env, universes, true).withModule(module),
   );
+}
+
+function universesOf(effects: readonly Effect[]): UniverseContext {
+  const contexts = effects.flatMap((effect) => (effect.kind === 'universes' ? [effect.universes] : []));
+  return {
+    levels: contexts.flatMap(({ levels }) => levels),
+    constraints: contexts.flatMap(({ constraints }) => constraints),
+  };
+}
+
+/** The elements that were put on a list since it was `earlier`, oldest first. */
+function since<T>(list: List<T>, earlier: List<T>): T[] {
+  const added: T[] = [];
+  for (let rest = list; rest && rest !== earlier; rest = rest.tail) added.push(rest.head);
+  return added.reverse();
 }
 
 /** How a module ends. */
@@ -228,6 +246,34 @@ export class SafeEnvironment {
     return this.register(name, inductive);
   }
 
+  /** What was declared since an earlier environment; no fields if a module or section has begun or ended in between. */
+  additionsSince(earlier: SafeEnvironment): { fields: Field[]; universes: UniverseContext } {
+    const fields = this.frame.outside === earlier.frame.outside ? since(this.frame.fields, earlier.frame.fields) : [];
+    return { fields: fields.map(({ field }) => field), universes: universesOf(since(this.effects, earlier.effects)) };
+  }
+
+  /**
+   * Makes the newest constant, an axiom or opaque proof, show another body, so that an editor can change a proof without
+   * checking again what follows. Typing never reads such a body, and the result can no longer be exported.
+   */
+  withDisplayedProof(proof: Opaque<Term>): SafeEnvironment {
+    const { fields } = this.frame;
+    const newest = fields?.head.field;
+    if (
+      !fields ||
+      newest?.kind !== 'constant' ||
+      !['opaque', 'undefined'].includes(constantOfField(newest).definition.kind)
+    )
+      return userError('The newest declaration has no opaque proof.');
+    const field = constantField(newest.ref, {
+      ...constantOfField(newest),
+      definition: { kind: 'opaque', proof, pending: NO_SUBSTITUTION },
+    });
+    return this.with(this.env.withFields([field]), { fields: cons({ ...fields.head, field }, fields.tail) }).perform({
+      kind: 'displayed-proof',
+    });
+  }
+
   // Sections
 
   openSection(): SafeEnvironment {
@@ -264,14 +310,13 @@ export class SafeEnvironment {
   /** The environment before the innermost frame, with the effects that happened since. */
   private leave(): SafeEnvironment {
     const outside = this.frame.outside!;
-    const recent: Effect[] = [];
-    for (let rest = this.effects; rest && rest !== outside.effects; rest = rest.tail) recent.push(rest.head);
+    const recent = since(this.effects, outside.effects);
     const { levels, constraints } = this.frame.universes;
     const keepsGraph = levels.length === 0 && constraints.length === 0;
     const start = keepsGraph
       ? outside.env.withUniverses(this.env.universes.withTypeInType(outside.env.universes.typeInType))
       : outside.env;
-    const env = recent.filter(({ kind }) => kind !== 'universes' || !keepsGraph).reduceRight(applyEffect, start);
+    const env = recent.filter(({ kind }) => kind !== 'universes' || !keepsGraph).reduce(applyEffect, start);
     return new SafeEnvironment(env, outside.frame, this.effects);
   }
 
@@ -369,13 +414,11 @@ export class SafeEnvironment {
   export(): CompiledLibrary {
     if (this.frame.outside) userError('A module or section is still open.');
     const effects = listToArray(this.effects).reverse();
-    const contexts = effects.flatMap((effect) => (effect.kind === 'universes' ? [effect.universes] : []));
+    if (effects.some(({ kind }) => kind === 'displayed-proof'))
+      userError('An environment with proofs for display cannot be saved.');
     return {
       module: this.structure,
-      universes: {
-        levels: contexts.flatMap(({ levels }) => levels),
-        constraints: contexts.flatMap(({ constraints }) => constraints),
-      },
+      universes: universesOf(effects),
       primitives: effects.flatMap((effect) =>
         effect.kind === 'primitive' ? [[effect.name, effect.ref] as const] : [],
       ),

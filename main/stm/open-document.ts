@@ -1,0 +1,198 @@
+/**
+ * A document that a window has open, and the threads that check it.
+ *
+ * One thread always checks every sentence in order, so what it reports is what a batch check would. When the target is
+ * far, a second one scouts ahead, assuming opaque proofs, and answers for the far end until the first catches up.
+ */
+import { availableParallelism } from 'node:os';
+import type { CheckingMode, Move, Progress, Range, TextEdit } from '../../preload/protocol';
+import { applyEdits } from './edits';
+import { WorkerClient } from './worker-client';
+import type { DocumentSetup, WorkerProgress } from './worker-protocol';
+
+/** A target is far when it is still this many proofs away after this long. */
+const FAR = { proofs: 20, milliseconds: 100 };
+/** A thread that has not taken in an interrupt by then is stuck where nothing polls. */
+const STUCK_MILLISECONDS = 2500;
+
+export interface DocumentListener {
+  progress(progress: Progress): void;
+  notice(text: string): void;
+}
+
+const beyond = <T extends Range>(items: readonly T[], offset: number): T[] =>
+  items.filter(({ from }) => from >= offset);
+
+function merged(checked: WorkerProgress, scouted: WorkerProgress): WorkerProgress {
+  const { frontier } = checked;
+  const regions = scouted.regions
+    .filter(({ to }) => to > frontier)
+    .map((region) => ({ ...region, from: Math.max(region.from, frontier) }));
+  return {
+    ...scouted,
+    regions: [...checked.regions.filter(({ to }) => to <= frontier), ...regions],
+    diagnostics: [
+      ...checked.diagnostics.filter(({ from }) => from < frontier),
+      ...beyond(scouted.diagnostics, frontier),
+    ],
+    busy: true,
+    complete: false,
+    executed: checked.executed,
+    compiling: checked.compiling ?? scouted.compiling,
+  };
+}
+
+export class OpenDocument {
+  progress: Progress | null = null;
+  private checker: WorkerClient | null = null;
+  private scout: WorkerClient | null = null;
+  private scoutTimer: NodeJS.Timeout | undefined;
+  private readonly required = new Set<string>();
+  private isStale = false;
+
+  constructor(
+    private setup: DocumentSetup,
+    private readonly listener: DocumentListener,
+  ) {
+    this.primary();
+  }
+
+  get path(): string | null {
+    return this.setup.path;
+  }
+
+  get text(): string {
+    return this.setup.text;
+  }
+
+  /** The thread that checks everything. One that died is replaced when next needed, lest it die again and again. */
+  primary(): WorkerClient {
+    return (this.checker ??= new WorkerClient(this.setup, {
+      progress: () => this.publish(),
+      read: (path) => this.required.add(path),
+      died: (reason) => this.abandonThreads(`The checker stopped (${reason}). It starts again at the next step.`),
+    }));
+  }
+
+  /** The thread that knows the state at this offset. */
+  at(offset: number): WorkerClient {
+    const [checked, scouted] = [this.checker?.progress?.frontier ?? 0, this.scout?.progress?.frontier ?? 0];
+    return this.scout && offset > checked && scouted > checked ? this.scout : this.primary();
+  }
+
+  private abandonThreads(notice: string): void {
+    this.close();
+    this.listener.notice(notice);
+    const idle = {
+      regions: [],
+      diagnostics: [],
+      frontier: 0,
+      advancing: false,
+      busy: false,
+      complete: false,
+      stoppedAt: null,
+      executed: 0,
+      compiling: null,
+    };
+    this.listener.progress((this.progress = { ...idle, version: this.setup.version, stale: this.isStale }));
+  }
+
+  private dismissScout(): void {
+    clearTimeout(this.scoutTimer);
+    if (!this.scout) return;
+    this.scout.stop();
+    this.scout = null;
+    void this.checker?.tell('hold', false);
+  }
+
+  private publish(): void {
+    const checked = this.checker?.progress;
+    if (!checked) return;
+    if (this.scout?.isCurrent && this.checker!.isCurrent && !checked.busy) this.dismissScout();
+    const scouted = this.scout?.progress;
+    if (scouted && scouted.version !== checked.version) return;
+    const {
+      target: _target,
+      call: _call,
+      ...shown
+    } = scouted && scouted.frontier > checked.frontier ? merged(checked, scouted) : checked;
+    this.listener.progress((this.progress = { ...shown, stale: this.isStale }));
+  }
+
+  private considerScouting(): void {
+    const progress = this.checker?.progress;
+    if (this.scout || !this.checker) return;
+    if (!progress || !this.checker.isCurrent || progress.compiling) {
+      this.scoutTimer = setTimeout(() => this.considerScouting(), FAR.milliseconds);
+      return;
+    }
+    const ahead = this.text.slice(progress.frontier, progress.target);
+    if (!progress.busy || (ahead.match(/\bQed\./g)?.length ?? 0) < FAR.proofs) return;
+    let followed = progress.target;
+    const hasFreeCore = availableParallelism() > 1;
+    const scout: WorkerClient = new WorkerClient(
+      { ...this.setup, deferProofs: true },
+      {
+        progress: ({ target, advancing, stoppedAt }) => {
+          // The scout's own error may come of what it assumed, so the other thread goes as far as to meet it too.
+          const offset = stoppedAt ? Math.max(target, stoppedAt.from + 1) : target;
+          if (scout.isCurrent && offset !== followed && !(stoppedAt && followed > offset))
+            void this.checker?.tell('move', { kind: 'to', offset: (followed = offset) });
+          if (!advancing && !hasFreeCore) void this.checker?.tell('hold', false);
+          this.publish();
+        },
+        died: () => this.dismissScout(),
+      },
+    );
+    this.scout = scout;
+    void scout.tell('move', { kind: 'to', offset: progress.target });
+    if (!hasFreeCore) void this.checker.tell('hold', true);
+  }
+
+  edit(version: number, edits: readonly TextEdit[]): void {
+    const threads = [this.checker, this.scout];
+    this.setup = { ...this.setup, version, text: applyEdits(this.text, edits) };
+    for (const thread of threads) void thread?.tell('edit', version, edits);
+    this.primary();
+  }
+
+  move(move: Move): void {
+    // Until the scout is ahead, the frontier that the user sees, and steps from, is the other thread's.
+    if (this.scout && this.at(Infinity) !== this.scout) this.dismissScout();
+    void (this.scout ?? this.primary()).tell('move', move);
+    clearTimeout(this.scoutTimer);
+    if (move.kind === 'end' || move.kind === 'to')
+      this.scoutTimer = setTimeout(() => this.considerScouting(), FAR.milliseconds);
+  }
+
+  setMode(mode: CheckingMode): void {
+    if (mode === this.setup.mode) return;
+    this.setup = { ...this.setup, mode };
+    this.dismissScout();
+    void this.primary().tell('setMode', mode);
+  }
+
+  interrupt(): void {
+    this.dismissScout();
+    const { checker } = this;
+    if (!checker) return;
+    const timer = setTimeout(
+      () => this.checker === checker && this.abandonThreads('The checker did not answer, and was stopped.'),
+      STUCK_MILLISECONDS,
+    );
+    void checker.tell('interrupt').then(() => clearTimeout(timer));
+  }
+
+  /** A file was saved: one that the document may have loaded, or with null one that configures its project. */
+  noteSaved(path: string | null): void {
+    if (path !== null && (path === this.path || !this.required.has(path))) return;
+    this.isStale = true;
+    this.publish();
+  }
+
+  close(): void {
+    this.dismissScout();
+    this.checker?.stop();
+    this.checker = null;
+  }
+}

@@ -1,0 +1,84 @@
+/** The main process's handle on the thread that checks a document. */
+import * as path from 'node:path';
+import { MessageChannel, Worker } from 'node:worker_threads';
+import type { Reply } from '../../preload/protocol';
+import { CHECKER_LIMITS } from '../host/limits';
+import type { Call, DocumentSetup, Report, WorkerCalls, WorkerData, WorkerProgress } from './worker-protocol';
+
+export interface WorkerListener {
+  progress(progress: WorkerProgress): void;
+  read?(path: string): void;
+  died(reason: string): void;
+}
+
+export class WorkerClient {
+  progress: WorkerProgress | null = null;
+  /** The last call that changes the document. */
+  private lastChange = 0;
+  private calls = 0;
+  private isStopped = false;
+  private readonly worker: Worker;
+  private readonly channel = new MessageChannel();
+  private readonly mail = new Int32Array(new SharedArrayBuffer(4));
+  private readonly waiting = new Map<number, (reply: Reply) => void>();
+
+  constructor(setup: DocumentSetup, listener: WorkerListener) {
+    const { port1, port2 } = this.channel;
+    const workerData: WorkerData = { setup, port: port2, mail: this.mail };
+    this.worker = new Worker(path.join(setup.distribution, 'document-worker.js'), {
+      workerData,
+      transferList: [port2],
+      resourceLimits: CHECKER_LIMITS,
+    });
+    this.worker.on('error', ({ message }) => {
+      if (this.isStopped) return;
+      this.stop();
+      listener.died(message);
+    });
+    port1.on('message', (report: Report) => {
+      if (this.isStopped) return;
+      if (report.kind === 'progress') listener.progress((this.progress = report.progress));
+      else if (report.kind === 'read') listener.read?.(report.path);
+      else {
+        this.waiting.get(report.id)?.(report.reply);
+        this.waiting.delete(report.id);
+      }
+    });
+  }
+
+  /** Whether `progress` reflects every change that was asked for. */
+  get isCurrent(): boolean {
+    return this.progress !== null && this.progress.call >= this.lastChange;
+  }
+
+  call<N extends keyof WorkerCalls>(name: N, ...args: Parameters<WorkerCalls[N]>): Promise<ReturnType<WorkerCalls[N]>> {
+    if (this.isStopped) return Promise.reject(new Error('The checker has stopped.'));
+    const call: Call = { id: ++this.calls, name, args };
+    this.channel.port1.postMessage(call);
+    Atomics.store(this.mail, 0, 1);
+    Atomics.notify(this.mail, 0);
+    return new Promise((resolve, reject) => {
+      this.waiting.set(call.id, (reply) =>
+        'error' in reply ? reject(new Error(reply.error)) : resolve(reply.result as ReturnType<WorkerCalls[N]>),
+      );
+    });
+  }
+
+  /** A change, whose effect shows in later progress. Resolves once the thread has taken it in, or has stopped. */
+  tell<N extends 'edit' | 'move' | 'setMode' | 'interrupt' | 'hold'>(
+    name: N,
+    ...args: Parameters<WorkerCalls[N]>
+  ): Promise<unknown> {
+    const taken = this.call(name, ...args).catch(() => null);
+    this.lastChange = this.calls;
+    return taken;
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    for (const settle of this.waiting.values()) settle({ error: 'The checker has stopped.' });
+    this.waiting.clear();
+    this.channel.port1.close();
+    void this.worker.terminate();
+  }
+}

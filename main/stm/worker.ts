@@ -1,0 +1,140 @@
+/** The thread that checks one document. It reads its mail between sentences, and also whenever a running one polls. */
+import { receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { Checker, describeFailure, layout, setInterruptSource } from '../checker';
+import { userError } from '../checker/base/errors';
+import { withTimeout } from '../checker/base/interrupt';
+import { nodeHost } from '../host/node-host';
+import { CheckedDocument } from './document';
+import { inspect, query } from './inspection';
+import { completions, hover, occurrences, thingAt } from './names';
+import { progressOf } from './progress';
+import type { Call, Report, WorkerCalls, WorkerData } from './worker-protocol';
+
+const REPORT_MILLISECONDS = 60;
+const PRINTING_SECONDS = 20;
+
+const { setup, port, mail } = workerData as WorkerData;
+const post = (report: Report): void => port.postMessage(report);
+
+let { version } = setup;
+let lastCall = 0;
+let lastReport = 0;
+let hasNews = true;
+let compiling: string | null = null;
+let isHeld = false;
+/** What the thread is in the middle of. */
+let activity: 'sentence' | 'query' | 'call' = 'sentence';
+let queryInterrupted = false;
+const queries: Call[] = [];
+
+const files = nodeHost({
+  distribution: setup.distribution,
+  onCompile(name) {
+    compiling = name;
+    report();
+  },
+});
+const readFile = (path: string) => {
+  post({ kind: 'read', path });
+  return files.readFile(path);
+};
+const checker = new Checker({ ...files, readFile }, setup.options);
+const document = new CheckedDocument(setup.text, () => checker.openDocument(setup.path), setup);
+
+function report(): void {
+  post({
+    kind: 'progress',
+    progress: { ...progressOf(document), version, compiling, target: document.target, call: lastCall },
+  });
+  lastReport = performance.now();
+  hasNews = false;
+}
+
+const reportIfDue = () => hasNews && performance.now() - lastReport > REPORT_MILLISECONDS && report();
+
+const changes: Pick<WorkerCalls, 'edit' | 'move' | 'setMode' | 'interrupt' | 'hold'> = {
+  edit(edited, edits) {
+    version = edited;
+    document.edit(edits);
+  },
+  move(move) {
+    // The user may be trying again after creating or mending a required file.
+    if (document.blocked) checker.store.refresh();
+    document.move(move);
+  },
+  setMode: (mode) => document.setMode(mode),
+  interrupt() {
+    queryInterrupted = true;
+    document.interrupt();
+  },
+  hold: (held) => void (isHeld = held),
+};
+
+const calls: WorkerCalls = {
+  ...changes,
+  inspect: (offset, display) =>
+    withTimeout(
+      PRINTING_SECONDS,
+      () => inspect(document, offset, display),
+      () => userError('These goals take too long to print.'),
+    ),
+  query: (offset, text, display) => query(document, offset, text, display),
+  timings: () =>
+    document.entries
+      .filter(({ kind }) => kind === 'sentence')
+      .map(({ from, to, outcome }) => ({ from, to, milliseconds: outcome.milliseconds })),
+  hover: (offset) => hover(document, offset),
+  completions: (offset, prefix) => completions(document, offset, prefix),
+  thingAt: (offset, name) => thingAt(document, offset, name),
+  occurrences: (thing) => occurrences(document, thing),
+};
+
+function serve({ id, name, args }: Call): void {
+  const outer = activity;
+  activity = name === 'query' ? 'query' : 'call';
+  if (name === 'query') queryInterrupted = false;
+  try {
+    post({ kind: 'reply', id, reply: { result: (calls[name] as (...args: readonly unknown[]) => unknown)(...args) } });
+  } catch (thrown) {
+    post({ kind: 'reply', id, reply: { error: layout(describeFailure(thrown, { start: 0, end: 0 }).doc) } });
+  }
+  activity = outer;
+  if (!(name in changes)) return;
+  lastCall = id;
+  hasNews = true;
+}
+
+function readMail(): boolean {
+  if (Atomics.exchange(mail, 0, 0) === 0) return false;
+  for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
+    const call = received.message as Call;
+    if (call.name === 'query') queries.push(call);
+    else serve(call);
+  }
+  return true;
+}
+
+let mustStop = false;
+
+setInterruptSource(() => {
+  if (activity === 'call') return false;
+  if (readMail()) mustStop = document.shouldStop;
+  reportIfDue();
+  return activity === 'query' ? queryInterrupted : mustStop;
+});
+
+for (;;) {
+  readMail();
+  if (queries.length > 0 && (document.initial || document.startFailure)) serve(queries.shift()!);
+  else if (document.hasWork && !isHeld) {
+    mustStop = false;
+    hasNews = true;
+    document.step();
+    compiling = null;
+    hasNews = true;
+    reportIfDue();
+  } else {
+    if (hasNews) report();
+    Atomics.wait(mail, 0, 0);
+  }
+}
