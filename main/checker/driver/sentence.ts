@@ -4,6 +4,7 @@ import type { Loc } from '../base/loc';
 import type { HasTables } from '../base/table';
 import { isProofOpen } from '../commands/proof-state';
 import type { Attribute, Command } from '../state/command';
+import { quotedAttributes } from '../syntax/grammar/attributes';
 import { natural, string } from '../syntax/grammar/basic';
 import { command, proofCommand } from '../syntax/grammar/commands';
 import { reserveKeywords } from '../syntax/grammar/keywords';
@@ -36,23 +37,6 @@ function parseControls(input: TokenStream): Control[] {
   }
 }
 
-function parseAttributeList(input: TokenStream, close: string): Attribute[] {
-  const attributes: Attribute[] = [];
-  if (input.accept(close)) return attributes;
-  do {
-    const start = input.position;
-    if (!input.isIdent() && !input.is('using')) input.error('[attribute] expected');
-    const name = input.next().text;
-    let value: string | null = null;
-    let children: Attribute[] | null = null;
-    if (input.accept('=')) value = input.isIdent() ? input.next().text : string.expect(input);
-    else if (input.accept('(')) children = parseAttributeList(input, ')');
-    attributes.push({ name, value, children, loc: input.locFrom(start) });
-  } while (input.accept(','));
-  input.expect(close);
-  return attributes;
-}
-
 const leaf = (name: string, value: string | null = null): Attribute => ({ name, value, children: null });
 const universes = (child: Attribute): Attribute => ({ name: 'universes', value: null, children: [child] });
 
@@ -69,8 +53,7 @@ const LEGACY_ATTRIBUTES = new Map<string, Attribute>([
 ]);
 
 function parseAttributes(input: TokenStream): Attribute[] {
-  const attributes: Attribute[] = [];
-  while (input.accept('#[')) attributes.push(...parseAttributeList(input, ']'));
+  const attributes = quotedAttributes.expect(input);
   while (input.isIdent()) {
     const legacy = LEGACY_ATTRIBUTES.get(input.peek().text);
     if (!legacy) break;

@@ -1,8 +1,8 @@
 /** Module expressions: their syntax, their translation for the kernel, and the objects that they bring. */
-import { notBuilt, userError } from '../../base/errors';
+import { userError } from '../../base/errors';
 import type { Ident, ModulePath } from '../../base/names';
 import { EvarMap } from '../../elaborate/evar-map';
-import { elaborate } from '../../elaborate/pretype/elaborate';
+import { CLOSED } from '../../elaborate/pretype/options';
 import { finalizeUniverses, universesEntry } from '../../elaborate/universe-declaration';
 import { DEFAULT_INLINE_LEVEL, type ModuleEntry, type ModuleExpr } from '../../kernel/entries';
 import type { EvaluatedModule } from '../../kernel/modules';
@@ -19,7 +19,7 @@ import { FAIL, opt, parser, rule, type Parser } from '../../syntax/grammar/parse
 import type { TokenStream } from '../../syntax/grammar/stream';
 import { lconstr } from '../../syntax/grammar/terms';
 import { universeDecl } from '../../syntax/grammar/universes';
-import { intern } from '../../syntax/intern/intern';
+import { Reader } from '../reader';
 import { moduleObject, objectsOf, substituteObjects, withObjects, type ModuleContents, type Objects } from './contents';
 
 export const inlineLevel = defineNumberOption('Inline Level', DEFAULT_INLINE_LEVEL);
@@ -101,9 +101,10 @@ function locate(session: Session, name: Qualid, wanted: Wanted): ModulePath {
 function definitionClause(session: Session, clause: Syntax & { kind: 'with-definition' }) {
   const { env } = session;
   const sigma = EvarMap.fromEnv(env);
-  if (clause.universes) notBuilt('A universe declaration in a with clause');
-  const [body] = finalizeUniverses(sigma, [elaborate(env, sigma, intern(env, clause.body)).term]);
-  const entry = universesEntry(sigma, universePolymorphism.get(session));
+  const reader = new Reader(env, sigma, CLOSED);
+  const declared = reader.universes(clause.universes);
+  const [body] = finalizeUniverses(sigma, [reader.term(clause.body).term]);
+  const entry = universesEntry(sigma, universePolymorphism.get(session), declared);
   if (entry.kind === 'monomorphic') {
     session.safe = session.safe.addUniverses(entry);
     return { body, universes: null };
