@@ -16,3 +16,5 @@ import '../plugins/ltac/primitives/automation';
 import '../plugins/tauto';
 import '../plugins/zify/tactics';
 import '../plugins/micromega/tactics';
+import '../plugins/ring/declare';
+import '../plugins/ring/protect';

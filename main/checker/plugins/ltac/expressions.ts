@@ -138,7 +138,7 @@ const contextVariable = argument({
   evaluate: ({ value: id, loc }, at) =>
     readVariable(at, id, 'a term context', (value) => (value.kind === 'context' ? value.context() : undefined), loc) ??
     userError(`Unbound context identifier ${id}.`, loc),
-  show: showToken,
+  show: ({ value }) => value,
 });
 
 defineExpression(
@@ -175,7 +175,7 @@ const freshPart = argument({
     rule([names.string], (text) => text),
     rule([names.qualid], ({ id, loc }) => ({ value: id, loc })),
   ),
-  resolve: resolveOrVariable,
+  resolve: (part, scope) => resolveOrVariable(part, scope),
   evaluate: (part, at) =>
     typeof part === 'string'
       ? { text: part, variable: null }

@@ -77,7 +77,7 @@ export const orVariable = (number: Parser<number>): Parser<NumberOrVariable> =>
   );
 
 function numberOrVariable(number: Parser<number>): Argument<number> {
-  return argument({
+  return argument<NumberOrVariable, NumberOrVariable, number>({
     parser: orVariable(number),
     resolve: resolveOrVariable,
     evaluate: evaluateNumber,

@@ -6,7 +6,7 @@ import { elaborate } from '../../../elaborate/pretype/elaborate';
 import type { ElaborationFlags } from '../../../elaborate/pretype/options';
 import type { Term } from '../../../kernel/term';
 import { forFirstGoal, forGoals, goalList, onGoal, type Goal, type Goals } from '../../../proof/goal';
-import { solveUnificationConstraints } from '../../../proof/proof';
+import { findOption } from '../../../state/options';
 import { idtac } from '../../../proof/tactic';
 import { first, thenLast } from '../../../proof/tacticals';
 import { defineObject } from '../../../state/objects';
@@ -52,7 +52,7 @@ defineConstantTactic('eassumption', eassumptionTactic);
 
 function defineRefine(words: readonly string[], step: typeof refine, flags: ElaborationFlags): void {
   defineGoalTactic([...words, 'refine', uconstr] as unknown as ['refine', typeof uconstr], (goal, term) => {
-    const heuristics = solveUnificationConstraints.get(goal.env);
+    const heuristics = findOption('Solve Unification Constraints')?.get(goal.env) !== false;
     return step(goal, (env, sigma) => term(env, sigma, { ...flags, heuristics }, goal.conclusion));
   });
 }
