@@ -7,6 +7,7 @@ import { variableRef, type Constant, type GlobalRef, type Ident, type Variable }
 import { PMap, PSet } from '../base/pmap';
 import { Table, type HasTables } from '../base/table';
 import type { EvarMap } from '../elaborate/evar-map';
+import { checkNoEvars } from '../elaborate/pretype/elaborate';
 import { finalizeUniverses, universesEntry, type UniverseDeclaration } from '../elaborate/universe-declaration';
 import type { ConstantEntry, DefinitionEntry, UniversesEntry } from '../kernel/entries';
 import { mkConst, type Term } from '../kernel/term';
@@ -136,6 +137,7 @@ export function settle(
   { polymorphic, universes: declared }: Pick<Heading, 'polymorphic' | 'universes'>,
   written: readonly Term[],
 ): { terms: Term[]; universes: UniversesEntry } {
+  for (const term of written) checkNoEvars(session.env, sigma, term);
   const effects = sideEffectsOf(sigma).filter(({ constant }) => !session.env.findConstant(constant));
   const normal = finalizeUniverses(sigma, [...written, ...effects.flatMap(({ body, type }) => [body, type])]);
   const universes = universesEntry(sigma, polymorphic, declared);

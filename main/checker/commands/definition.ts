@@ -1,7 +1,6 @@
 /** `Definition`, `Example`, `Let`, and the definitions that are at once coercions or canonical structures. */
 import { userError } from '../base/errors';
 import type { GlobalRef } from '../base/names';
-import { declareCanonical } from '../elaborate/canonical';
 import { reduce } from '../elaborate/reduce/evaluate';
 import { redExprEntry, type RawRedExpr } from '../elaborate/reduce/grammar';
 import { resolveRedExpr } from '../elaborate/reduce/resolve';
@@ -15,6 +14,7 @@ import { between, choice } from '../syntax/grammar/entry';
 import { opt, rule } from '../syntax/grammar/parser';
 import { binders, lconstr } from '../syntax/grammar/terms';
 import { identDecl } from '../syntax/grammar/universes';
+import { declareCanonical } from './canonical';
 import { declareCoercion, declareSubclass } from './coercions';
 import { bypassing, checkNewName, declareDefinition, visibilityOf, type Heading } from './declare';
 import { declareProgram } from './program/obligations';

@@ -86,7 +86,7 @@ function declareRecursive(
   const { terms: normal, universes } = settle(session, sigma, headings[0], [...stated, ...written]);
   const [types, bodies] = [normal.slice(0, written.length), normal.slice(written.length)];
   warnOfNeedlessRecursion(session, recursion, bodies);
-  const terms = recursiveTerms(session.env, recursion, types, bodies);
+  const terms = recursiveTerms(session.env, sigma, recursion, types, bodies);
   const variables = using && evaluateUsing(session.env, using, terms);
   const refs = headings.map((heading, i) => {
     const entry = { kind: 'definition', body: terms[i], type: types[i], opaque: false, universes } as const;

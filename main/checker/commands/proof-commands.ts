@@ -142,7 +142,8 @@ defineCommand(
     const env = withSideEffects(session.env, proof.sigma);
     const types = proof.statements.map(({ type }) => expandEvars(proof.sigma, type));
     const bodies = proof.statements.map(({ term }) => expandEvars(proof.sigma, term));
-    for (const term of recursion ? recursiveTerms(env, recursion, types, bodies) : bodies) checkGuards(env, term);
+    for (const term of recursion ? recursiveTerms(env, proof.sigma, recursion, types, bodies) : bodies)
+      checkGuards(env, term);
     notice('The condition holds up to here.');
   },
   { role: 'query' },

@@ -185,7 +185,9 @@ export function proofEntries(
   if (written.some((term) => term.flags & HAS_EVAR))
     userError(` (in proof ${name}): Attempt to save a proof with existential variables still non-instantiated`);
   const types = proof.statements.map(({ type }) => expandEvars(sigma, type));
-  const bodies = recursion ? recursiveTerms(withSideEffects(session.env, sigma), recursion, types, written) : written;
+  const bodies = recursion
+    ? recursiveTerms(withSideEffects(session.env, sigma), sigma, recursion, types, written)
+    : written;
   const { terms, universes, hidden } = opaque
     ? settleOpaque(session, sigma, heading, types, bodies)
     : { ...settle(session, sigma, heading, [...types, ...bodies]), hidden: undefined };

@@ -2,7 +2,6 @@
 import { words } from '../base/doc';
 import { userError } from '../base/errors';
 import { ANONYMOUS, type Constant, type Ident, type Inductive } from '../base/names';
-import { markNonCanonicalProjection } from '../elaborate/canonical';
 import { freshIdent, lowercaseInitial } from '../elaborate/naming';
 import { sortFamilyOf, sortOf } from '../elaborate/retyping';
 import { familyOf } from '../elaborate/schemes/case';
@@ -26,6 +25,7 @@ import { declareWhereClauses } from '../syntax/notation/commands';
 import { declareRecord } from '../syntax/records';
 import { declareInstance, setClassTransparency } from '../tactics/auto/instances';
 import { BlockReader, type BlockOptions, type DeclaredBlock } from './block';
+import { markNonCanonicalProjection } from './canonical';
 import { declareCoercion } from './coercions';
 import { announceDefined, checkNewName, declareConstant, declareEntry, definitionEntry } from './declare';
 import type { ConstructorExpr, FieldExpr, FieldsExpr, TypeExpr } from './inductive-grammar';

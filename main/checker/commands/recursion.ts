@@ -1,12 +1,11 @@
 /** Ties the knot of mutually recursive definitions, whose bodies mention each other as variables. */
 import { enumeration, hov, ordinal, space } from '../base/doc';
-import { attempt, CoqError, userError } from '../base/errors';
-import { checkInterrupt } from '../base/interrupt';
 import { info } from '../base/messages';
 import type { Ident } from '../base/names';
+import type { EvarMap } from '../elaborate/evar-map';
+import { checkGuard, guessDecreasing } from '../elaborate/pretype/guard';
 import type { NamedDecl } from '../kernel/context';
 import type { Env } from '../kernel/env';
-import { checkCoFix, checkFix } from '../kernel/guard';
 import { abstractVars } from '../kernel/substitution';
 import { binderOf, mkCoFix, mkFix, type RecursiveBlock, type Term } from '../kernel/term';
 
@@ -17,26 +16,10 @@ export interface Recursion {
   readonly candidates: readonly (readonly number[])[] | null;
 }
 
-function* combinations(choices: readonly (readonly number[])[]): Generator<number[]> {
-  if (choices.length === 0) yield [];
-  else for (const first of choices[0]) for (const rest of combinations(choices.slice(1))) yield [first, ...rest];
-}
-
-function guardedBlock(env: Env, block: RecursiveBlock, candidates: readonly (readonly number[])[]): RecursiveBlock {
-  const isForced = candidates.every((positions) => positions.length === 1);
-  for (const decreasing of combinations(candidates)) {
-    checkInterrupt();
-    const tried = { ...block, decreasing };
-    const failure = attempt(() => checkFix(env, tried));
-    if (!(failure instanceof CoqError)) return tried;
-    if (isForced) throw failure;
-  }
-  return userError('Cannot guess decreasing argument of fix.');
-}
-
-/** The guarded (co)fixpoint for each function. The types and bodies must be normalised. */
+/** The guarded (co)fixpoint for each function. The bodies must have no solved existential variable. */
 export function recursiveTerms(
   env: Env,
+  sigma: EvarMap,
   { functions, candidates }: Recursion,
   types: readonly Term[],
   bodies: readonly Term[],
@@ -48,8 +31,7 @@ export function recursiveTerms(
     bodies: bodies.map((body) => abstractVars(ids, body)),
     decreasing: [],
   };
-  if (!candidates) checkCoFix(env, block);
-  const guarded = candidates ? guardedBlock(env, block, candidates) : block;
+  const guarded = candidates ? guessDecreasing(env, sigma, block, candidates) : checkGuard(env, sigma, block);
   return ids.map((_, i) => (candidates ? mkFix : mkCoFix)(i, guarded));
 }
 
