@@ -16,6 +16,7 @@ import {
   relsOf,
   viewUncast,
 } from '../../elaborate/terms';
+import { abstractPattern, evarPattern, patternVariables } from '../../elaborate/unify/aliases';
 import { spineOf, whnfBetaIotaZeta, whnfForIota, zip } from '../../elaborate/whnf';
 import type { Env } from '../../kernel/env';
 import { lift, subst1 } from '../../kernel/substitution';
@@ -41,7 +42,6 @@ import { mapWithDepth, occursBetween, sameTerm } from '../../kernel/traversal';
 import { canonicalEquations } from './canonical';
 import { cannotUnify, escapesScope, type UnifyError } from './errors';
 import type { CoreFlags } from './flags';
-import { abstractVariables, isPattern } from './higher-order-patterns';
 import { EXACT, hasHoles, holesToEvars, LOWER_BOUND, someHole, typeOfHole, UNCHECKED, UPPER_BOUND } from './holes';
 import {
   haveDistinctInertHeads,
@@ -339,9 +339,15 @@ export class Matcher {
     const { sigma } = this;
     const head = applied.head as MetaTerm | EvarTerm;
     const args = applied.args.map((arg) => this.view(arg));
-    if ((head.kind === 'Meta' && !this.areBound(env, args)) || !isPattern(env, sigma, head, args, other))
+    const variables =
+      head.kind === 'Evar'
+        ? evarPattern(env, sigma, head, args, other)
+        : this.areBound(env, args) &&
+          !someHole(other, (id) => id === head.id) &&
+          patternVariables(env, sigma, args, other);
+    if (!variables)
       return onLeft ? this.rigid(env, relation, mode, applied, other) : this.rigid(env, relation, mode, other, applied);
-    const value = abstractVariables(env, sigma, args, holesToEvars(this.root.env, sigma, other));
+    const value = abstractPattern(env, sigma, variables, holesToEvars(this.root.env, sigma, other));
     return head.kind === 'Meta' ? this.recordHole(env, head, value, EXACT) : this.solveEvar(env, head, value, false);
   }
 

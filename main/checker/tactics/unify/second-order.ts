@@ -16,10 +16,11 @@ import {
   type Judgment,
 } from '../../elaborate/terms';
 import { inferType } from '../../elaborate/typing';
-import { tryUnify } from '../../elaborate/unify/unify';
+import { absorbArguments } from '../../elaborate/unify/define';
+import { matchSecondOrder } from '../../elaborate/unify/second-order';
 import { whnfProds } from '../../elaborate/whnf';
 import type { Env } from '../../kernel/env';
-import { binderOf, mkApp, mkLambda, type Term } from '../../kernel/term';
+import { binderOf, mkLambda, type Term } from '../../kernel/term';
 import {
   abstractionOverHole,
   illTypedAbstraction,
@@ -129,7 +130,10 @@ export function solveByTypedAbstraction(
 ): CoqError | null {
   const type = typeOfHole(env, sigma, hole);
   const predicate = newEvar(env, sigma, holesToEvars(env, sigma, type));
-  if ([type, term, ...args].some(hasHoles) || tryUnify(env, sigma, mkApp(predicate, args), term))
+  if (
+    [type, term, ...args].some(hasHoles) ||
+    !matchSecondOrder(env, sigma, absorbArguments(env, sigma, predicate, args), term)
+  )
     return illTypedAbstraction(env, sigma, term, args, null);
   assignHole(sigma, hole, expandEvars(sigma, predicate), EXACT);
   return null;

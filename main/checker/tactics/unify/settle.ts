@@ -12,7 +12,7 @@ import { hnf } from '../../elaborate/reduce/simpl';
 import { tryTypeOf, typeOf } from '../../elaborate/retyping';
 import { occursEvar, view } from '../../elaborate/terms';
 import { solvePostponed } from '../../elaborate/unify/heuristics';
-import { tryUnify } from '../../elaborate/unify/unify';
+import { solveEvar } from '../../elaborate/unify/solve';
 import { normalBetaIota, whnf } from '../../elaborate/whnf';
 import type { Env } from '../../kernel/env';
 import { lift, subst1 } from '../../kernel/substitution';
@@ -129,7 +129,7 @@ class Agenda {
     }
     const solution = holesToEvars(this.env, sigma, value);
     return (
-      tryUnify(env, sigma, evar, solution, 'eq', { allowed: (id) => !flags.isFrozen(id) }) &&
+      solveEvar(env, sigma, evar, solution, 'eq', { allowed: (id) => !flags.isFrozen(id) }) &&
       cannotUnify(env, sigma, evar, solution)
     );
   }

@@ -1,0 +1,409 @@
+/**
+ * The search for instances of type classes: depth first, with no bound by default, and with backtracking into every
+ * choice that another goal could depend on. A goal whose arguments have none of the declared modes waits for the others.
+ */
+import { reversed } from '../../base/arrays';
+import { checkInterrupt } from '../../base/interrupt';
+import { debug } from '../../base/messages';
+import { variableRef } from '../../base/names';
+import type { EvarMap } from '../../elaborate/evar-map';
+import { sortFamilyOf } from '../../elaborate/retyping';
+import { showTerm } from '../../elaborate/show';
+import { equalTerms, expandEvars, hasUndefinedEvars, undefinedEvarsOf } from '../../elaborate/terms';
+import { whnf } from '../../elaborate/whnf';
+import { decomposeProdLets, type NamedDecl } from '../../kernel/context';
+import type { Env } from '../../kernel/env';
+import { headOf, type Term } from '../../kernel/term';
+import { Transparency } from '../../kernel/transparency';
+import { Goal, onGoal } from '../../proof/goal';
+import { unsolvedGoals } from '../../proof/goal-list';
+import { ProofState, success, type Result, type Tactic } from '../../proof/tactic';
+import { TacticFailure } from '../../proof/tacticals';
+import { defineFlag, defineNumberOption } from '../../state/options';
+import { classOfType, findClass } from '../../syntax/classes';
+import { evarsSince } from '../delayed';
+import { makeClause } from '../unify/clause';
+import { changeCoreFlags, coreFlags, uniformFlags, type UnifyFlags } from '../unify/flags';
+import { resolveClause } from '../unify/resolve';
+import { cutAfter, eitherCut, isCut, NO_CUT, type Cut } from './cuts';
+import { CLASS_DATABASE, databaseNamed, findDatabase, HintDatabase, queryFor } from './database';
+import { solveByHypothesis } from './eauto';
+import { nameOfHint, NO_HINT_INFO, resolveHints, showHint, type Hint } from './hints';
+import { applyLemma, exactLemma, externOutcomes, introduceProduct, unfoldInGoal } from './steps';
+
+export const searchDepth = defineNumberOption('Typeclasses Depth', null);
+export const iterativeDeepening = defineFlag('Typeclasses Iterative Deepening', false);
+export const debugClasses = defineFlag('Typeclasses Debug', false);
+const debugVerbosity = defineNumberOption('Typeclasses Debug Verbosity', null);
+const limitIntros = defineFlag('Typeclasses Limit Intros', true);
+
+const flagsByTransparency = new WeakMap<Transparency, UnifyFlags>();
+
+function classFlags(delta: Transparency): UnifyFlags {
+  let flags = flagsByTransparency.get(delta);
+  if (!flags) {
+    flags = uniformFlags(
+      coreFlags({ closedConversion: delta, delta, typeDelta: delta, checkAppliedHoleTypes: false, eta: false }),
+    );
+    flagsByTransparency.set(delta, flags);
+  }
+  return flags;
+}
+
+export const isClassType = (env: Env, sigma: EvarMap, type: Term): boolean =>
+  classOfType(env, expandEvars(sigma, type)) !== undefined;
+
+/** The undefined existential variables of its statement and of its hypotheses. */
+export function evarsOfGoal(sigma: EvarMap, goal: number): Set<number> {
+  const { type, context } = sigma.info(goal);
+  const found = undefinedEvarsOf(sigma, type);
+  for (const decl of context.decls) {
+    undefinedEvarsOf(sigma, decl.type, found);
+    if (decl.value) undefinedEvarsOf(sigma, decl.value, found);
+  }
+  return found;
+}
+
+/** A hypothesis may also end in a class after reduction, unless its head is a constant. */
+function provesClass(env: Env, sigma: EvarMap, type: Term): boolean {
+  if (classOfType(env, type)) return true;
+  const { context, body } = decomposeProdLets(type);
+  const head = headOf(body);
+  if (head.kind === 'Const' || head.kind === 'Ind' || head.kind === 'Sort') return false;
+  const inner = env.pushContext(context);
+  const reduced = whnf(inner, sigma, body);
+  return !equalTerms(sigma, reduced, body) && provesClass(inner, sigma, expandEvars(sigma, reduced));
+}
+
+/** `stuck`: the goal has no mode. `refuted`: it has one, but no solution. `limit`: a deeper search might succeed. */
+type Failure = 'none' | 'stuck' | 'refuted' | 'limit';
+
+/** Yields once for each solution, with `sigma` set to it; then tells why there is no other, with `sigma` at any state. */
+type Solutions<T = void> = Generator<T, Failure>;
+
+interface Branch {
+  readonly local: HintDatabase;
+  readonly cut: Cut;
+  readonly depth: number;
+  /** Whether another goal may depend on which solution this one gets. */
+  readonly matters: boolean;
+}
+
+interface Task {
+  readonly goal: Goal;
+  readonly branch: (goal: Goal) => Branch;
+}
+
+export interface ClassSearchSettings {
+  readonly databases: readonly HintDatabase[];
+  /** Whether only classes count, among the hypotheses and among the existential variables that hints leave. */
+  readonly onlyClasses: boolean;
+  /** Whether the goals that are stuck or refuted may be left over. */
+  readonly bestEffort: boolean;
+  /** Whether the caller may ask for other solutions. */
+  readonly exhaustive: boolean;
+  readonly depth: number | null;
+  readonly deepening: boolean;
+}
+
+const worse = (a: Failure, b: Failure): Failure => (a === 'limit' || b === 'limit' ? 'limit' : a === 'none' ? b : a);
+
+export class ClassSearch {
+  /** Whether the last search that failed was cut short by its depth. */
+  reachedLimit = false;
+  private limit = Infinity;
+  private readonly transparency: Transparency;
+  private readonly verbose: boolean;
+
+  constructor(
+    env: Env,
+    private readonly sigma: EvarMap,
+    private readonly settings: ClassSearchSettings,
+  ) {
+    this.transparency = settings.databases[0]?.settings.transparency ?? Transparency.full;
+    this.verbose = debugClasses.get(env) || !!debugVerbosity.get(env);
+  }
+
+  /** Each solution, with the goals that it leaves. */
+  *solutions(goals: readonly Goal[]): Generator<readonly Goal[], void> {
+    const { depth, deepening, databases, exhaustive } = this.settings;
+    const cut = databases.reduce<Cut>((all, { settings }) => eitherCut(settings.cut, all), NO_CUT);
+    const tasks = goals.map((goal) => ({
+      goal,
+      branch: (current: Goal) => ({
+        local: this.localDatabase(current),
+        cut,
+        depth: 1,
+        matters: exhaustive || this.isShared(current, goals),
+      }),
+    }));
+    const start = this.sigma.snapshot();
+    const deepest = depth ?? Infinity;
+    for (this.limit = deepening ? 1 : deepest; ; this.limit++) {
+      this.reachedLimit = (yield* this.solveInAnyOrder(tasks, [], false)) === 'limit';
+      this.sigma.restore(start);
+      if (!this.reachedLimit || this.limit >= deepest) return;
+    }
+  }
+
+  private isShared(goal: Goal, siblings: readonly Goal[]): boolean {
+    return siblings.some(({ id }) => id !== goal.id && evarsOfGoal(this.sigma, id).has(goal.id));
+  }
+
+  /** The goals of the root: one that is stuck is taken up again after the others, as long as any makes progress. */
+  private *solveInAnyOrder(
+    tasks: readonly Task[],
+    waiting: readonly Task[],
+    progressed: boolean,
+  ): Solutions<readonly Goal[]> {
+    if (tasks.length === 0) {
+      if (waiting.length > 0 && progressed) return yield* this.solveInAnyOrder(waiting, [], false);
+      if (waiting.length === 0 || this.settings.bestEffort) yield waiting.map(({ goal }) => goal);
+      return 'none';
+    }
+    const [task, ...later] = tasks;
+    const goal = task.goal.current;
+    if (!goal) return yield* this.solveInAnyOrder(later, waiting, true);
+    const start = this.sigma.snapshot();
+    const solutions = this.solve(goal, task.branch(goal));
+    let failure: Failure = 'none';
+    let step = solutions.next();
+    const hasSolution = !step.done;
+    for (; !step.done; step = solutions.next())
+      failure = worse(failure, yield* this.solveInAnyOrder(later, waiting, true));
+    if (hasSolution || (step.value !== 'stuck' && step.value !== 'refuted')) return worse(failure, step.value);
+    this.sigma.restore(start);
+    return yield* this.solveInAnyOrder(later, [...waiting, task], progressed);
+  }
+
+  private *solveInOrder(tasks: readonly Task[], index = 0): Solutions {
+    if (index === tasks.length) {
+      yield;
+      return 'none';
+    }
+    const goal = tasks[index].goal.current;
+    if (!goal) return yield* this.solveInOrder(tasks, index + 1);
+    const solutions = this.solve(goal, tasks[index].branch(goal));
+    for (let failure: Failure = 'none'; ;) {
+      const step = solutions.next();
+      if (step.done) return worse(failure, step.value);
+      failure = worse(failure, yield* this.solveInOrder(tasks, index + 1));
+    }
+  }
+
+  private *solve(goal: Goal, branch: Branch): Solutions {
+    if (branch.depth > this.limit) return 'limit';
+    checkInterrupt();
+    const start = this.sigma.snapshot();
+    const failure = yield* this.solveByHints(goal, branch);
+    this.sigma.restore(start);
+    const introduced = introduceProduct(goal);
+    if (!introduced) return failure;
+    const local = branch.local.add(this.hintsOf(introduced, introduced.lastHypothesis));
+    return worse(failure, yield* this.solve(introduced, { ...branch, local, depth: branch.depth + 1 }));
+  }
+
+  /** Null if the goal is stuck. */
+  private candidates(goal: Goal, local: HintDatabase, maxCost = Infinity) {
+    const { databases } = this.settings;
+    const query = queryFor(goal.env, goal.conclusion);
+    const modes = databases.flatMap((source) => source.modesOf(query.head));
+    const found = [local, ...databases].map((source) =>
+      source.lookup(query, source === local ? modes : undefined, maxCost)?.map((hint) => ({ hint, source })),
+    );
+    if (found.every((hints) => !hints)) return null;
+    const hints = found.flatMap((some) => some ?? []).sort((a, b) => a.hint.cost - b.hint.cost);
+    return { hints, hasMode: modes.length > 0, typeClass: query.head && findClass(goal.env, query.head) };
+  }
+
+  private *solveByHints(goal: Goal, branch: Branch): Solutions {
+    const { sigma } = this;
+    const { env, conclusion } = goal;
+    const found = this.candidates(goal, branch.local);
+    if (!found) return 'stuck';
+    if (this.verbose) debug([`${branch.depth}: looking for `, showTerm(env, sigma, conclusion)]);
+    // Any solution of a closed goal will do if nothing depends on it, or if it is a proof.
+    const isIndifferent =
+      !hasUndefinedEvars(sigma, conclusion) &&
+      (!branch.matters || found.typeClass?.unique || sortFamilyOf(env, sigma, conclusion) === 'Prop');
+    const frozen = this.settings.onlyClasses && found.typeClass?.strict ? undefinedEvarsOf(sigma, conclusion) : null;
+    const start = sigma.snapshot();
+    let failure: Failure = 'none';
+    for (const { hint, source } of found.hints) {
+      const cut = cutAfter(branch.cut, nameOfHint(hint));
+      if (isCut(cut)) continue;
+      const usual = classFlags(source.settings.transparency);
+      const flags = frozen ? changeCoreFlags(usual, { isFrozen: (evar) => frozen.has(evar) }) : usual;
+      sigma.restore(start);
+      const first = sigma.nextId;
+      for (const goals of this.use(goal, hint, flags, branch.local)) {
+        if (this.verbose)
+          debug([
+            `${branch.depth}: `,
+            showHint(env, sigma, hint),
+            ' on ',
+            showTerm(env, sigma, conclusion),
+            `, ${goals.length} subgoal(s)`,
+          ]);
+        const left = evarsSince(sigma, first).filter((id) => !goals.some((subgoal) => subgoal.id === id));
+        const solutions = this.solveSubgoals(goal, goals, left, { ...branch, cut, depth: branch.depth + 1 });
+        for (let step = solutions.next(); ; step = solutions.next()) {
+          if (step.done) {
+            failure = worse(failure, step.value);
+            break;
+          }
+          yield;
+          if (isIndifferent) return 'none';
+        }
+      }
+    }
+    if (failure === 'limit' || failure === 'stuck') return failure;
+    return found.hasMode && this.settings.bestEffort ? 'refuted' : 'none';
+  }
+
+  /** `left` has the other existential variables of the hint. Those of a class become goals if unification spares them. */
+  private *solveSubgoals(parent: Goal, goals: readonly Goal[], left: readonly number[], branch: Branch): Solutions {
+    const { sigma } = this;
+    const tasks = goals.map((goal) => ({
+      goal,
+      branch: (current: Goal) => ({
+        ...branch,
+        local: current.context === parent.context ? branch.local : this.localDatabase(current),
+        matters: branch.matters || (goals.length > 1 && this.isShared(current, goals)),
+      }),
+    }));
+    const solutions = this.solveInOrder(tasks);
+    for (let failure: Failure = 'none'; ;) {
+      const step = solutions.next();
+      if (step.done) return worse(failure, step.value);
+      const open = unsolvedGoals(sigma, left);
+      const wanted = this.settings.onlyClasses
+        ? open.filter((id) => isClassType(parent.env, sigma, sigma.info(id).type))
+        : [];
+      for (const id of wanted) sigma.setResolvable(id, false);
+      if (wanted.length === 0) yield;
+      else
+        failure = worse(
+          failure,
+          yield* this.solveSubgoals(
+            parent,
+            wanted.map((id) => parent.other(id)),
+            [],
+            branch,
+          ),
+        );
+    }
+  }
+
+  private use(goal: Goal, hint: Hint, flags: UnifyFlags, local: HintDatabase): Iterable<readonly Goal[]> {
+    const { action } = hint;
+    if (action.kind === 'extern') return externOutcomes(goal, hint, action.body);
+    let goals: readonly Goal[] | null;
+    if (action.kind === 'unfold') goals = unfoldInGoal(goal, action.target, true);
+    else if (action.kind === 'exact') goals = exactLemma(goal, action, flags, true);
+    else {
+      // A lemma `C -> A -> B` proves the goal `A -> B` without an introduction, and so without an eta-expansion.
+      const products = decomposeProdLets(goal.conclusion).context.length;
+      const options = { flags, withEvars: action.kind !== 'apply', withClasses: false };
+      goals = products > 0 && !limitIntros.get(goal.env) ? null : applyLemma(goal, action, options, products);
+      if (goals && action.kind === 'immediate')
+        goals = goals.every(({ current }) => !current || this.solveTrivially(current, local)) ? [] : null;
+    }
+    return goals ? [goals] : [];
+  }
+
+  private solveTrivially(goal: Goal, local: HintDatabase): boolean {
+    if (reversed(goal.hypotheses).some((decl) => solveByHypothesis(goal, decl))) return true;
+    const start = this.sigma.snapshot();
+    const introduced = introduceProduct(goal);
+    if (introduced && this.solveTrivially(introduced, local.add(this.hintsOf(introduced, introduced.lastHypothesis))))
+      return true;
+    for (const { hint, source } of this.candidates(goal, local, 0)?.hints ?? []) {
+      this.sigma.restore(start);
+      for (const goals of this.use(goal, hint, classFlags(source.settings.transparency), local))
+        if (goals.length === 0) return true;
+    }
+    return false;
+  }
+
+  private hintsOf({ env }: Goal, { id, type }: NamedDecl): Hint[] {
+    if (this.settings.onlyClasses && !provesClass(env, this.sigma, type)) return [];
+    return resolveHints(env, this.sigma, { ref: variableRef(id) }, NO_HINT_INFO, false);
+  }
+
+  /** The newest hypothesis is tried first. A section variable is an instance only if it was declared as one. */
+  private localDatabase(goal: Goal): HintDatabase {
+    const isLocal = ({ id, type }: NamedDecl) => {
+      const declared = this.settings.onlyClasses && goal.sectionContext.get(id);
+      return !declared || !equalTerms(this.sigma, declared.type, type);
+    };
+    return HintDatabase.create(null, this.transparency, true).add(
+      goal.hypotheses.filter(isLocal).flatMap((decl) => this.hintsOf(goal, decl)),
+    );
+  }
+}
+
+export interface TypeclassesEautoOptions {
+  readonly depth?: number | null;
+  /** Null for the instances alone. */
+  readonly databases?: readonly string[] | null;
+  readonly strategy?: 'dfs' | 'bfs' | null;
+  readonly bestEffort?: boolean;
+}
+
+/** `typeclasses eauto`, on all the focused goals together, with a success for each solution. */
+export function typeclassesEauto({
+  depth,
+  databases,
+  strategy,
+  bestEffort = false,
+}: TypeclassesEautoOptions = {}): Tactic {
+  return (state) => {
+    const { env } = state;
+    const sigma = state.sigma.fork();
+    const bound = depth ?? searchDepth.get(env);
+    const search = new ClassSearch(env, sigma, {
+      databases: (databases ?? [CLASS_DATABASE]).flatMap((name) => findDatabase(env, name) ?? []),
+      onlyClasses: !databases,
+      bestEffort,
+      exhaustive: true,
+      depth: bound,
+      deepening: strategy ? strategy === 'bfs' : iterativeDeepening.get(env),
+    });
+    const solutions = search.solutions(unsolvedGoals(sigma, state.goals).map((id) => new Goal(env, sigma, id)));
+    // A generator cannot go back, so each outcome is remembered for the callers that ask for it again.
+    const outcomes = (): (() => Result<void>) => {
+      let result: Result<void> | undefined;
+      return () => {
+        if (result) return result;
+        const step = solutions.next();
+        if (!step.done)
+          return (result = success(
+            undefined,
+            new ProofState(
+              env,
+              sigma.fork(),
+              step.value.map(({ id }) => id),
+            ),
+            outcomes(),
+          ));
+        const reason = search.reachedLimit
+          ? 'reached its limit'
+          : bound === null
+            ? 'failed'
+            : 'failed without reaching its limit';
+        return (result = new TacticFailure(0, `Proof search ${reason}`));
+      };
+    };
+    return outcomes()();
+  };
+}
+
+/** Applies the term as the search would apply a hint of that database. */
+export function autoApply(term: Term, database: string): Tactic {
+  return onGoal((goal) => {
+    const { env, sigma } = goal;
+    const flags = classFlags(databaseNamed(env, database).settings.transparency);
+    return resolveClause(goal, makeClause(env, sigma, term, goal.typeOf(term)), { flags, withEvars: true });
+  });
+}

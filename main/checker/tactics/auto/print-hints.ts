@@ -1,0 +1,110 @@
+/** `Print HintDb` and `Print Hint`. */
+import { hov, join, newline, space, vbox, type Doc } from '../../base/doc';
+import { notice } from '../../base/messages';
+import type { GlobalRef } from '../../base/names';
+import { EvarMap } from '../../elaborate/evar-map';
+import { showGlobal } from '../../elaborate/show';
+import type { Env } from '../../kernel/env';
+import type { Transparency } from '../../kernel/transparency';
+import { ident, smartQualid } from '../../syntax/grammar/basic';
+import { defineCommand } from '../../syntax/grammar/commands';
+import { resolveGlobal } from '../../syntax/references';
+import { showCut } from './cuts';
+import { allDatabaseNames, databaseNamed, type HintDatabase } from './database';
+import { showHint, type Hint } from './hints';
+
+function showHints(env: Env, hints: readonly Hint[]): Doc {
+  const sigma = EvarMap.fromEnv(env);
+  return vbox(
+    0,
+    join(
+      hints.map((hint) => hov(2, showHint(env, sigma, hint), `(level ${hint.cost}, id 0)`)),
+      space,
+    ),
+  );
+}
+
+function showUnfoldable(
+  env: Env,
+  { exceptions, constantsByDefault, variablesByDefault }: Transparency,
+  variables: boolean,
+): Doc {
+  const names = exceptions
+    .values()
+    .filter((name) => (typeof name === 'string') === variables)
+    .map((name) => (typeof name === 'string' ? name : showGlobal(env, name)));
+  const listed = hov(0, join(names.sort(), space));
+  if (variables ? variablesByDefault : constantsByDefault) return names.length === 0 ? 'all' : ['all except: ', listed];
+  return names.length === 0 ? 'none' : listed;
+}
+
+function showDatabase(env: Env, database: HintDatabase): Doc {
+  const { discriminated, transparency, cut } = database.settings;
+  const section = (head: GlobalRef): Doc => {
+    const modes = database.modesOf(head).map((mode) => mode.join(' '));
+    return [
+      `For ${showGlobal(env, head)}${modes.length > 0 ? ` (modes ${modes.join(', ')})` : ''} ->   `,
+      showHints(env, database.filedUnder(head)),
+    ];
+  };
+  const heads = database.heads.sort((a, b) => showGlobal(env, a).localeCompare(showGlobal(env, b)));
+  return join(
+    [
+      discriminated ? 'Discriminated database' : 'Non-discriminated database',
+      ['Unfoldable variable definitions: ', showUnfoldable(env, transparency, true)],
+      ['Unfoldable constant definitions: ', showUnfoldable(env, transparency, false)],
+      ['Cut: ', showCut(cut, (name) => showGlobal(env, name))],
+      ['For any goal ->   ', showHints(env, database.filedUnder(null))],
+      ...heads.map(section),
+    ],
+    newline,
+  );
+}
+
+export function showHintsFor(env: Env, head: GlobalRef | null): Doc {
+  const inDatabase = (name: string): Doc => {
+    const database = databaseNamed(env, name);
+    const hints = [...(head ? database.filedUnder(head) : []), ...database.filedUnder(null)].sort(
+      (a, b) => a.cost - b.cost,
+    );
+    return [`In the database ${name}:`, hints.length === 0 ? ' nothing' : [newline, '  ', showHints(env, hints)]];
+  };
+  return join(allDatabaseNames(env).map(inDatabase), newline);
+}
+
+const QUERY = { role: 'query' } as const;
+
+defineCommand(
+  ['Print', 'HintDb', ident],
+  (name) =>
+    ({ env }) =>
+      notice(showDatabase(env, databaseNamed(env, name))),
+  QUERY,
+);
+
+defineCommand(
+  ['Print', 'Hint', '*'],
+  () =>
+    ({ env }) =>
+      notice(
+        join(
+          allDatabaseNames(env).map((name) => [
+            `In the database ${name}:`,
+            newline,
+            showDatabase(env, databaseNamed(env, name)),
+          ]),
+          newline,
+        ),
+      ),
+  QUERY,
+);
+
+defineCommand(
+  ['Print', 'Hint', smartQualid],
+  (name) =>
+    ({ env }) => {
+      const head = resolveGlobal(env, name);
+      notice([`For ${showGlobal(env, head)} -> `, newline, showHintsFor(env, head)]);
+    },
+  QUERY,
+);
