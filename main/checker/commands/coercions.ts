@@ -181,6 +181,7 @@ function declareIdentityCoercion(
     options.target ?? classOf(env.pushContext(context), sigma, body)?.cls ?? userError('Cannot find the target class.');
   const label = (cls: CoercionClass) => (typeof cls === 'string' ? cls : labelOf(env, cls));
   const entry = definitionEntry(
+    session,
     sigma,
     { polymorphic: options.polymorphic ?? false, universes: ANY_UNIVERSES },
     composeLambda(context, mkLambda(binderOf('x'), applied, mkRel(1))),

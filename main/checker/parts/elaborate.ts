@@ -2,3 +2,6 @@
 import '../elaborate/pretype/pretype';
 import '../commands/canonical';
 import '../commands/coercions';
+import '../plugins/setoid/commands';
+import '../plugins/setoid/relations';
+import '../plugins/setoid/tactics';

@@ -169,7 +169,13 @@ function declareUnfolded(session: Session, name: Ident, instance: GlobalRef, pol
     arity++;
   const spelt = whnfProds(inner, sigma, inferType(inner, sigma, value), 3 * arity);
   const type = composeProd([...context, ...spelt.context], spelt.body);
-  const entry = definitionEntry(sigma, { polymorphic, universes: ANY_UNIVERSES }, composeLambda(context, value), type);
+  const entry = definitionEntry(
+    session,
+    sigma,
+    { polymorphic, universes: ANY_UNIVERSES },
+    composeLambda(context, value),
+    type,
+  );
   declareConstant(session, name, entry, { kind: 'Definition' });
 }
 

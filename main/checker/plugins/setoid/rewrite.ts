@@ -19,7 +19,7 @@ import { forGoals, type Goal } from '../../proof/goal';
 import { markAsGoals, unifiableGoals } from '../../proof/goal-list';
 import { TacticFailure } from '../../proof/tacticals';
 import type { Delayed, TermWithBindings } from '../../tactics/arguments';
-import { findDatabase } from '../../tactics/auto/hints';
+import { findDatabase } from '../../tactics/auto/database';
 import { convertConclusion, convertHypotheses } from '../../tactics/convert';
 import { evarsSince } from '../../tactics/delayed';
 import { setoidRewrite } from '../../tactics/equality/rewrite';
@@ -48,7 +48,7 @@ const CONVERTING_FLAGS = rewritingFlags({
 
 /** `setoid_rewrite` unfolds whatever the hint database `rewrite` leaves transparent. */
 export function unfoldingFlags(env: Env): UnifyFlags {
-  const delta = findDatabase(env, 'rewrite')?.transparency ?? Transparency.constantsOnly;
+  const delta = findDatabase(env, 'rewrite')?.settings.transparency ?? Transparency.constantsOnly;
   return rewritingFlags(
     { closedConversion: delta, delta, eagerEvars: false, betaIota: true },
     { delta: Transparency.empty },

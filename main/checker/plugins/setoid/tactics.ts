@@ -14,6 +14,7 @@ import { parser } from '../../syntax/grammar/parser';
 import type { TokenStream } from '../../syntax/grammar/stream';
 import { withoutBindings, type Delayed, type TermWithBindings } from '../../tactics/arguments';
 import { rewriteRules } from '../../tactics/auto/autorewrite';
+import { instanceOfLemma, runHintTactic } from '../../tactics/auto/hints';
 import { setoidHooks } from '../../tactics/hooks';
 import { symmetryInHypothesis } from '../../tactics/relations';
 import { ELIM_FLAGS } from '../../tactics/unify/flags';
@@ -88,9 +89,11 @@ const byHints =
   (database: string): GoalStrategy =>
   (goal) =>
     firstOf(
-      rewriteRules(goal.env, database).map(({ lemma, leftToRight, tactic }) =>
-        byLemma(goal, (env, sigma) => withoutBindings(lemma(env, sigma)), leftToRight, tactic),
-      ),
+      rewriteRules(goal.env, database).map((rule) => {
+        const lemma: Delayed<TermWithBindings> = (env, sigma) =>
+          withoutBindings(instanceOfLemma(env, sigma, rule).term);
+        return byLemma(goal, lemma, rule.leftToRight, rule.body ? runHintTactic.call(rule.body, null) : null);
+      }),
     );
 
 const byFolding =
