@@ -38,10 +38,12 @@ export function autounfold(databases: readonly string[] | null, places: Places):
 }
 
 /** Unfolds the first occurrence alone. */
-export function autounfoldOne(databases: readonly string[], hypothesis: Ident | null): Tactic {
+export function autounfoldOne(databases: readonly string[] | null, hypothesis: Ident | null): Tactic {
   return onGoal((goal) => {
     const { env, sigma } = goal;
-    const targets = new Set<unknown>(targetsIn(goal, ['core', ...databases]).map((target) => target.canon));
+    const targets = new Set<unknown>(
+      targetsIn(goal, databases && ['core', ...databases]).map((target) => target.canon),
+    );
     let done = false;
     const visit = (term: Term): Term => {
       if (done) return term;

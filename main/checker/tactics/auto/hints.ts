@@ -24,7 +24,7 @@ import { independentHoles, makeClause, missingHoles } from '../unify/clause';
 import { holeInfo } from '../unify/holes';
 
 /** A body is plain data that only the tactic language understands. `match` binds the variables of the hint's pattern. */
-export const runHintTactic = new Hook<(body: unknown, match: PatternMatch | null) => Tactic>('Hint Extern');
+export const runHintTactic = new Hook<(body: unknown, match: PatternMatch | null) => Tactic<unknown>>('Hint Extern');
 export const showHintTactic = new Hook<(env: Env, body: unknown) => Doc>('Hint Extern');
 
 /** A global, or a term with the universes that each use renews. */
