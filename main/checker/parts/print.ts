@@ -1,2 +1,2 @@
 /** Registers the printer and the query commands. */
-export {};
+import '../print/hooks';

@@ -1,0 +1,136 @@
+/** Prints globals and their arguments: implicit arguments, records and projections. */
+import { brk, cut, hov, hv, join, space, type Doc } from '../base/doc';
+import type { GlobalRef } from '../base/names';
+import { shortestGlobalName } from '../state/nametab';
+import { findOption } from '../state/options';
+import { argumentScopes } from '../syntax/argument-scopes';
+import type { Glob, GlobRef } from '../syntax/glob';
+import { implicitName, implicitsOf, type ImplicitArgument, type ImplicitSignature } from '../syntax/implicits';
+import { recordOf, recordOfField } from '../syntax/records';
+import { inScope, subterm, type Position, type Printer } from './context';
+import { printingFlags, printsAsConstructor, printsAsRecord } from './options';
+import { applied, atLevel, atom, instanceDoc, LEVEL, reference, variable, type Phrase } from './phrase';
+
+/** The arguments of an application, from the one at `offset` on. */
+export interface Arguments {
+  readonly args: readonly Glob[];
+  readonly offset: number;
+  readonly scopes: readonly (string | null)[];
+  readonly implicits: ImplicitSignature;
+}
+
+export function argumentsOf({ env }: Printer, head: Glob, args: readonly Glob[]): Arguments {
+  if (head.kind !== 'Ref') return { args, offset: 0, scopes: [], implicits: [] };
+  return { args, offset: 0, scopes: argumentScopes(env, head.ref), implicits: implicitsOf(env, head.ref)[0] ?? [] };
+}
+
+const argumentPhrase = (printer: Printer, position: Position, { args, scopes }: Arguments, i: number): Phrase =>
+  printer.phrase(inScope(position, scopes[i] ?? null, true), args[i]);
+
+export const allArguments = (printer: Printer, position: Position, given: Arguments): Doc[] =>
+  given.args
+    .slice(given.offset)
+    .map((_, i) => atLevel(LEVEL.argument, argumentPhrase(printer, position, given, given.offset + i)));
+
+function isInferable({ occurrences }: ImplicitArgument, typed: boolean, argCount: number): boolean {
+  return !occurrences || (occurrences.rigid !== null && (typed || argCount >= occurrences.rigid));
+}
+
+/** The arguments that have to be written, some by name; null if the application can only be written with `@`. */
+export function visibleArguments(printer: Printer, position: Position, given: Arguments): Doc[] | null {
+  const { args, offset, implicits } = given;
+  if (implicits[args.length]?.maximal) return null;
+  const defensive = printingFlags.defensive.get(printer.env);
+  const docs: Doc[] = [];
+  for (let i = args.length - 1; i >= offset; i--) {
+    const implicit = implicits[i];
+    if (!implicit) docs.push(atLevel(LEVEL.argument, argumentPhrase(printer, position, given, i)));
+    else if (position.inPattern) {
+      if (args[i].kind !== 'Hole') return null;
+    } else if (
+      printer.raw ||
+      (docs.length === 0 && !implicit.maximal) ||
+      (defensive && args[i].kind !== 'Hole' && !isInferable(implicit, position.typed, args.length))
+    )
+      docs.push([`(${implicitName(implicit, i + 1)}:=`, argumentPhrase(printer, position, given, i).doc, ')']);
+  }
+  return docs.reverse();
+}
+
+export function globalName({ env }: Printer, position: Position, ref: GlobalRef): Doc {
+  return ref.kind === 'Variable'
+    ? variable(ref.id)
+    : reference(shortestGlobalName(env, ref, (id) => position.bound.has(id) || env.named.has(id)));
+}
+
+function recordPhrase(printer: Printer, position: Position, ref: GlobalRef, given: Arguments): Phrase | null {
+  const { env } = printer;
+  const record = ref.kind === 'Constructor' && !printer.raw ? recordOf(env, ref.inductive) : undefined;
+  if (!record || printsAsConstructor(env, record.inductive)) return null;
+  if (!printingFlags.records.get(env) && !printsAsRecord(env, record.inductive)) return null;
+  const fields = record.fields.filter((field) => !field.isDefinition);
+  if (given.args.length !== record.paramCount + fields.length || given.args.length === 0) return null;
+  const docs: Doc[] = [];
+  for (const [i, { constant }] of fields.entries()) {
+    if (position.inPattern && given.args[record.paramCount + i].kind === 'Hole') continue;
+    if (!constant) return null;
+    const value = argumentPhrase(printer, position, given, record.paramCount + i);
+    docs.push(hov(1, reference(shortestGlobalName(env, constant)), ' :=', space, value.doc));
+  }
+  return docs.length === 0 ? null : atom(hv(0, '{|', brk(1, 2), join(docs, [';', brk(1, 2)]), space, '|}'));
+}
+
+/** `record.(field args) more`. */
+function projectionPhrase(
+  printer: Printer,
+  position: Position,
+  name: Doc,
+  given: Arguments,
+  recordAt: number,
+  explicit: boolean,
+): Phrase | null {
+  const before = { ...given, args: given.args.slice(0, recordAt), implicits: given.implicits.slice(0, recordAt) };
+  const after = { ...given, offset: recordAt + 1 };
+  const [params, rest] = [before, after].map((part) =>
+    (explicit ? allArguments : visibleArguments)(printer, position, part),
+  );
+  if (!params || !rest) return null;
+  const record = printer.phrase(subterm(position, true), given.args[recordAt]);
+  const doc = hov(
+    0,
+    atLevel(LEVEL.suffix, record),
+    cut,
+    '.(',
+    applied(atom(explicit ? ['@', name] : name), params).doc,
+    ')',
+  );
+  return applied({ doc, level: LEVEL.suffix }, rest);
+}
+
+export function appliedReference(printer: Printer, position: Position, head: GlobRef, args: readonly Glob[]): Phrase {
+  const { env } = printer;
+  const { ref } = head;
+  let given = argumentsOf(printer, head, args);
+  const record = recordPhrase(printer, position, ref, given);
+  if (record) return record;
+  const name = [globalName(printer, position, ref), instanceDoc(head.levels, printer.levelName)];
+  if (position.inPattern && ref.kind === 'Constructor' && findOption('Asymmetric Patterns')?.get(env)) {
+    given = { ...given, offset: env.block(ref.inductive.block).paramCount };
+    return applied(atom(name), visibleArguments(printer, position, given) ?? allArguments(printer, position, given));
+  }
+  const explicit = (printer.raw || printingFlags.implicit.get(env)) && given.implicits.some(Boolean);
+  const recordAt =
+    ref.kind === 'Constant' && !printer.raw && printingFlags.projections.get(env)
+      ? recordOfField(env, ref)?.paramCount
+      : undefined;
+  if (recordAt !== undefined && recordAt < args.length) {
+    const projection =
+      projectionPhrase(printer, position, name, given, recordAt, explicit) ??
+      projectionPhrase(printer, position, name, given, recordAt, true);
+    if (projection) return projection;
+  }
+  const visible = explicit ? null : visibleArguments(printer, position, given);
+  if (visible) return applied(atom(name), visible);
+  const parts = [['@', name], ...allArguments(printer, position, given)];
+  return { doc: hov(2, join(parts, space)), level: LEVEL.application, parts };
+}

@@ -1,0 +1,442 @@
+/** Recognises the body of a notation in an untyped term. */
+import { allPairs } from '../base/arrays';
+import { ANONYMOUS, type Ident, type Name } from '../base/names';
+import { PMap } from '../base/pmap';
+import { freshIdent } from '../elaborate/naming';
+import type { Env } from '../kernel/env';
+import {
+  globApp,
+  globHole,
+  globVar,
+  REST,
+  type BindingKind,
+  type Glob,
+  type GlobAbstraction,
+  type GlobFix,
+  type GlobIteration,
+  type GlobMatch,
+  type GlobPattern,
+} from '../syntax/glob';
+import { freeGlobVars, globMentions, mapGlob, returnTypeBinders, sameGlob } from '../syntax/glob-ops';
+import type { PrintingRule } from '../syntax/notation/tables';
+import type { NotationVariable } from '../syntax/notation/types';
+import { asPatternBinder, globOfPattern, groupClauses, patternOfGlob } from './clauses';
+
+/** A binder as it is written: a name or alternative patterns, with a type (a hole if none) and perhaps a value. */
+export interface WrittenBinder {
+  readonly alternatives: readonly GlobPattern[];
+  readonly binding: BindingKind;
+  readonly type: Glob;
+  readonly value: Glob | null;
+}
+
+/** `bound` are the names that the term binds around a part. */
+export type Captured =
+  | { readonly kind: 'term'; readonly term: Glob; readonly bound: readonly Name[] }
+  | { readonly kind: 'binder'; readonly binder: WrittenBinder }
+  | { readonly kind: 'list'; readonly members: readonly Captured[] };
+
+export const nameBinder = (
+  name: Name,
+  binding: BindingKind = 'explicit',
+  type: Glob = globHole(),
+  value: Glob | null = null,
+): WrittenBinder => ({
+  alternatives: [{ kind: 'PatVar', name }],
+  binding,
+  type,
+  value,
+});
+
+export function binderName({ alternatives }: WrittenBinder): Name | null {
+  return alternatives.length === 1 && alternatives[0].kind === 'PatVar' ? alternatives[0].name : null;
+}
+
+/** The binders crossed: what the term calls each, and what the notation does when the binder is its own. */
+type Crossed = readonly { readonly name: Name; readonly own: Name | null }[];
+
+const spine = (glob: Glob): [Glob, readonly Glob[]] => (glob.kind === 'App' ? [glob.head, glob.args] : [glob, []]);
+
+function renameVariable(glob: Glob, from: Ident, to: Ident): Glob {
+  if (glob.kind === 'Var') return glob.id === from ? globVar(to) : glob;
+  return mapGlob(glob, (child, bound) => (bound.includes(from) ? child : renameVariable(child, from, to)));
+}
+
+const sameUpToHoles = (a: Glob, b: Glob): boolean => a.kind === 'Hole' || b.kind === 'Hole' || sameGlob(a, b);
+
+/** How a variable's syntax restricts what can be printed for it. */
+function styleOf({ slot }: NotationVariable): 'term' | 'name' | 'pattern' | 'strict pattern' | 'global' {
+  if (slot.kind === 'term') return slot.as === null ? 'term' : slot.as === 'ident' ? 'name' : slot.as;
+  if (slot.kind === 'pattern') return slot.strict ? 'strict pattern' : 'pattern';
+  return slot.kind === 'binder'
+    ? 'pattern'
+    : slot.kind === 'ident'
+      ? 'name'
+      : slot.kind === 'bigint'
+        ? 'term'
+        : slot.kind;
+}
+
+class Matcher {
+  captured = PMap.empty<Ident, Captured>();
+
+  constructor(
+    private readonly env: Env,
+    private readonly rule: PrintingRule,
+  ) {}
+
+  private variable(id: Name): NotationVariable | undefined {
+    return this.rule.variables.find((variable) => variable.id === id);
+  }
+
+  private set(id: Ident, value: Captured): boolean {
+    this.captured = this.captured.set(id, value);
+    return true;
+  }
+
+  private captureTerm(variable: NotationVariable, term: Glob, crossed: Crossed): boolean {
+    if (crossed.some(({ name, own }) => own !== null && name !== ANONYMOUS && globMentions(name, term))) return false;
+    const style = styleOf(variable);
+    const known = this.captured.get(variable.id);
+    if (known?.kind === 'binder')
+      return term.kind === 'Hole' || sameGlob(globOfPattern(this.env, known.binder.alternatives[0]), term);
+    if (known?.kind === 'term' && known.term.kind !== 'Hole') return sameUpToHoles(known.term, term);
+    const isName = term.kind === 'Var' || (term.kind === 'Ref' && term.ref.kind === 'Variable');
+    if (style === 'global' && !isName && term.kind !== 'Ref') return false;
+    if (style === 'name' && !isName && term.kind !== 'Hole') return false;
+    if ((style === 'pattern' || style === 'strict pattern') && !patternOfGlob(this.env, term)) return false;
+    return this.set(variable.id, { kind: 'term', term, bound: crossed.map(({ name }) => name) });
+  }
+
+  /** Matches a binder of the term with one of the notation, and gives the name that the term's variable must take. */
+  private bindName(name: Name, expected: Name, binding: BindingKind = 'explicit', type?: Glob): Name | null {
+    const variable = this.variable(expected);
+    if (!variable) return expected === ANONYMOUS && name !== ANONYMOUS ? null : name;
+    if (styleOf(variable) === 'strict pattern') return null;
+    const known = this.captured.get(expected);
+    const earlier =
+      known?.kind === 'binder'
+        ? binderName(known.binder)
+        : known?.kind === 'term'
+          ? known.term.kind === 'Var'
+            ? known.term.id
+            : null
+          : ANONYMOUS;
+    if (earlier !== ANONYMOUS) return earlier;
+    const keepsType = variable.slot.kind === 'binder';
+    this.set(expected, { kind: 'binder', binder: nameBinder(name, binding, keepsType ? type : undefined) });
+    return name;
+  }
+
+  /** Matches a part of the term that is under binders. */
+  private under(
+    names: readonly Name[],
+    expectedNames: readonly Name[],
+    body: Glob,
+    expected: Glob,
+    crossed: Crossed,
+  ): boolean {
+    if (names.length !== expectedNames.length) return false;
+    const inner = crossed.slice();
+    for (const [i, name] of names.entries()) {
+      const chosen = this.bindName(name, expectedNames[i]);
+      if (chosen === null || (chosen !== name && globMentions(chosen, body))) return false;
+      if (chosen !== name && name !== ANONYMOUS) body = renameVariable(body, name, chosen);
+      inner.push({ name: chosen, own: this.variable(expectedNames[i]) ? null : expectedNames[i] });
+    }
+    return this.match(body, expected, inner);
+  }
+
+  private abstraction(glob: GlobAbstraction, expected: GlobAbstraction, crossed: Crossed): boolean {
+    if (!this.match(glob.type, expected.type, crossed)) return false;
+    const variable = this.variable(expected.name);
+    if (!variable) return this.under([glob.name], [expected.name], glob.body, expected.body, crossed);
+    const style = styleOf(variable);
+    const destructured =
+      variable.isList || style === 'pattern' || style === 'strict pattern'
+        ? asPatternBinder(this.env, glob.name, glob.body)
+        : null;
+    if (destructured) {
+      const known = this.captured.get(variable.id);
+      if (known?.kind === 'binder' && !sameGlob(known.binder.alternatives, destructured.alternatives)) return false;
+      this.set(variable.id, {
+        kind: 'binder',
+        binder: { alternatives: destructured.alternatives, binding: glob.binding, type: glob.type, value: null },
+      });
+      return this.match(destructured.body, expected.body, crossed);
+    }
+    // An anonymous product is better shown as an arrow.
+    if (variable.isList && glob.kind === 'Prod' && glob.name === ANONYMOUS) return false;
+    return (
+      this.bindName(glob.name, expected.name, glob.binding, glob.type) !== null &&
+      this.under([glob.name], [expected.name], glob.body, expected.body, crossed)
+    );
+  }
+
+  /** `ex P` is printed as `exists y, P y`, where `y` is the name that the notation's own text has for the binder. */
+  private etaExpanded(glob: Glob, expected: GlobAbstraction, crossed: Crossed): boolean {
+    const { rule } = this;
+    const open = expected.type.kind === 'Hole' || (expected.type.kind === 'Var' && !!this.variable(expected.type.id));
+    if (!open || expected.name === ANONYMOUS || glob.kind === 'Hole') return false;
+    let stem = expected.name;
+    if (rule.kind === 'notation' && this.variable(stem)?.isList) {
+      const words = rule.text.split(' ');
+      const first = words.indexOf(stem);
+      stem = words[2 * words.indexOf('..', first) - first] ?? stem;
+    }
+    const name = freshIdent(stem, freeGlobVars(glob));
+    return this.abstraction(
+      { kind: 'Lambda', name, binding: 'explicit', type: globHole(), body: globApp(glob, [globVar(name)]) },
+      expected,
+      crossed,
+    );
+  }
+
+  private iteration(glob: Glob, expected: GlobIteration, crossed: Crossed): boolean {
+    const { list } = expected;
+    const [known, outerRest] = [this.captured.get(list), this.captured.get(REST)];
+    const finish = (members: Captured[]): boolean => {
+      if (expected.reversed) members.reverse();
+      this.captured = outerRest ? this.captured.set(REST, outerRest) : this.captured.delete(REST);
+      const parts = (captured: Captured): unknown => (captured.kind === 'term' ? captured.term : captured);
+      if (known?.kind === 'list')
+        return sameGlob(known.members.map(parts), members.map(parts)) && this.set(list, known);
+      return this.set(list, { kind: 'list', members });
+    };
+    const step = (rest: Glob, inner: Crossed): { member: Captured; rest: Glob; bound: Crossed } | null => {
+      this.captured = this.captured.delete(list).delete(REST);
+      if (!this.match(rest, expected.step, inner, false)) return null;
+      const [member, next] = [this.captured.get(list), this.captured.get(REST)];
+      if (!member || next?.kind !== 'term') return null;
+      return {
+        member,
+        rest: next.term,
+        bound: [...inner, ...next.bound.slice(inner.length).map((name) => ({ name, own: null }))],
+      };
+    };
+
+    // The longest run of steps is tried first.
+    const members: Captured[] = [];
+    const stops: { rest: Glob; bound: Crossed; count: number; captured: PMap<Ident, Captured> }[] = [];
+    for (let [rest, bound] = [glob, crossed]; ;) {
+      if (rest.kind === 'LetIn' && expected.over === 'binders' && members.length > 0) {
+        members.push({
+          kind: 'binder',
+          binder: nameBinder(rest.name, 'explicit', rest.type ?? globHole(), rest.value),
+        });
+        [rest, bound] = [rest.body, [...bound, { name: rest.name, own: null }]];
+        continue;
+      }
+      const next = step(rest, bound);
+      if (!next || next.rest === rest) break;
+      members.push(next.member);
+      ({ rest, bound } = next);
+      stops.push({ rest, bound, count: members.length, captured: this.captured });
+    }
+    return stops.reverse().some(({ rest, bound, count, captured }) => {
+      this.captured = captured;
+      return finish(members.slice(0, count)) && this.match(rest, expected.end, bound);
+    });
+  }
+
+  private pattern(pattern: GlobPattern, expected: GlobPattern, names: Name[], expectedNames: Name[]): boolean {
+    const variable = expected.kind === 'PatVar' ? this.variable(expected.name) : undefined;
+    if (variable && pattern.kind === 'PatConstruct' && styleOf(variable) !== 'name')
+      return this.set(variable.id, { kind: 'binder', binder: { ...nameBinder(ANONYMOUS), alternatives: [pattern] } });
+    names.push(pattern.kind === 'PatVar' ? pattern.name : pattern.alias);
+    expectedNames.push(expected.kind === 'PatVar' ? expected.name : expected.alias);
+    if (pattern.kind === 'PatVar' || expected.kind === 'PatVar') return pattern.kind === expected.kind;
+    return (
+      pattern.ref.canon === expected.ref.canon &&
+      allPairs(pattern.args, expected.args, (a, b) => this.pattern(a, b, names, expectedNames))
+    );
+  }
+
+  private clauses(glob: GlobMatch, expected: GlobMatch, crossed: Crossed): boolean {
+    const matchAll = (clauses: ReturnType<typeof groupClauses>) =>
+      allPairs(clauses, groupClauses(this.env, expected.clauses), ({ alternatives, body }, other) => {
+        const [names, expectedNames]: Name[][] = [[], []];
+        const [[only, ...more]] = other.alternatives;
+        const variable =
+          only.kind === 'PatVar' && more.length === 0 && other.alternatives.length === 1
+            ? this.variable(only.name)
+            : undefined;
+        const matched =
+          variable && alternatives.length > 1
+            ? this.set(variable.id, {
+                kind: 'binder',
+                binder: { ...nameBinder(ANONYMOUS), alternatives: alternatives.map(([pattern]) => pattern) },
+              })
+            : allPairs(alternatives, other.alternatives, (row, otherRow) =>
+                allPairs(row, otherRow, (a, b) => this.pattern(a, b, names, expectedNames)),
+              );
+        return matched && this.under(names, expectedNames, body, other.body, crossed);
+      });
+    const before = this.captured;
+    if (matchAll(groupClauses(this.env, glob.clauses))) return true;
+    this.captured = before;
+    return matchAll(glob.clauses.map(({ ids, patterns, body }) => ({ ids, alternatives: [patterns], body })));
+  }
+
+  private returnType(
+    names: readonly Name[],
+    expectedNames: readonly Name[],
+    type: Glob | null,
+    expected: Glob | null,
+    crossed: Crossed,
+  ): boolean {
+    if (!type || !expected) return !type && (!expected || expected.kind === 'Hole');
+    return this.under(names, expectedNames, type, expected, crossed);
+  }
+
+  private fix(glob: GlobFix, expected: GlobFix, crossed: Crossed): boolean {
+    const namesOf = (fix: GlobFix, i: number) =>
+      [...fix.functions, ...fix.functions[i].binders].map(({ name }) => name);
+    if (
+      glob.cofix !== expected.cofix ||
+      glob.index !== expected.index ||
+      glob.functions.length !== expected.functions.length
+    )
+      return false;
+    return glob.functions.every((fn, i) => {
+      const other = expected.functions[i];
+      const [names, expectedNames] = [namesOf(glob, i), namesOf(expected, i)];
+      const upTo = (j: number, all: readonly Name[]) => all.slice(0, glob.functions.length + j);
+      return (
+        fn.binders.length === other.binders.length &&
+        (other.decreasing === null || other.decreasing === fn.decreasing) &&
+        fn.binders.every(({ type }, j) =>
+          this.under(upTo(j, names), upTo(j, expectedNames), type, other.binders[j].type, crossed),
+        ) &&
+        this.under(names, expectedNames, fn.type, other.type, crossed) &&
+        this.under(names, expectedNames, fn.body, other.body, crossed)
+      );
+    });
+  }
+
+  /** `inner` is false at the root, where eta-expansion would never end. */
+  match(glob: Glob, expected: Glob, crossed: Crossed, inner = true): boolean {
+    const all = (as: readonly Glob[], bs: readonly Glob[]) => allPairs(as, bs, (a, b) => this.match(a, b, crossed));
+    switch (expected.kind) {
+      case 'Var': {
+        if (expected.id === REST)
+          return this.set(REST, { kind: 'term', term: glob, bound: crossed.map(({ name }) => name) });
+        const variable = this.variable(expected.id);
+        if (variable) return this.captureTerm(variable, glob, crossed);
+        const binder = crossed.filter(({ own }) => own === expected.id).pop();
+        return glob.kind === 'Var' && glob.id === (binder?.name ?? expected.id);
+      }
+      case 'Hole':
+        return true;
+      case 'Ref':
+        if (glob.kind === 'Var') return expected.ref.kind === 'Variable' && expected.ref.id === glob.id;
+        return glob.kind === 'Ref' && glob.ref.canon === expected.ref.canon && (!glob.levels || !!expected.levels);
+      case 'App': {
+        const [head, args] = spine(glob);
+        const surplus = args.length - expected.args.length;
+        return (
+          surplus >= 0 &&
+          this.match(globApp(head, args.slice(0, surplus)), expected.head, crossed, false) &&
+          all(args.slice(surplus), expected.args)
+        );
+      }
+      case 'Lambda':
+        return glob.kind === 'Lambda'
+          ? this.abstraction(glob, expected, crossed)
+          : inner && this.etaExpanded(glob, expected, crossed);
+      case 'Prod':
+        return glob.kind === 'Prod' && this.abstraction(glob, expected, crossed);
+      case 'LetIn':
+        return (
+          glob.kind === 'LetIn' &&
+          this.match(glob.value, expected.value, crossed) &&
+          (!expected.type || this.match(glob.type ?? globHole(), expected.type, crossed)) &&
+          this.under([glob.name], [expected.name], glob.body, expected.body, crossed)
+        );
+      case 'Iteration':
+        return this.iteration(glob, expected, crossed);
+      case 'Match':
+        return (
+          glob.kind === 'Match' &&
+          (glob.style === 'let-pattern') === (expected.style === 'let-pattern') &&
+          all(
+            glob.scrutinees.map(({ term }) => term),
+            expected.scrutinees.map(({ term }) => term),
+          ) &&
+          this.returnType(
+            returnTypeBinders(glob.scrutinees),
+            returnTypeBinders(expected.scrutinees),
+            glob.returnType,
+            expected.returnType,
+            crossed,
+          ) &&
+          this.clauses(glob, expected, crossed)
+        );
+      case 'LetTuple':
+        return (
+          glob.kind === 'LetTuple' &&
+          this.match(glob.term, expected.term, crossed) &&
+          this.returnType([glob.alias], [expected.alias], glob.returnType, expected.returnType, crossed) &&
+          this.under(glob.names, expected.names, glob.body, expected.body, crossed)
+        );
+      case 'If':
+        return (
+          glob.kind === 'If' &&
+          this.returnType([glob.alias], [expected.alias], glob.returnType, expected.returnType, crossed) &&
+          all([glob.term, glob.ifTrue, glob.ifFalse], [expected.term, expected.ifTrue, expected.ifFalse])
+        );
+      case 'Fix':
+        return glob.kind === 'Fix' && this.fix(glob, expected, crossed);
+      case 'Cast':
+        return (
+          glob.kind === 'Cast' &&
+          glob.cast === expected.cast &&
+          all([glob.body, glob.type], [expected.body, expected.type])
+        );
+      case 'Array':
+        return (
+          glob.kind === 'Array' &&
+          all([...glob.elements, glob.fallback, glob.type], [...expected.elements, expected.fallback, expected.type])
+        );
+      case 'Extension':
+        return false;
+      default:
+        return sameGlob(glob, expected);
+    }
+  }
+}
+
+/** What each variable of the rule stands for; one that its body does not use is a hole. */
+export function matchNotation(env: Env, rule: PrintingRule, glob: Glob): Captured[] | null {
+  const matcher = new Matcher(env, rule);
+  if (!matcher.match(glob, rule.body, [], false)) return null;
+  return rule.variables.map(
+    ({ id }): Captured => matcher.captured.get(id) ?? { kind: 'term', term: globHole(), bound: [] },
+  );
+}
+
+const coverings = new WeakMap<PrintingRule, WeakMap<PrintingRule, boolean>>();
+
+/** Whether `general` applies wherever `specific` does, if need be to the start of an application. */
+function covers(env: Env, general: PrintingRule, specific: PrintingRule): boolean {
+  let known = coverings.get(general);
+  if (!known) coverings.set(general, (known = new WeakMap()));
+  let result = known.get(specific);
+  if (result === undefined) {
+    const [head, args] = spine(specific.body);
+    const prefix =
+      general.body.kind === 'App' || general.body.kind === 'Ref'
+        ? globApp(head, args.slice(0, spine(general.body)[1].length))
+        : specific.body;
+    known.set(specific, (result = matchNotation(env, general, prefix) !== null));
+  }
+  return result;
+}
+
+/** Of rules given newest first, puts each before the newer ones that are strictly more general. */
+export function byPreference(env: Env, rules: readonly PrintingRule[]): PrintingRule[] {
+  return rules.reduceRight<PrintingRule[]>((older, rule) => {
+    const finer = older.filter((other) => covers(env, rule, other) && !covers(env, other, rule));
+    return [...finer, rule, ...older.filter((other) => !finer.includes(other))];
+  }, []);
+}

@@ -1,0 +1,87 @@
+/** Printed pieces of terms, which know how tightly they bind, and the layout of those that need no context. */
+import { hov, join, space, tagged, type Doc } from '../base/doc';
+import type { Literal } from '../syntax/expr';
+import type { BindingKind, GlobLevel, GlobSort, GlobSortName } from '../syntax/glob';
+import { qualidText, type Qualid } from '../state/nametab';
+
+export const LEVEL = {
+  atom: 0,
+  suffix: 1,
+  simple: 8,
+  argument: 9,
+  application: 10,
+  negative: 35,
+  cast: 100,
+  top: 200,
+} as const;
+
+export interface Phrase {
+  readonly doc: Doc;
+  readonly level: number;
+  /** For an application: the function and its arguments, so that more can be added. */
+  readonly parts?: readonly Doc[];
+  readonly isNumeral?: boolean;
+}
+
+export const atom = (doc: Doc): Phrase => ({ doc, level: LEVEL.atom });
+
+/** The tags by which an editor colours a term. */
+export const keyword = (text: string): Doc => tagged('keyword', text);
+export const variable = (name: string): Doc => (name === '_' ? name : tagged('variable', name));
+export const reference = (name: Qualid): Doc => tagged('reference', qualidText(name));
+export const symbol = (text: string): Doc => tagged('notation', text);
+export const existential = (name: string): Doc => tagged('evar', `?${name}`);
+
+export const parenthesized = (doc: Doc): Doc => hov(1, '(', doc, ')');
+export const atLevel = (level: number, phrase: Phrase): Doc =>
+  phrase.level <= level ? phrase.doc : parenthesized(phrase.doc);
+export const commaList = (items: readonly Doc[]): Doc => join(items, [',', space]);
+
+export function applied(head: Phrase, args: readonly Doc[]): Phrase {
+  if (args.length === 0) return head;
+  const parts = [...(head.parts ?? [atLevel(LEVEL.argument, head)]), ...args];
+  return { doc: hov(2, join(parts, space)), level: LEVEL.application, parts };
+}
+
+export const delimited = (phrase: Phrase, key: string | null): Phrase =>
+  key === null ? phrase : { doc: [atLevel(LEVEL.suffix, phrase), `%${key}`], level: LEVEL.suffix };
+
+export function literalPhrase(literal: Literal): Phrase {
+  if (literal.kind === 'String') return atom(tagged('string', `"${literal.text.replaceAll('"', '""')}"`));
+  const doc = tagged('number', (literal.negative ? '-' : '') + literal.text);
+  return literal.negative ? { doc, level: LEVEL.negative } : { doc, level: LEVEL.atom, isNumeral: true };
+}
+
+export function bracketed(binding: BindingKind, doc: Doc, parenthesize: boolean): Doc {
+  if (binding === 'explicit') return parenthesize ? ['(', doc, ')'] : doc;
+  return binding === 'maximal' ? ['{', doc, '}'] : ['[', doc, ']'];
+}
+
+export type LevelNamer = (name: GlobSortName) => string;
+
+export function instanceDoc(levels: readonly GlobLevel[] | null, nameOf: LevelNamer): Doc {
+  return levels
+    ? `@{${levels.map((level) => (level.kind !== 'anonymous' ? nameOf(level) : level.rigid ? 'Type' : '_')).join(' ')}}`
+    : [];
+}
+
+export function sortPhrase(sort: GlobSort, nameOf: LevelNamer): Phrase {
+  if (sort.kind === 'anonymous') return atom(tagged('type', sort.rigid ? 'Type' : 'Type@{_}'));
+  const members = sort.members.map(({ name, offset }) => nameOf(name) + (offset > 0 ? `+${offset}` : ''));
+  const [{ name, offset }] = sort.members;
+  if (members.length > 1) return atom(tagged('type', `Type@{max(${members.join(',')})}`));
+  return atom(
+    tagged('type', name.kind === 'named' || name.kind === 'level' || offset > 0 ? `Type@{${members[0]}}` : name.kind),
+  );
+}
+
+/** Seventeen significant digits, as C's `%.17g` gives them. */
+export function floatText(value: number): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value > 0 ? 'infinity' : 'neg_infinity';
+  const sign = value < 0 || Object.is(value, -0) ? '-' : '';
+  const [mantissa, written] = Math.abs(value).toExponential(16).split('e');
+  const exponent = Number(written);
+  const trimmed = (digits: string) => (digits.includes('.') ? digits.replace(/\.?0*$/, '') : digits);
+  if (exponent >= -4 && exponent < 17) return sign + trimmed(Math.abs(value).toFixed(16 - exponent));
+  return `${sign}${trimmed(mantissa)}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
+}
