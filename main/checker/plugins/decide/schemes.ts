@@ -19,13 +19,17 @@ import { defineWarning } from '../../state/warnings';
 import { smartQualid } from '../../syntax/grammar/basic';
 import { defineCommand } from '../../syntax/grammar/commands';
 import { resolveInductive } from '../../syntax/references';
+import { decidableEqualityOf } from '../../tactics/equality/injection';
 import { EqualityBuilder, type SchemeKind } from './boolean-equality';
 
-const schemes = new Table<PMap<Inductive, Partial<Record<SchemeKind, Constant>>>>('equality schemes', PMap.empty());
+const schemes = new Table<PMap<Inductive, Partial<Record<SchemeKind | 'dec', Constant>>>>(
+  'equality schemes',
+  PMap.empty(),
+);
 
 const schemeObject = defineObject<{
   readonly inductive: Inductive;
-  readonly scheme: SchemeKind;
+  readonly scheme: SchemeKind | 'dec';
   readonly ref: Constant;
 }>({
   name: 'equality-scheme',
@@ -93,7 +97,11 @@ function declareBooleanEqualities(session: Session, block: Block): void {
 function declareDecisions(session: Session, block: Block): void {
   for (const inductive of typesOf(session, block)) {
     const id = `${session.env.inductive(inductive).name}_eq_dec`;
-    define(session, id, inductive, (builder) => builder.decision());
+    session.add(schemeObject, {
+      inductive,
+      scheme: 'dec',
+      ref: define(session, id, inductive, (builder) => builder.decision()),
+    });
     announceDefined(id);
   }
 }
@@ -130,3 +138,4 @@ function declareAutomaticEqualities(session: Session, block: Block): void {
 }
 
 onNewBlock(declareAutomaticEqualities);
+decidableEqualityOf.fill((env, inductive) => schemes.get(env).get(inductive.canon)?.dec ?? null);

@@ -9,6 +9,7 @@ import { argsOf, binderOf, headOf, mkApp, mkConstruct, mkProd, mkRel, mkVar, typ
 import { forGoals, onGoal, type Goal } from '../../proof/goal';
 import { findLibRef } from '../../state/registered';
 import { withoutBindings } from '../../tactics/arguments';
+import { solveByAuto } from '../../tactics/auto/auto';
 import { clear } from '../../tactics/clear';
 import { cutGoal } from '../../tactics/cut';
 import { caseAnalysis, elim, eliminateType } from '../../tactics/eliminate';
@@ -16,7 +17,6 @@ import { generalizeTerms } from '../../tactics/generalize';
 import { introduce, intros } from '../../tactics/intro';
 import { constr } from '../ltac/arguments/terms';
 import { defineGoalTactic, defineTactic } from '../ltac/define';
-import { tacticOfText } from '../firstorder/solver';
 import { ProofTerms, type Equality } from './proof-terms';
 
 /** `{left = right} + {left <> right}`, or the same with `\/`, in either order. */
@@ -88,7 +88,7 @@ function compareArguments(goal: Goal, question: Question, known: readonly Equali
   const type = goal.typeOf(left);
   const statement = mkApp(question.connective, alternativesOf(terms, { ...question, type, left, right }));
   return forGoals(eliminateType(goal, statement), (branch, index) => {
-    if (index === 2) return branch.run(tacticOfText(branch.env, 'auto'));
+    if (index === 2) return solveByAuto(branch) ? [] : branch;
     const { goal: inner, id } = introduce(branch);
     if ((index === 0) === question.equalFirst)
       return compareArguments(inner, question, [...known, { type, left, right, proof: mkVar(id) }]);

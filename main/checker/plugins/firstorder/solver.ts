@@ -1,10 +1,12 @@
 /** The tactic that `firstorder` runs on the goals that logic alone does not settle. */
+import type { Doc } from '../../base/doc';
 import { notice } from '../../base/messages';
 import { Table } from '../../base/table';
 import type { Env } from '../../kernel/env';
 import type { Tactic } from '../../proof/tactic';
 import { defineObject, inSection } from '../../state/objects';
 import { defineCommand } from '../../syntax/grammar/commands';
+import { auto } from '../../tactics/auto/auto';
 import type { Code } from '../ltac/code';
 import { tacticOfCode } from '../ltac/interpreter';
 import { showCode } from '../ltac/print';
@@ -13,14 +15,17 @@ import { resolve } from '../ltac/resolve';
 import { Scope } from '../ltac/scope';
 import { Frame } from '../ltac/values';
 
-const codeOfText = (env: Env, text: string): Code => resolve(tacticEntry.parseText(env, text), new Scope(env, true));
-
-/** For a built-in tactic that is written as users write it, such as `auto with *`. */
-export const tacticOfText = (env: Env, text: string): Tactic<unknown> => tacticOfCode(codeOfText(env, text), Frame.top);
-
 const chosenSolver = new Table<Code | null>('firstorder solver', null);
-const solverCode = (env: Env): Code => chosenSolver.get(env) ?? codeOfText(env, 'auto with core');
-export const defaultSolver = (env: Env): Tactic<unknown> => tacticOfCode(solverCode(env), Frame.top);
+
+export function defaultSolver(env: Env): Tactic<unknown> {
+  const code = chosenSolver.get(env);
+  return code ? tacticOfCode(code, Frame.top) : auto();
+}
+
+function showSolver(env: Env): Doc {
+  const code = chosenSolver.get(env);
+  return code ? showCode(env, code) : 'auto with core';
+}
 
 const solverObject = defineObject<{ readonly code: Code; readonly local: boolean }>({
   name: 'firstorder-solver',
@@ -43,6 +48,6 @@ defineCommand(
   ['Print', 'Firstorder', 'Solver'],
   () =>
     ({ env }) =>
-      notice(['Firstorder solver tactic is ', showCode(env, solverCode(env))]),
+      notice(['Firstorder solver tactic is ', showSolver(env)]),
   { plugin: 'firstorder', role: 'query' },
 );

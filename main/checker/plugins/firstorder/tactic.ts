@@ -1,5 +1,5 @@
 /** `firstorder` and `gintuition`. */
-import { CoqError, notBuilt } from '../../base/errors';
+import { CoqError } from '../../base/errors';
 import type { GlobalRef } from '../../base/names';
 import { coercionGraph } from '../../elaborate/coercion/graph';
 import { freshGlobal } from '../../elaborate/fresh';
@@ -9,12 +9,15 @@ import type { Goal } from '../../proof/goal';
 import type { Tactic } from '../../proof/tactic';
 import { defineNumberOption } from '../../state/options';
 import { definePlugin } from '../../state/plugins';
+import { auto } from '../../tactics/auto/auto';
+import { databaseNamed } from '../../tactics/auto/database';
+import { nameOfHint } from '../../tactics/auto/hints';
 import { list1, optional, optionalAfter, when, group } from '../ltac/argument';
 import { databaseName, reference, tactic } from '../ltac/arguments/basic';
 import { defineGoalTactic } from '../ltac/define';
 import { FormulaReader } from './formula';
 import { Search, withFormula, type Sequent } from './search';
-import { defaultSolver, tacticOfText } from './solver';
+import { defaultSolver } from './solver';
 
 const DEFAULT_DEPTH = 3;
 const depthOption = defineNumberOption('Firstorder Depth', DEFAULT_DEPTH);
@@ -54,8 +57,10 @@ function search(
   return left;
 }
 
-function hintLemmas(_goal: Goal, _name: string): GlobalRef[] {
-  return notBuilt('firstorder with');
+function hintLemmas({ env }: Goal, name: string): GlobalRef[] {
+  const database = databaseNamed(env, name);
+  const hints = [null, ...database.heads].flatMap((head) => database.filedUnder(head));
+  return [...new Set(hints.flatMap((hint) => (hint.action.kind === 'unfold' ? [] : (nameOfHint(hint) ?? []))))];
 }
 
 const givenSolver = optional(group([when((input) => !input.is('using')), tactic], (_, solver) => solver));
@@ -75,6 +80,6 @@ defineGoalTactic(
 );
 defineGoalTactic(
   ['gintuition', optional(tactic)],
-  (goal, solver) => search(goal, solver ?? tacticOfText(goal.env, 'auto with *'), false, [], []),
+  (goal, solver) => search(goal, solver ?? auto({ databases: null }), false, [], []),
   { plugin },
 );
