@@ -2,7 +2,6 @@
 import { userError } from '../base/errors';
 import type { Located } from '../base/loc';
 import { type GlobalRef, type Ident, type Name } from '../base/names';
-import { newEvar } from '../elaborate/fresh';
 import { freshGlobalIdent, labelOf } from '../elaborate/naming';
 import { anyEvar, resolveClasses } from '../elaborate/pretype/options';
 import { showTerm } from '../elaborate/show';
@@ -18,7 +17,7 @@ import type { Attributes, Command } from '../state/command';
 import { qualidText } from '../state/nametab';
 import type { Session } from '../state/session';
 import { classOfType, declareClass, findClass, type TypeClass } from '../syntax/classes';
-import type { BinderExpr, Expr, ExprOf, IdentDecl } from '../syntax/expr';
+import { holeExpr, type BinderExpr, type Expr, type ExprOf, type IdentDecl } from '../syntax/expr';
 import { qualid } from '../syntax/grammar/basic';
 import { command, defineCommand } from '../syntax/grammar/commands';
 import { after, between, choice, seq } from '../syntax/grammar/entry';
@@ -90,7 +89,7 @@ function readStatement(session: Session, attributes: Attributes, expr: InstanceE
 function readMethods({ inner, conclusion, typeClass }: Statement, fields: Fields): Term {
   const { context, body } = decomposeProdLets(conclusion);
   const reader = inner.withEnv(inner.env.pushContext(context));
-  const { env, sigma } = reader;
+  const { env } = reader;
   fields.forEach(({ name }, i) => {
     if (!typeClass.methods.some((method) => method.name === name.id))
       userError(`Unbound method name ${qualidText(name)} of class ${labelOf(env, typeClass.ref)}.`, name.loc);
@@ -99,13 +98,7 @@ function readMethods({ inner, conclusion, typeClass }: Statement, fields: Fields
   });
   const method = (name: Name, type: Term): Term => {
     const given = fields.find((field) => field.name.id === name);
-    if (given) return reader.term(given.value, type).term;
-    const origin = { kind: 'placeholder', obligation: 'opaque' } as const;
-    const hole = newEvar(env, sigma, type, { source: { origin } });
-    if (reader.flags.program) sigma.markObligation(hole.id);
-    if (classOfType(env, normalize(sigma, type)))
-      resolveClasses(env, sigma, { filter: (id) => id === hole.id, fail: false });
-    return hole;
+    return reader.term(given?.value ?? holeExpr(), type).term;
   };
 
   const head = headOf(body);

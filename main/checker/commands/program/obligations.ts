@@ -24,7 +24,6 @@ import { occursRel, occursVar, sameTerm, stripCasts } from '../../kernel/travers
 import { Proof } from '../../proof/proof';
 import type { Tactic } from '../../proof/tactic';
 import { onScopeEnd, scopeTable } from '../../state/objects';
-import { defineFlag } from '../../state/options';
 import { findLibRef } from '../../state/registered';
 import type { Session } from '../../state/session';
 import { announceDeclared, announceDefined, declareConstant, declareDefinition, type Heading } from '../declare';
@@ -32,8 +31,6 @@ import { changeOpenProof, updateProof, type OpenProof, type ProofEnding } from '
 import { admittedVariables, contextForProofs, proofEntries, pushProof } from '../proving';
 import type { Reader } from '../reader';
 import { obligationTactic, provedBy } from './tactic';
-
-const transparentObligations = defineFlag('Transparent Obligations', true);
 
 interface Obligation {
   readonly name: Ident;
@@ -277,8 +274,7 @@ export function startProgram(
     holesOf(sigma, terms, seen).map((evar, i): Obligation => {
       if (!sigma.isObligation(evar)) checkNoEvars(sigma.envOf(env, evar), sigma, sigma.term(evar));
       const { origin } = sigma.info(evar).source;
-      const wish = origin.kind === 'placeholder' ? origin.obligation : undefined;
-      const opaque = !transparentObligations.get(session) && (wish ?? 'opaque') === 'opaque';
+      const opaque = origin.kind === 'placeholder' && origin.obligation === 'opaque';
       return { name: `${owner}_obligation_${i + 1}`, evar, owner, position: i + 1, opaque };
     }),
   );
