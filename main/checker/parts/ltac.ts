@@ -18,3 +18,5 @@ import '../plugins/zify/tactics';
 import '../plugins/micromega/tactics';
 import '../plugins/ring/declare';
 import '../plugins/ring/protect';
+import '../plugins/micromega/bundled-certificates';
+import '../plugins/ring/bundled';

@@ -170,7 +170,7 @@ const readStem: Reader<Ident> = (value, { env, sigma }) => {
   return term.kind === 'Sort' ? term.sort.kind : isGlobalTerm(term) ? labelOf(env, term.ref) : undefined;
 };
 
-const freshPart = argument({
+const freshPart = argument<string | Located<Ident>, string | Located<Ident>, { text: string; variable: Ident | null }>({
   parser: choice<string | Located<Ident>>(
     rule([names.string], (text) => text),
     rule([names.qualid], ({ id, loc }) => ({ value: id, loc })),

@@ -19,7 +19,8 @@ export interface Domain {
   /** Whether Leibniz equality is a relation too. */
   readonly usesLeibniz: boolean;
   readonly relations: readonly (readonly [string, Relation])[];
-  readonly tests: readonly (readonly [string, Relation])[];
+  /** The boolean comparisons; null if booleans are not read at all. */
+  readonly tests: readonly (readonly [string, Relation])[] | null;
   constant(term: Term, library: LibraryTerms, env: Env): Constant | null;
   exponent(term: Term, library: LibraryTerms, env: Env): bigint | null;
 }

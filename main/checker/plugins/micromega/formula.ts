@@ -84,7 +84,11 @@ export class Normalizer {
   /** A fact's polynomial is that of its comparison times this. */
   readonly denominators = new Map<Fact, bigint>();
 
-  constructor(readonly integers: boolean) {}
+  /** `simplifies` drops what is trivial, as the checkers of Coq's library do. */
+  constructor(
+    readonly integers: boolean,
+    private readonly simplifies: boolean,
+  ) {}
 
   /** The facts of which one holds if the comparison has this truth value; null if it has it trivially. */
   cases(comparison: Comparison, truth: boolean): readonly Fact[] | null {
@@ -105,6 +109,7 @@ export class Normalizer {
       if (relation === '<>') return [fact(first, '>'), fact(second, '>')];
       return [fact(relation[0] === '>' ? excess : deficit, relation.length === 1 ? '>' : '>=')];
     };
+    if (!this.simplifies) return casesOf(truth ? given : NEGATIONS[given]);
     if (!truth && casesOf(given).every(isAbsurd)) return null;
     const facts = casesOf(truth ? given : NEGATIONS[given]).filter((candidate) => !isAbsurd(candidate));
     for (const kept of facts) this.denominators.set(kept, denominator);
@@ -138,7 +143,8 @@ export class Normalizer {
       case 'iff':
       case 'equal': {
         const { left, right } = source;
-        if (right.kind === 'true' || right.kind === 'false') return this.claim(left, truth === (right.kind === 'true'));
+        if (this.simplifies && (right.kind === 'true' || right.kind === 'false'))
+          return this.claim(left, truth === (right.kind === 'true'));
         return all(
           some(this.claim(left, !truth), this.claim(right, true)),
           some(this.claim(left, truth), this.claim(right, false)),

@@ -80,12 +80,12 @@ export class FormulaReader {
         ? { ...common, kind: 'implies', left, right }
         : { ...common, kind: 'opaque' };
     }
-    for (const [key, relation] of isBoolean ? domain.tests : domain.relations)
+    for (const [key, relation] of isBoolean ? (domain.tests ?? []) : domain.relations)
       if (library.is(term, key, 2)) return this.comparison(term, relation, isBoolean);
     if (library.is(term, 'core.eq.type', 3)) {
       const at = (key: string) => mkApp(headOf(term), [library.make(key), args[1], args[2]]);
       if (domain.usesLeibniz && this.isType(args[0], domain.type)) return this.comparison(at(domain.type), '=', false);
-      if (this.isType(args[0], 'core.bool.type')) {
+      if (domain.tests && this.isType(args[0], 'core.bool.type')) {
         const [left, right] = [this.formula(args[1], true), this.formula(args[2], true)];
         return { kind: 'equal', term: at('core.bool.type'), isBoolean, left, right };
       }

@@ -1,4 +1,5 @@
 /** The tactics under `lia`, `nia`, `lra`, `nra` and `psatz`: they find a certificate, and the library's checker does the rest. */
+import { reversed } from '../../base/arrays';
 import { userError } from '../../base/errors';
 import type { Ident } from '../../base/names';
 import { expandEvars } from '../../elaborate/terms';
@@ -27,7 +28,7 @@ import { CoqCertificates } from './coq-certificates';
 import { INTEGERS, RATIONALS, REALS, type Domain } from './domains';
 import { Normalizer, prune, subTableaux, type Formula } from './formula';
 import { FormulaReader, Generalization } from './reader';
-import { refuteClaim, type Tableau, type Theory } from './solver/tableau';
+import { refuteClaim, type Claim, type Tableau, type Theory } from './solver/tableau';
 
 // Certificates are found anew each time, so there is nothing for these to switch off.
 for (const name of ['Lia', 'Nia', 'Nra']) defineFlag(`${name} Cache`, true);
@@ -40,6 +41,8 @@ export interface Solved {
   readonly names: Generalization;
   readonly formula: Formula;
   readonly statement: Term;
+  /** What its negation claims. */
+  readonly claim: Claim<Formula>;
   readonly tableau: Tableau<Formula>;
 }
 
@@ -50,41 +53,53 @@ function implication(premises: readonly Formula[], conclusion: Formula): Formula
   );
 }
 
-/** `certify` gives a proof of the statement, which may mention the variables of `names`. */
+export interface Checker {
+  /** Whether it works on a conjunctive normal form, from which it drops what is trivial. It is then spared unused atoms. */
+  readonly simplifies: boolean;
+  /** A proof of the statement, which may mention the variables of `names`. */
+  certify(solved: Solved): Term;
+}
+
 export function solveArithmetic(
   goal: Goal,
   domain: Domain,
   effort: Theory['effort'],
-  certify: (solved: Solved) => Term,
+  { simplifies, certify }: Checker,
 ): Goal[] {
   const { env, sigma } = goal;
   const library = new LibraryTerms(env);
   const reader = new FormulaReader(env, sigma, library, domain);
-  const normalizer = new Normalizer(domain.integers);
-  const conclusion = reader.formula(goal.conclusion);
-  const hypotheses = goal.hypotheses.map(({ id, type }): [Ident, Formula] => [id, reader.formula(type)]);
-  const parts = [
-    normalizer.claim(conclusion, false),
-    ...hypotheses.map(([, one]) => normalizer.claim(one, true)).reverse(),
-  ];
-  const tableau = refuteClaim({ kind: 'and', parts, source: conclusion }, { integers: domain.integers, effort });
+  const normalizer = new Normalizer(domain.integers, simplifies);
+  const read = (id: Ident, type: Term, truth: boolean) => {
+    const formula = reader.formula(type);
+    return { id, formula, claim: normalizer.claim(formula, truth) };
+  };
+  const conclusion = read('', goal.conclusion, false);
+  const hypotheses = goal.hypotheses.map(({ id, type }) => read(id, type, true));
+  const allOf = (parts: readonly (typeof conclusion)[]): Claim<Formula> => ({
+    kind: 'and',
+    parts: parts.map(({ claim }) => claim),
+    source: conclusion.formula,
+  });
+  const tableau = refuteClaim(allOf([conclusion, ...reversed(hypotheses)]), { integers: domain.integers, effort });
   if (!tableau) throw new TacticFailure(0, ' Cannot find witness');
 
   const used = new Set(subTableaux(tableau).flatMap(({ uses }) => [...uses].map(({ source }) => source)));
-  const kept = hypotheses.flatMap(([id, one]) => {
-    const formula = prune(one, used);
-    return formula ? [{ id, formula }] : [];
-  });
+  const usedPart = (part: typeof conclusion) => {
+    const formula = prune(part.formula, used);
+    return formula ? [simplifies ? { ...part, formula } : part] : [];
+  };
+  const [kept, [target]] = [hypotheses.flatMap(usedPart), usedPart(conclusion)];
+  const claim = allOf(target ? [...kept, target] : kept);
   const absurdity = library.make('core.False.type');
-  const target = prune(conclusion, used);
   const formula = implication(
     kept.map((one) => one.formula),
-    target ?? { kind: 'false', term: absurdity, isBoolean: false },
+    target?.formula ?? { kind: 'false', term: absurdity, isBoolean: false },
   );
   const names = new Generalization(library, domain);
   const statement = names.statement(formula);
   const general = mkCast(
-    certify({ library, domain, normalizer, names, formula, statement, tableau }),
+    certify({ library, domain, normalizer, names, formula, statement, claim, tableau }),
     'default',
     statement,
   );
@@ -122,7 +137,10 @@ function proveWithChecker(goal: Goal, checker: Tactic<unknown>, solved: Solved):
 const MICROMEGA = { plugin: 'micromega' };
 
 const solveWith = (domain: Domain, effort: Theory['effort']) => (goal: Goal, checker: Tactic<unknown>) =>
-  solveArithmetic(goal, domain, effort, (solved) => proveWithChecker(goal, checker, solved));
+  solveArithmetic(goal, domain, effort, {
+    simplifies: true,
+    certify: (solved) => proveWithChecker(goal, checker, solved),
+  });
 
 for (const [suffix, domain, linear, nonlinear] of [
   ['Z', INTEGERS, 'xlia', 'xnia'],

@@ -105,7 +105,9 @@ defineTactic(
       ref.kind === 'Constant' || ref.kind === 'Variable' ? ref : toEvaluable(env, ref),
     );
     const changed = (old: Env) =>
-      old.withStrategy(targets.reduce((strategy, ref) => strategy.with(ref, level), old.strategy));
+      old.withStrategy(
+        targets.reduce((strategy, ref) => strategy.with(ref.kind === 'Variable' ? ref.id : ref, level), old.strategy),
+      );
     return (state) =>
       bindResult(tactic(new ProofState(changed(state.env), state.sigma, state.goals)), (_, { sigma, goals }) =>
         success(undefined, new ProofState(state.env, sigma, goals)),

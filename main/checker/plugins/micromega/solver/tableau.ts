@@ -53,7 +53,7 @@ function holds<S>(claim: Claim<S>, point: Simplex): boolean {
   return sign !== '=' || point.satisfies({ polynomial: scale(-1n, polynomial), strict: false });
 }
 
-function conjuncts<S>(claim: Claim<S>): Claim<S>[] {
+export function conjuncts<S>(claim: Claim<S>): Claim<S>[] {
   return claim.kind === 'and' ? claim.parts.flatMap(conjuncts) : [claim];
 }
 

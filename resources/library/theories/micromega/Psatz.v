@@ -1,0 +1,3 @@
+(** Arithmetic on the integers. The bundled library has no rational or real numbers. *)
+
+Require Export Coq.micromega.Lia.
