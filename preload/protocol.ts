@@ -189,6 +189,8 @@ export interface Settings {
   readonly library: string | null;
   readonly unicodeInput: boolean;
   readonly wrapLines: boolean;
+  /** Which modifiers make the arrow keys, Home and End step through the file. */
+  readonly steppingKeys: 'both' | 'alt' | 'ctrl';
 }
 
 export interface SavedTab {

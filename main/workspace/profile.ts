@@ -16,6 +16,7 @@ export const settingsSchema = z.object({
   library: z.string().nullable().default(null),
   unicodeInput: z.boolean().default(true),
   wrapLines: z.boolean().default(false),
+  steppingKeys: z.enum(['both', 'alt', 'ctrl']).default('both'),
 });
 
 export const windowSchema = z.object({

@@ -146,7 +146,7 @@ export class Discharge {
     let definition: ConstantDefinition = old;
     if (old.kind === 'defined') definition = { kind: 'defined', body: close(old.body) };
     if (old.kind === 'opaque')
-      definition = { kind: 'opaque', proof: Opaque.lazy(() => close(opaqueBody(old))), pending: NO_SUBSTITUTION };
+      definition = { kind: 'opaque', proof: Opaque.uncached(() => close(opaqueBody(old))), pending: NO_SUBSTITUTION };
     return { ...body, ...common, type: composeProd(context, open(body.type)), definition };
   }
 

@@ -1,0 +1,241 @@
+/** The frame of the window: tool bar, tabs, editor, the bars between panes, and the status line. */
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { activate, closeTab, openFile } from '../actions/files';
+import { commandNamed, runCommand, shownKey } from '../commands';
+import { baseName, counted, duration, folderOf, perform, store, update } from '../store';
+import type { Tab } from '../tab';
+import { GoalsPane } from './goals';
+import { Icon } from './icons';
+import { MenuBar } from './menus';
+import { Panels } from './panels';
+import { Sidebar } from './sidebar';
+
+const SMALLEST_PANE = 120;
+const KEY_STEP = 24;
+
+/** Resizes the sidebar, which is before it, or the goals or the messages, which are after it. */
+function Splitter({ pane, label }: { pane: 'sidebar' | 'goals' | 'messages'; label: string }) {
+  const isUpright = pane !== 'messages';
+  const position = (event: PointerEvent) => (isUpright ? event.clientX : event.clientY);
+  const resize = (from: number, by: number) => {
+    const size = Math.min((isUpright ? innerWidth : innerHeight) * 0.7, from + (pane === 'sidebar' ? by : -by));
+    update({ layout: { ...store.layout, [pane]: Math.round(Math.max(SMALLEST_PANE, size)) } });
+  };
+  const onPointerDown = (start: PointerEvent) => {
+    const bar = start.currentTarget as HTMLElement;
+    const size = store.layout[pane];
+    start.preventDefault();
+    bar.setPointerCapture(start.pointerId);
+    bar.onpointermove = (event) => resize(size, position(event) - position(start));
+    bar.onlostpointercapture = () => (bar.onpointermove = null);
+  };
+  const onKeyDown = ({ key }: KeyboardEvent) =>
+    key.startsWith('Arrow') && resize(store.layout[pane], /Left|Up/.test(key) ? -KEY_STEP : KEY_STEP);
+  return (
+    <div
+      role="separator"
+      class="splitter"
+      tabIndex={0}
+      aria-label={label}
+      aria-orientation={isUpright ? 'vertical' : 'horizontal'}
+      aria-valuenow={store.layout[pane]}
+      onPointerDown={onPointerDown}
+      onKeyDown={onKeyDown}
+    />
+  );
+}
+
+function ToolBar() {
+  const { active } = store;
+  return (
+    <div class="tool-bar" role="toolbar" aria-label="Stepping">
+      {(['to-start', 'back', 'forward', 'to-cursor', 'to-end', 'interrupt'] as const).map((id) => {
+        const command = commandNamed(id);
+        return (
+          <button
+            class={id === 'interrupt' && active?.progress?.busy ? 'urgent' : ''}
+            aria-label={command.label}
+            title={`${command.label} (${shownKey(command)})`}
+            disabled={!active?.isCoq}
+            onMouseDown={(event) => event.preventDefault()}
+            onClick={() => runCommand(id)}
+          >
+            <Icon name={id} />
+          </button>
+        );
+      })}
+    </div>
+  );
+}
+
+function Tabs() {
+  const strip = useRef<HTMLDivElement>(null);
+  useLayoutEffect(
+    () => void strip.current!.querySelector('.current')?.scrollIntoView({ inline: 'nearest' }),
+    [store.active],
+  );
+  return (
+    <div ref={strip} class="tabs" role="tablist" aria-label="Files">
+      {store.tabs.map((tab) => (
+        <div
+          key={tab.id}
+          class={`tab${tab === store.active ? ' current' : ''}${tab.isModified ? ' modified' : ''}`}
+          onAuxClick={() => perform(() => closeTab(tab))}
+        >
+          <button role="tab" aria-selected={tab === store.active} title={tab.path ?? ''} onClick={() => activate(tab)}>
+            {tab.title}
+          </button>
+          <button class="close" aria-label={`Close ${tab.title}`} onClick={() => perform(() => closeTab(tab))}>
+            <Icon name="close" />
+          </button>
+        </div>
+      ))}
+    </div>
+  );
+}
+
+function Editor({ tab }: { tab: Tab }) {
+  const holder = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const { view } = tab;
+    holder.current!.replaceChildren(view.dom);
+    view.requestMeasure();
+    view.dispatch({ scrollIntoView: true });
+  }, [tab]);
+  return <div ref={holder} class="editor" data-pane />;
+}
+
+function Start() {
+  return (
+    <div class="start" data-pane>
+      <img src="icon.svg" alt="" />
+      {['new', 'open', 'open-folder', 'welcome', 'palette'].map(commandNamed).map((command) => (
+        <button class="row" onClick={() => runCommand(command.id)}>
+          {command.label}
+          <kbd>{shownKey(command)}</kbd>
+        </button>
+      ))}
+      {store.recent.length > 0 && <h3>Recent</h3>}
+      {store.recent.slice(0, 6).map((path) => (
+        <button class="row" onClick={() => perform(() => openFile(path))}>
+          {baseName(path)}
+          <span class="detail line">{folderOf(path)}</span>
+        </button>
+      ))}
+    </div>
+  );
+}
+
+function Banners({ tab }: { tab: Tab }) {
+  const [problem] = tab.projectProblems;
+  return (
+    <>
+      {tab.progress?.stale && (
+        <div class="banner">
+          <span class="line">Something that this file depends on has changed.</span>
+          <button class="link" onClick={() => tab.reload()}>
+            Rebuild and recheck
+          </button>
+        </div>
+      )}
+      {problem && (
+        <div class="banner">
+          <span class="line">
+            {baseName(problem.path)}, line {problem.line}: {problem.message}
+          </span>
+          <button class="link" onClick={() => update({ panel: 'problems' })}>
+            Show
+          </button>
+        </div>
+      )}
+    </>
+  );
+}
+
+function summary({ progress, view }: Tab): [tone: string, text: string] {
+  if (!progress) return ['busy', 'Starting…'];
+  const { compiling, advancing, busy, complete, frontier, diagnostics, regions } = progress;
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  const line = view.state.doc.lineAt(Math.min(frontier, view.state.doc.length)).number;
+  if (compiling) return ['busy', `Compiling ${compiling}…`];
+  if (busy) return ['busy', advancing ? `Checking line ${line}…` : 'Checking earlier proofs…'];
+  if (errors > 0) return ['failed', counted(errors, 'error')];
+  if (!complete) return ['idle', frontier === 0 ? 'Ready' : `Checked to line ${line}`];
+  return regions.some(({ status }) => status === 'assumed')
+    ? ['assumed', 'All checked, with assumptions']
+    : ['complete', 'All checked'];
+}
+
+function StatusBar() {
+  const { active: tab, settings } = store;
+  const [tone, text] = tab?.isCoq ? summary(tab) : ['idle', ''];
+  const line = tab?.view.state.doc.lineAt(tab.cursor);
+  const milliseconds = tab?.inspection.milliseconds ?? null;
+  return (
+    <footer>
+      <span role="status" class={`status ${tone}`}>
+        {text}
+      </span>
+      {milliseconds !== null && <span title="The time that this sentence took">{duration(milliseconds)}</span>}
+      {tab && line && (
+        <span>
+          Line {line.number}, column {[...line.text.slice(0, tab.cursor - line.from)].length + 1}
+        </span>
+      )}
+      <button title="Switch between stepping and continuous checking" onClick={() => runCommand('continuous')}>
+        {settings.mode === 'stepping' ? 'Stepping' : 'Continuous'}
+      </button>
+      <button title={settings.library ?? 'Choose a library'} onClick={() => runCommand('preferences')}>
+        {settings.library ? 'Full library' : 'Bundled library'}
+      </button>
+    </footer>
+  );
+}
+
+function Notices() {
+  return (
+    <div class="notices">
+      {store.notices.map((text) => (
+        <div key={text} role="alert">
+          <span>{text}</span>
+          <button
+            aria-label="Dismiss"
+            onClick={() => update({ notices: store.notices.filter((other) => other !== text) })}
+          >
+            <Icon name="close" />
+          </button>
+        </div>
+      ))}
+    </div>
+  );
+}
+
+export function Workbench() {
+  const { active, layout, host, dialog } = store;
+  return (
+    <>
+      {host === 'browser' && <MenuBar />}
+      <div class="panes">
+        {layout.showSidebar && <Sidebar />}
+        {layout.showSidebar && <Splitter pane="sidebar" label="Width of the sidebar" />}
+        <main>
+          <header>
+            <Tabs />
+            <ToolBar />
+          </header>
+          {active && <Banners tab={active} />}
+          {active ? <Editor tab={active} /> : <Start />}
+        </main>
+        <Splitter pane="goals" label="Width of the goals" />
+        <div class="proof-side" style={{ width: `${layout.goals}px` }}>
+          <GoalsPane />
+          <Splitter pane="messages" label="Height of the messages" />
+          <Panels />
+        </div>
+      </div>
+      <StatusBar />
+      <Notices />
+      {dialog}
+    </>
+  );
+}
