@@ -3,7 +3,6 @@ import { userError } from '../base/errors';
 import type { GlobalRef } from '../base/names';
 import { reduce } from '../elaborate/reduce/evaluate';
 import { redExprEntry, type RawRedExpr } from '../elaborate/reduce/grammar';
-import { resolveRedExpr } from '../elaborate/reduce/resolve';
 import { normalize } from '../elaborate/terms';
 import { composeLambda, composeProd } from '../kernel/context';
 import type { Attributes, Command } from '../state/command';
@@ -15,7 +14,7 @@ import { opt, rule } from '../syntax/grammar/parser';
 import { binders, lconstr } from '../syntax/grammar/terms';
 import { identDecl } from '../syntax/grammar/universes';
 import { declareCanonical } from './canonical';
-import { declareCoercion, declareSubclass } from './coercions';
+import { declareCoercion, declareSubclass, endOfSentence } from './coercions';
 import { bypassing, checkNewName, declareDefinition, visibilityOf, type Heading } from './declare';
 import { declareProgram } from './program/obligations';
 import { evaluateUsing, usingAttribute } from './proof-using';
@@ -68,7 +67,7 @@ function define(
     const declared = written.type && inner.type(written.type);
     const value = inner.term(written.body, declared && declared.term);
     const reduced = written.reduction
-      ? reduce(inner.env, sigma, resolveRedExpr(inner.env, sigma, written.reduction), normalize(sigma, value.term))
+      ? reduce(inner.env, sigma, inner.reduction(written.reduction), normalize(sigma, value.term))
       : value.term;
     const own = (declared ?? value).implicits;
     const heading = { ...common, name: decl.name, polymorphic, universes, implicits: [...implicits, ...own] };
@@ -95,7 +94,7 @@ const definitionBody = choice<DefinitionExpr>(
     reduction,
     body,
   })),
-  rule([binders, ':', lconstr], (binders, type) => ({ binders, type, reduction: null, body: null })),
+  rule([binders, ':', lconstr, endOfSentence], (binders, type) => ({ binders, type, reduction: null, body: null })),
 );
 
 /** `describe` reads the attributes that are proper to the keyword. */
