@@ -55,7 +55,11 @@ const showClass = (holder: HasTables, cls: CoercionClass): string =>
 function showPath(holder: HasTables, path: CoercionPath): Doc {
   const names = path.map(({ ref }) => showGlobal(holder, ref));
   const [source, target] = [path[0].source, path[path.length - 1].target].map((cls) => showClass(holder, cls));
-  return [hov(2, '[', join(names, [';', space]), ']'), ` : ${source} >-> ${target}`];
+  return [
+    hov(2, '[', join(names, [';', space]), ']'),
+    ` : ${source} >-> ${target}`,
+    path.every(({ reversible }) => reversible) ? ' (reversible)' : '',
+  ];
 }
 
 /** Whether the two paths coerce a term to the same thing. */
@@ -152,7 +156,7 @@ export function declareCoercion(session: Session, ref: GlobalRef, options: Coerc
     target,
     paramCount: assumptionCount(context.slice(0, position)),
     isIdentity: options.isIdentity ?? false,
-    reversible: options.reversible ?? false,
+    reversible: options.reversible ?? true,
     local: options.local || ref.kind === 'Variable',
   });
   info(`${name} is now a coercion`);
@@ -190,7 +194,7 @@ function declareIdentityCoercion(
   const ref = declareConstant(session, id ?? `Id_${label(source)}_${label(target)}`, entry, {
     kind: 'IdentityCoercion',
   });
-  declareCoercion(session, ref, { ...options, source, target, isIdentity: true, reversible: true });
+  declareCoercion(session, ref, { ...options, source, target, isIdentity: true });
 }
 
 export const declareSubclass = (session: Session, ref: GlobalRef, options: CoercionOptions): void =>
@@ -211,7 +215,7 @@ defineCommand(
       polymorphic: attributes.polymorphic(session),
       source: resolveClass(session, source),
       target: resolveClass(session, target),
-      reversible: attributes.flag('reversible'),
+      reversible: attributes.flag('reversible') ?? false,
       nonuniform: attributes.flag('nonuniform'),
     }),
 );

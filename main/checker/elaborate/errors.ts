@@ -1,5 +1,5 @@
 /** The errors of elaboration, in Coq's words. Each keeps the existential variables as they were when it was made. */
-import { brk, hov, join, newline, ordinal, quoted, space, words, type Doc } from '../base/doc';
+import { brk, hov, join, newline, ordinal, quoted, space, vbox, words, type Doc } from '../base/doc';
 import { CoqError } from '../base/errors';
 import type { Loc } from '../base/loc';
 import { ANONYMOUS } from '../base/names';
@@ -8,9 +8,9 @@ import type { TypingProblem } from '../kernel/errors';
 import type { Term } from '../kernel/term';
 import type { EvarMap } from './evar-map';
 import { classHooks } from './pretype/options';
-import { quoteTerm, showContext, showDistinct, showEvar, showGlobal, showHooks } from './show';
-import { equalTerms, type Judgment } from './terms';
-import type { Mismatch } from './unify/failure';
+import { quoteTerm, showArgument, showContext, showDistinct, showEvar, showGlobal, showHooks } from './show';
+import { equalTerms, undefinedEvarsOf, type Judgment } from './terms';
+import type { Mismatch, UnifyFailure } from './unify/failure';
 import { normalBetaIota } from './whnf';
 
 function errorAbout(sigma: EvarMap, text: (frozen: EvarMap) => Doc, loc?: Loc): CoqError {
@@ -171,21 +171,18 @@ export function wrongType(
   return errorAbout(sigma, text, loc);
 }
 
-export function unexpectedType(env: Env, sigma: EvarMap, actual: Term, expected: Term, loc?: Loc): never {
+export function unexpectedType(env: Env, actual: Term, expected: Term, failure: UnifyFailure, loc?: Loc): never {
   const text = (frozen: EvarMap): Doc => {
     const [found, wanted] = showDistinct(env, frozen, actual, expected);
-    return ['Found type', space, found, space, 'where', space, wanted, ' was expected.'];
+    const why = explainMismatch(env, frozen, actual, expected, failure);
+    return ['Found type', space, found, space, 'where', space, wanted, ' was expected', why, '.'];
   };
-  throw errorAbout(sigma, text, loc);
+  throw errorAbout(failure.sigma, text, loc);
 }
 
 export function notAProduct(env: Env, sigma: EvarMap, type: Term, loc?: Loc): never {
-  const text = (frozen: EvarMap): Doc => [
-    ['The type of this term is a product', space, 'while it is expected to be'],
-    type.kind === 'Sort' ? ' a sort' : [brk(1, 1), quoteTerm(env, frozen, type)],
-    '.',
-  ];
-  throw errorAbout(sigma, text, loc);
+  const opening = ['The type of this term is a product', space, 'while it is expected to be', brk(1, 1)];
+  throw errorAbout(sigma, (frozen) => [opening, showArgument(env, frozen, type), '.'], loc);
 }
 
 /** What an existential variable stands for, to follow "Cannot infer". */
@@ -257,3 +254,19 @@ export function explainUnsolvedEvar(env: Env, sigma: EvarMap, id: number): Doc {
 
 export const unsolvedEvar = (env: Env, sigma: EvarMap, id: number): CoqError =>
   errorAbout(sigma, (frozen) => explainUnsolvedEvar(env, frozen, id), sigma.info(id).source.loc);
+
+/** For the body or the type of a definition: throws if it has unsolved variables, and lists them all. */
+export function checkDefinitionSolved(env: Env, sigma: EvarMap, term: Term): void {
+  const unsolved = [...undefinedEvarsOf(sigma, term)].sort((a, b) => a - b);
+  if (unsolved.length === 0) return;
+  const text = (frozen: EvarMap): Doc => {
+    const lines = unsolved.map((id) =>
+      hov(2, '- ', showEvar(env, frozen, id), ': ', explainUnsolvedEvar(env, frozen, id)),
+    );
+    return [
+      hov(2, 'The following term contains unresolved implicit arguments:', newline, showArgument(env, frozen, term)),
+      [newline, 'More precisely: ', newline, vbox(0, join(lines, newline))],
+    ];
+  };
+  throw errorAbout(sigma, text);
+}

@@ -10,6 +10,7 @@ import { isLibRef } from '../../state/registered';
 import type { EvarMap } from '../evar-map';
 import { libTerm, newEvar } from '../fresh';
 import { freshIdent, namesInScope } from '../naming';
+import { obligationKind } from '../pretype/options';
 import { typeOf } from '../retyping';
 import { expandEvars, type Judgment } from '../terms';
 import { checkApplication, inferType } from '../typing';
@@ -46,7 +47,7 @@ class SubsetCoercion {
   ) {}
 
   private obligation(env: Env, type: Term): Term {
-    const source = { origin: { kind: 'placeholder', obligation: 'opaque' }, loc: this.loc } as const;
+    const source = { origin: { kind: 'placeholder', obligation: obligationKind(env) }, loc: this.loc } as const;
     const evar = newEvar(env, this.sigma, type, { source });
     this.sigma.markObligation(evar.id);
     return evar;

@@ -3,6 +3,7 @@ import { Hook } from '../../base/hook';
 import type { Ident } from '../../base/names';
 import type { Env } from '../../kernel/env';
 import type { Term } from '../../kernel/term';
+import { defineFlag } from '../../state/options';
 import type { Glob } from '../../syntax/glob';
 import type { EvarMap } from '../evar-map';
 
@@ -32,6 +33,11 @@ export const CLOSED: ElaborationFlags = {
 };
 /** Holes may remain. */
 export const OPEN: ElaborationFlags = { ...CLOSED, failOnEvars: false };
+
+const transparentObligations = defineFlag('Transparent Obligations', true);
+
+/** How the obligations that `Program` makes are closed when a tactic solves them. */
+export const obligationKind = (env: Env) => (transparentObligations.get(env) ? 'transparent' : 'opaque');
 
 /** A term of that type, a type, or anything. */
 export type Expectation = Term | 'type' | null;

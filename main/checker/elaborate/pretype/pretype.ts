@@ -77,7 +77,12 @@ export function pretype(scope: Scope, glob: Glob, expected: Term | null): Judgme
       return elaborateApplication(scope, glob, expected);
     case 'Hole': {
       const type = expected ?? unknownType(scope, glob);
-      return { term: elaborateHole(scope, glob, type), type };
+      const term = elaborateHole(scope, glob, type);
+      if (!expected && type.kind === 'Evar' && term.kind === 'Evar') {
+        const origin = { kind: 'evar-type', name: glob.name?.id ?? null, evar: term.id } as const;
+        scope.sigma.update(type.id, { source: { origin, loc: glob.loc } });
+      }
+      return { term, type };
     }
     case 'PatternVar': {
       const type = expected ?? unknownType(scope, glob);
@@ -134,8 +139,8 @@ export function pretypeType(scope: Scope, glob: Glob, value: Term | null): TypeJ
     if (!glob.name) return coerceToSort(env, sigma, judge(scope, value), glob.loc);
   }
   const result = coerceToSort(env, sigma, pretype(scope, glob, null), glob.loc);
-  if (value && tryUnify(env, sigma, value, result.term, 'leq'))
-    unexpectedType(env, sigma, result.term, value, glob.loc);
+  const failure = value && tryUnify(env, sigma, value, result.term, 'leq');
+  if (failure) unexpectedType(env, result.term, value, failure, glob.loc);
   return result;
 }
 

@@ -26,6 +26,7 @@ import { tryTypeOf, typeOf } from '../retyping';
 import { showEvar, showTerm } from '../show';
 import type { Judgment } from '../terms';
 import type { Scope } from './context';
+import { obligationKind } from './options';
 
 const strictUniverses = defineFlag('Strict Universe Declaration', true);
 
@@ -49,7 +50,7 @@ export function elaborateLevels(
   count: number,
   loc?: Loc,
 ): Level[] {
-  if (levels.length !== count) userError(`Universe instance should have length ${count}.`, loc);
+  if (levels.length !== count) userError(`Universe instance length is ${levels.length} but should be ${count}.`, loc);
   return levels.map((level) =>
     level.kind === 'anonymous'
       ? sigma.newLevel(level.rigid ? 'rigid' : 'flexible', undefined, loc)
@@ -123,8 +124,7 @@ export function elaborateVar(scope: Scope, { id, loc }: GlobVar, expected: Term 
 /** `?name@{x := t}`: a hypothesis that is not given stands for the variable of its name. */
 export function elaborateNamedEvar(scope: Scope, { name, instance, loc }: GlobEvar): Judgment {
   const { env, sigma } = scope;
-  const id =
-    sigma.byName(scope.variables.ident(name) ?? name) ?? userError(`Unknown existential variable ${name}.`, loc);
+  const id = sigma.byName(scope.variables.ident(name) ?? name) ?? userError('Unknown existential variable.', loc);
   const { context } = sigma.info(id);
   const refuse = (reason: string) =>
     userError(['Cannot interpret ', showEvar(env, sigma, id), ` in current context: ${reason}`], loc);
@@ -150,10 +150,7 @@ export function elaborateNamedEvar(scope: Scope, { name, instance, loc }: GlobEv
   return { term, type: typeOf(env, sigma, term) };
 }
 
-const transparentObligations = defineFlag('Transparent Obligations', true);
-
 function originOf({ env, variables }: Scope, origin: HoleOrigin, name: Ident | null): EvarOrigin {
-  const obligation = () => (transparentObligations.get(env) ? 'transparent' : 'opaque');
   switch (origin.kind) {
     case 'implicit': {
       const { ref, position, force } = origin;
@@ -164,7 +161,7 @@ function originOf({ env, variables }: Scope, origin: HoleOrigin, name: Ident | n
     case 'field':
       return {
         kind: 'placeholder',
-        obligation: obligation(),
+        obligation: obligationKind(env),
         field: { projection: origin.field, record: origin.record },
       };
     case 'case-type':
@@ -172,7 +169,7 @@ function originOf({ env, variables }: Scope, origin: HoleOrigin, name: Ident | n
     case 'internal':
       return { kind: 'internal' };
     default:
-      return name ? { kind: 'named-hole', name } : { kind: 'placeholder', obligation: obligation() };
+      return name ? { kind: 'named-hole', name } : { kind: 'placeholder', obligation: obligationKind(env) };
   }
 }
 
