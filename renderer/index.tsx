@@ -6,9 +6,6 @@ import { listen, request } from './bridge';
 import { handleKey, menuModel, runCommand } from './commands';
 import { Workbench } from './panes/workbench';
 import { notify, observe, perform, store, update } from './store';
-import './styles/theme.css';
-import './styles/workbench.css';
-import './styles/editor.css';
 
 const SAVE_MILLISECONDS = 400;
 const prefersDark = matchMedia('(prefers-color-scheme: dark)');

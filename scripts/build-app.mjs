@@ -24,7 +24,8 @@ export async function buildApp(common) {
     }),
     build({
       absWorkingDir: root,
-      entryPoints: ['renderer/index.tsx'],
+      entryPoints: ['renderer/index.tsx', 'renderer/styles/index.css'],
+      entryNames: '[name]',
       outdir: join(outdir, 'renderer'),
       bundle: true,
       minify: true,

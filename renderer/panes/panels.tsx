@@ -163,7 +163,7 @@ export function Panels() {
   const problems = tab ? problemCount(tab) : 0;
   return (
     <section class="panels" style={{ height: `${layout.messages}px` }} data-pane tabIndex={-1}>
-      <header role="tablist" aria-label="Panels">
+      <div role="tablist" aria-label="Panels">
         {(Object.keys(PANELS) as Panel[]).map((name) => (
           <button
             role="tab"
@@ -175,7 +175,7 @@ export function Panels() {
             {name === 'problems' && problems > 0 && <span class="count alarming">{problems}</span>}
           </button>
         ))}
-      </header>
+      </div>
       <div
         class="scroll"
         role="tabpanel"
