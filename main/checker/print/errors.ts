@@ -22,6 +22,7 @@ import { mkRel, type RecursiveBlock, type Term } from '../kernel/term';
 import { familiesUpTo } from '../kernel/universes';
 import { withDistinctNames } from './names';
 import { printDistinct } from './terms';
+import { VARIANCE_MARKS } from './universes';
 
 type ProblemOf<K extends TypingProblem['kind']> = TypingProblem & { readonly kind: K };
 
@@ -347,8 +348,6 @@ export function explainTypingProblem(given: Env, sigma: EvarMap, problem: Typing
       );
   }
 }
-
-export const VARIANCE_MARKS = { irrelevant: '*', covariant: '+', invariant: '=' };
 
 function explainInductiveProblem(env: Env, problem: InductiveProblem): Doc {
   const sigma = EvarMap.fromEnv(env);

@@ -3,15 +3,14 @@ import { userError } from '../../base/errors';
 import { currentModule } from '../../state/objects';
 import { composeLambda, definition, mapDecl, type Context, type Telescope } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
-import { typingError } from '../../kernel/errors';
 import { caseInfo, familyTerm, projectionsOf, type InductiveFamily } from '../../kernel/inductive';
 import { lift, liftAbove } from '../../kernel/substitution';
 import { mkCase, mkLetIn, mkProj, mkRel, type CaseInfo, type Term } from '../../kernel/term';
-import { familyAtMost } from '../../kernel/universes';
 import type { EvarMap } from '../evar-map';
-import { sortFamilyOf, typeOf } from '../retyping';
+import { typeOf } from '../retyping';
 import { showGlobal } from '../show';
-import { dependsOnRel, expandEvars } from '../terms';
+import { dependsOnRel } from '../terms';
+import { checkElimination } from '../typing';
 
 /** The context of a primitive record's constructor, with each argument defined as a projection of `record`. */
 export function asProjections(env: Env, family: InductiveFamily, context: Context, record: Term): Context | null {
@@ -40,17 +39,11 @@ export function buildCase(
   branches: readonly Telescope[],
 ): Term {
   const { inductive } = family;
-  const { eliminatesTo, sort } = env.inductive(inductive);
-  const target = sortFamilyOf(env.pushContext(motive.context), sigma, motive.body);
   const predicate = composeLambda(motive.context, motive.body);
-  if (!familyAtMost(target, eliminatesTo))
-    typingError(env, {
-      kind: 'bad-elimination',
-      inductive,
-      scrutinee: expandEvars(sigma, scrutinee),
-      motive: { term: expandEvars(sigma, predicate), type: expandEvars(sigma, typeOf(env, sigma, predicate)) },
-      sorts: { allowed: eliminatesTo, target, source: sort.kind },
-    });
+  const target = checkElimination(env, sigma, inductive, scrutinee, {
+    term: predicate,
+    type: typeOf(env, sigma, predicate),
+  }).kind;
   if (!env.inductive(inductive).projections)
     return mkCase(
       caseInfo(env, inductive, style, target !== 'SProp'),

@@ -19,9 +19,10 @@ import { mkApp, mkCase, mkLambda, mkLetIn, type Term } from '../../kernel/term';
 import { sameTerm } from '../../kernel/traversal';
 import { openBranch, openMotive } from '../case-parts';
 import type { EvarMap } from '../evar-map';
+import { findInductive } from '../inductive-types';
 import { dependsOnRel, occursTerm, view } from '../terms';
 import { whnfBetaIota } from '../whnf';
-import { inductiveOfType, mapSteps, newSlot, replacing, type Generalization, type Problem } from './problem';
+import { mapSteps, newSlot, replacing, type Generalization, type Problem } from './problem';
 
 export const variableIndices = (sigma: EvarMap, indices: readonly Term[]): Term[] =>
   indices.map((index) => view(sigma, index)).filter((index) => index.kind === 'Rel');
@@ -42,10 +43,7 @@ export function findDependents(env: Env, sigma: EvarMap, columns: readonly Candi
   const dependents: Term[][] = columns.map(() => []);
   for (let i = columns.length - 2; i >= 0; i--) {
     const { term, type, value } = columns[i];
-    const refined = [
-      term,
-      ...variableIndices(sigma, (value ? null : inductiveOfType(env, sigma, type))?.indices ?? []),
-    ];
+    const refined = [term, ...variableIndices(sigma, (value ? null : findInductive(env, sigma, type))?.indices ?? [])];
     const found: Term[] = [];
     for (let j = i + 1; j < columns.length; j++)
       if ((columns[j].used || dependents[j].length > 0) && mentionsAny(sigma, refined, columns[j]))

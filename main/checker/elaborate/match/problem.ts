@@ -10,15 +10,12 @@ import type { Loc } from '../../base/loc';
 import type { Constructor, Ident, Name } from '../../base/names';
 import { mapDecl, type Decl } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
-import { asInductiveType, type InductiveType } from '../../kernel/inductive';
 import { lift } from '../../kernel/substitution';
 import { HAS_META, mkMeta, type CaseInfo, type Term } from '../../kernel/term';
 import { mapWithDepth } from '../../kernel/traversal';
 import type { GlobPattern } from '../../syntax/glob';
-import type { EvarMap } from '../evar-map';
 import type { Scope } from '../pretype/context';
 import type { Judgment } from '../terms';
-import { whnf } from '../whnf';
 
 /** The right-hand side of a clause, shared by all the rows that come from it. */
 export interface Clause {
@@ -131,9 +128,6 @@ export function mapSteps(steps: readonly Step[], change: (term: Term) => Term, c
     return { ...step, original, expanded: { term: change(step.expanded.term), type: change(step.expanded.type) } };
   });
 }
-
-export const inductiveOfType = (env: Env, sigma: EvarMap, type: Term): InductiveType | null =>
-  asInductiveType(env, whnf(env, sigma, type));
 
 export const patternName = (pattern: GlobPattern): Name => (pattern.kind === 'PatVar' ? pattern.name : pattern.alias);
 

@@ -35,13 +35,14 @@ import { isConvertible } from '../conversion';
 import type { EvarMap } from '../evar-map';
 import { libTerm } from '../fresh';
 import { freshIdent } from '../naming';
+import { findInductive } from '../inductive-types';
 import type { Scope } from '../pretype/context';
 import { typeOf } from '../retyping';
 import { abstractTerm, expandEvars, view, type Judgment } from '../terms';
 import { inferType } from '../typing';
 import { tryUnify } from '../unify/unify';
 import { constructorOfNonInductive } from './errors';
-import { inductiveOfType, type Clause } from './problem';
+import { type Clause } from './problem';
 import { abstractVariables } from './return-type';
 import { compileRows } from './rows';
 import { adjustPattern, returnSignature, type Scrutinee } from './scrutinees';
@@ -167,7 +168,7 @@ class RowVariables {
       return { pattern: { ...given, name }, depth: start + 1, term: mkRel(1), type: lift(1, type) };
     }
     const family =
-      inductiveOfType(this.env, sigma, type) ?? constructorOfNonInductive(this.env, sigma, given.ref, type, given.loc);
+      findInductive(this.env, sigma, type) ?? constructorOfNonInductive(this.env, sigma, given.ref, type, given.loc);
     const pattern = adjustPattern(this.env, family.inductive, given) as typeof given;
     const signature = constructorSignature(this.env, family, pattern.ref.index);
     const parts: TypedPattern[] = [];
@@ -270,7 +271,7 @@ export function compileProgramMatch(
     const count = row.context.length;
     const inRow = env.pushContext(row.context);
     const actuals = row.patterns.flatMap(({ depth, term, type }, j) => {
-      const indices = scrutinees[j].inductive && inductiveOfType(inRow, sigma, row.here(depth, type))?.indices;
+      const indices = scrutinees[j].inductive && findInductive(inRow, sigma, row.here(depth, type))?.indices;
       return [...(indices ?? []), row.here(depth, term)];
     });
     const stated = instantiate(

@@ -20,7 +20,8 @@ import { isRelevantType, sortOf, typeOf } from '../retyping';
 import { dependsOnRels, expandEvars, occursTerm, relsOf, varsOf, view, type Judgment } from '../terms';
 import { inferType } from '../typing';
 import { refreshUniverses } from '../unify/refresh';
-import { tryUnify, unify } from '../unify/unify';
+import { solveEvar } from '../unify/solve';
+import { unify } from '../unify/unify';
 import { normalBetaIota, whnf } from '../whnf';
 import { findDependents } from './generalize';
 import {
@@ -91,7 +92,7 @@ function offerPieces(base: Env, sigma: EvarMap, pieces: readonly Piece[], source
       indices(depth),
       pieces.map(({ term }) => lift(depth, term)),
     )(wider);
-    return tryUnify(env, sigma, evar, specialised) ? evar : wider;
+    return solveEvar(env, sigma, evar, specialised) ? evar : wider;
   };
 
   const visit = (env: Env, original: Term): Term => {

@@ -1,4 +1,5 @@
 /** The terms that a `match` inspects: their elaboration, what the patterns say of their types, and their columns. */
+import { tabulate } from '../../base/arrays';
 import type { Loc } from '../../base/loc';
 import { ANONYMOUS, type Inductive, type Name } from '../../base/names';
 import { assumption, instantiateContextLevels, liftContext, renameDecl, type Context } from '../../kernel/context';
@@ -7,15 +8,17 @@ import { motiveContext, type InductiveType } from '../../kernel/inductive';
 import { instantiate } from '../../kernel/substitution';
 import { binderOf, mkApp, mkInd, type Term } from '../../kernel/term';
 import type { Glob, GlobMatch, GlobPattern } from '../../syntax/glob';
+import { coercionGraph } from '../coercion/graph';
 import type { EvarMap } from '../evar-map';
 import { freshInstance, newEvar } from '../fresh';
+import { findInductive } from '../inductive-types';
 import type { Scope } from '../pretype/context';
 import { isRelevantType } from '../retyping';
 import { expandEvars, view } from '../terms';
 import { tryUnify } from '../unify/unify';
 import { constructorOfOtherType, wrongArgumentCount } from './errors';
 import { findDependents } from './generalize';
-import { ANY_PATTERN, inductiveOfType, newSlot, type Column } from './problem';
+import { ANY_PATTERN, newSlot, type Column } from './problem';
 
 export interface Scrutinee {
   readonly term: Term;
@@ -52,10 +55,22 @@ export function inductiveTemplate(env: Env, sigma: EvarMap, inductive: Inductive
   return mkApp(mkInd(inductive, instance), args);
 }
 
+/** A pattern of another type is wrapped in the constructors that are coercions from that type. */
+function coercePattern(env: Env, inductive: Inductive, pattern: GlobPattern & { kind: 'PatConstruct' }): GlobPattern {
+  const fail = () => constructorOfOtherType(env, pattern.ref, inductive, pattern.loc);
+  const path = coercionGraph.get(env).path(pattern.ref.inductive, inductive) ?? fail();
+  const coerced = path.reduce<GlobPattern>((inner, { ref }) => {
+    if (ref.kind !== 'Constructor') return fail();
+    const args = [...tabulate(env.constructorBody(ref).argCount - 1, () => ANY_PATTERN), inner];
+    return { kind: 'PatConstruct', ref, args, alias: ANONYMOUS, loc: pattern.loc };
+  }, pattern);
+  return adjustPattern(env, inductive, coerced);
+}
+
 /** Checks a pattern against the type of its column, and gives it a pattern for each of the constructor's lets. */
 export function adjustPattern(env: Env, inductive: Inductive, pattern: GlobPattern): GlobPattern {
   if (pattern.kind === 'PatVar') return pattern;
-  if (pattern.ref.inductive.canon !== inductive.canon) constructorOfOtherType(env, pattern.ref, inductive, pattern.loc);
+  if (pattern.ref.inductive.canon !== inductive.canon) return coercePattern(env, inductive, pattern);
   const { args, argCount } = env.constructorBody(pattern.ref);
   if (pattern.args.length === args.length) return pattern;
   if (pattern.args.length !== argCount) wrongArgumentCount(env, pattern.ref, pattern.args.length, pattern.loc);
@@ -80,10 +95,10 @@ export function elaborateScrutinees(scope: Scope, match: GlobMatch): Scrutinee[]
     );
     const type = expandEvars(sigma, judgment.type);
     const wanted = firstInductive(patterns);
-    let inductive = inClause || wanted || patterns.length === 0 ? inductiveOfType(env, sigma, type) : null;
+    let inductive = inClause || wanted || patterns.length === 0 ? findInductive(env, sigma, type) : null;
     if (!inductive && wanted) {
       tryUnify(env, sigma, inductiveTemplate(env, sigma, wanted, written.loc), type, 'leq');
-      inductive = inductiveOfType(env, sigma, type);
+      inductive = findInductive(env, sigma, type);
     }
     return { term: view(sigma, judgment.term), type, inductive, alias, indexNames: inClause?.names ?? [] };
   });

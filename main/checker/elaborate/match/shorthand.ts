@@ -9,11 +9,12 @@ import {
   type Context,
   type Telescope,
 } from '../../kernel/context';
-import { typingError } from '../../kernel/errors';
 import { branchConclusion, constructorSignature, motiveContext, type InductiveType } from '../../kernel/inductive';
 import { instantiate, lift } from '../../kernel/substitution';
 import type { Term } from '../../kernel/term';
 import type { GlobIf, GlobLetTuple } from '../../syntax/glob';
+import { illTyped } from '../errors';
+import { findInductive } from '../inductive-types';
 import type { Scope } from '../pretype/context';
 import { dependsOnRels, expandEvars, normalizeJudgment, type Judgment } from '../terms';
 import { refreshUniverses } from '../unify/refresh';
@@ -21,7 +22,6 @@ import { tryUnify } from '../unify/unify';
 import { whnfBetaIota } from '../whnf';
 import { asProjections, buildCase, checkNotPrivate } from './build-case';
 import { cannotInferReturnType } from './errors';
-import { inductiveOfType } from './problem';
 import { returnScope } from './scrutinees';
 
 /** The scrutinee, and the binders of the motive with the return clause if there is one. */
@@ -29,10 +29,8 @@ function inspect(scope: Scope, node: GlobIf | GlobLetTuple) {
   const { env, sigma } = scope;
   const judgment = scope.elaborate(node.term, null);
   const type =
-    inductiveOfType(env, sigma, judgment.type) ??
-    withLoc(node.term.loc, () =>
-      typingError(env, { kind: 'case-not-inductive', judgment: normalizeJudgment(sigma, judgment) }),
-    );
+    findInductive(env, sigma, judgment.type) ??
+    illTyped(env, sigma, { kind: 'case-not-inductive', judgment: normalizeJudgment(sigma, judgment) }, node.term.loc);
   checkNotPrivate(env, type);
   const written = motiveContext(env, type).map((decl, i, all) =>
     renameDecl(decl, i === all.length - 1 ? node.alias : ANONYMOUS),

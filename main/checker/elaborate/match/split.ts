@@ -31,6 +31,7 @@ import type { GlobPattern } from '../../syntax/glob';
 import type { EvarMap } from '../evar-map';
 import { freshGlobal, libTerm } from '../fresh';
 import { avoidBoth, freshIdent, nameContext, nameFromType, namesInScope } from '../naming';
+import { findInductive } from '../inductive-types';
 import type { Scope } from '../pretype/context';
 import { isRelevantType, typeOf } from '../retyping';
 import { expandEvars, isRef, occursTerm, view, type Judgment } from '../terms';
@@ -42,7 +43,6 @@ import { constructorOfNonInductive, nonExhaustive } from './errors';
 import { findDependents, generalize, settleGeneralizations, variableIndices } from './generalize';
 import {
   ANY_PATTERN,
-  inductiveOfType,
   isIrrefutable,
   mapSteps,
   newSlot,
@@ -170,7 +170,7 @@ export class Splitter {
   /** Gives the column an inductive type, by unification or coercion, if its patterns ask for one. */
   private withInductiveType(column: Column, { env, rows }: Problem, wanted: Inductive): Column {
     const { sigma } = this;
-    if (inductiveOfType(env, sigma, column.type)) return column;
+    if (findInductive(env, sigma, column.type)) return column;
     const type = inductiveTemplate(env, sigma, wanted);
     if (column.dependents.length === 0 && view(sigma, column.type).kind === 'Evar') {
       tryUnify(env, sigma, type, column.type, 'leq');
@@ -187,7 +187,7 @@ export class Splitter {
     const [first] = problem.rows;
     const rows = first?.patterns.every((pattern) => isIrrefutable(env, pattern)) ? [first] : problem.rows;
     const inspected = rows.length === 0 || rows.some((row) => row.patterns[0].kind === 'PatConstruct');
-    const type = inspected ? inductiveOfType(env, this.sigma, column.type) : null;
+    const type = inspected ? findInductive(env, this.sigma, column.type) : null;
     if (type) return this.split(column, type, { ...problem, rows });
     for (const [pattern] of rows.map((row) => row.patterns))
       if (pattern.kind === 'PatConstruct')
@@ -197,7 +197,7 @@ export class Splitter {
 
   /** What the column's slots stand for when nothing is learnt about it. */
   private ownValues(env: Env, column: Column): (term: Term) => Term {
-    const type = column.indexSlots.length > 0 ? inductiveOfType(env, this.sigma, column.type) : null;
+    const type = column.indexSlots.length > 0 ? findInductive(env, this.sigma, column.type) : null;
     if (!type) return replacing([column.slot], [column.term]);
     return replacing(
       [...column.indexSlots, column.slot],
