@@ -2,12 +2,14 @@
 import { attempt, CoqError } from '../../base/errors';
 import type { Env } from '../../kernel/env';
 import { lift } from '../../kernel/substitution';
-import { argsOf, headOf, mkApp, mkEvar, mkSort, mkVar, type EvarTerm, type Term } from '../../kernel/term';
+import { argsOf, headOf, mkApp, mkEvar, mkVar, type EvarTerm, type Term } from '../../kernel/term';
 import { mapWithDepth } from '../../kernel/traversal';
 import type { EvarMap } from '../evar-map';
+import { typeOf } from '../retyping';
 import { equateUpToUniverses, expandEvars, varsOf, view } from '../terms';
 import { inferType } from '../typing';
 import { typingEnvOf } from './define';
+import { refreshAlgebraic } from './refresh';
 import { defineChecked, reconsiderPostponed } from './solve';
 
 /** Whether it succeeded; otherwise `sigma` is as it was. */
@@ -47,9 +49,8 @@ function abstractAndCheck(env: Env, sigma: EvarMap, evar: EvarTerm, term: Term):
     if (arg.kind === 'Var' && arg.id === hypothesis.id) return hypothesis;
     const alternative = replace(arg, 0, position);
     if (!isInScope(expandEvars(sigma, alternative))) return hypothesis;
-    const sort = sigma.newSort('flexible');
-    const type = sigma.declare(context, mkSort(sort), { futureGoal: false });
-    const id = sigma.declare(context, sigma.term(type), { candidates: [hypothesis, alternative], futureGoal: false });
+    const type = replace(refreshAlgebraic(env, sigma, typeOf(env, sigma, arg)), 0, position);
+    const id = sigma.declare(context, type, { candidates: [hypothesis, alternative], futureGoal: false });
     choices.push(id);
     return mkEvar(id, context.identity);
   };
