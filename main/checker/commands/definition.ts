@@ -3,6 +3,7 @@ import { userError } from '../base/errors';
 import type { GlobalRef } from '../base/names';
 import { reduce } from '../elaborate/reduce/evaluate';
 import { redExprEntry, type RawRedExpr } from '../elaborate/reduce/grammar';
+import { resolveRedExpr } from '../elaborate/reduce/resolve';
 import { normalize } from '../elaborate/terms';
 import { composeLambda, composeProd } from '../kernel/context';
 import type { Attributes, Command } from '../state/command';
@@ -67,14 +68,14 @@ function define(
     const declared = written.type && inner.type(written.type);
     const value = inner.term(written.body, declared && declared.term);
     const reduced = written.reduction
-      ? reduce(inner.env, sigma, inner.reduction(written.reduction), normalize(sigma, value.term))
+      ? reduce(inner.env, sigma, resolveRedExpr(inner.env, sigma, written.reduction), normalize(sigma, value.term))
       : value.term;
     const own = (declared ?? value).implicits;
     const heading = { ...common, name: decl.name, polymorphic, universes, implicits: [...implicits, ...own] };
     const body = composeLambda(context, reduced);
     const type = declared && composeProd(context, declared.term);
     if (program) return declareProgram(session, reader, { heading, body, type });
-    reader.finish();
+    reader.finishDefinition(body, type);
     const mentioned = (type ? [type, body] : [body]).map((term) => normalize(sigma, term));
     declareDefinition(session, heading, sigma, body, type, using && evaluateUsing(session.env, using, mentioned));
   });

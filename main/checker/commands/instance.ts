@@ -149,7 +149,8 @@ export function defineInstance(session: Session, attributes: Attributes, expr: I
     for (const id of sigma.undefinedEvars()) sigma.markObligation(id);
     return declareProgram(session, reader, { heading, body, type });
   }
-  reader.finish(refine);
+  if (refine) reader.finish(true);
+  else reader.finishDefinition(body, type);
   if (!refine) return void declareDefinition(session, heading, sigma, body, type);
   startProof(session, sigma, [{ heading, type, introduced: [], start: (goal) => refineWith(goal, body) }]);
 }

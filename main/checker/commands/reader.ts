@@ -1,15 +1,11 @@
 /** Elaborates the parts of one declaration in turn: its universes, its binders, and the terms under them. */
 import { userError } from '../base/errors';
 import type { Loc } from '../base/loc';
-import { ANONYMOUS, variableRef, type Name } from '../base/names';
+import { ANONYMOUS, type Name } from '../base/names';
+import { checkDefinitionSolved } from '../elaborate/errors';
 import { EvarMap } from '../elaborate/evar-map';
-import type { TermPattern } from '../elaborate/pattern';
-import { patternOfGlob } from '../elaborate/pattern-build';
 import { elaborate, solveRemainingEvars } from '../elaborate/pretype/elaborate';
 import { OPEN, type ElaborationFlags, type Expectation } from '../elaborate/pretype/options';
-import { toEvaluable } from '../elaborate/reduce/evaluable';
-import type { RawRedExpr } from '../elaborate/reduce/grammar';
-import { mapRedExpr, type Evaluable, type RedExpr, type RedSubject } from '../elaborate/reduce/red-expr';
 import { isRelevantType } from '../elaborate/retyping';
 import { normalize } from '../elaborate/terms';
 import { ANY_UNIVERSES, bindUniverses, type UniverseDeclaration } from '../elaborate/universe-declaration';
@@ -20,20 +16,12 @@ import { binderOf, type Term } from '../kernel/term';
 import type { Constraint } from '../kernel/universes';
 import { qualidText, universeNames } from '../state/nametab';
 import type { Session } from '../state/session';
-import type {
-  BinderExpr,
-  Expr,
-  SmartQualid,
-  SortNameExpr,
-  UniverseConstraintExpr,
-  UniverseDeclExpr,
-} from '../syntax/expr';
+import type { BinderExpr, Expr, SortNameExpr, UniverseConstraintExpr, UniverseDeclExpr } from '../syntax/expr';
 import type { BindingKind, Glob, GlobBinder } from '../syntax/glob';
 import { manualImplicits } from '../syntax/implicits';
 import { localInfo, NO_LOCALS, type Locals } from '../syntax/intern/context';
 import { intern, internBinders } from '../syntax/intern/intern';
 import { openWhereClauses, type WhereClause } from '../syntax/notation/commands';
-import { resolveGlobal } from '../syntax/references';
 
 export interface Mode {
   readonly polymorphic: boolean;
@@ -147,26 +135,6 @@ export class Reader {
     return this.term(expr, 'type');
   }
 
-  reduction(written: RawRedExpr): RedExpr {
-    const { env, locals } = this;
-    const global = (name: SmartQualid) => resolveGlobal(env, name, { head: true });
-    const hypothesis = (name: SmartQualid) =>
-      'id' in name && name.path.length === 0 && env.named.has(name.id) ? variableRef(name.id) : null;
-    const ref = (name: SmartQualid) => toEvaluable(env, hypothesis(name) ?? global(name), name.loc);
-    return mapRedExpr(written, {
-      term: (expr) => this.withFlags({ failOnEvars: true }).term(expr).term,
-      ref,
-      subjectRef(name): RedSubject<Evaluable, TermPattern> {
-        const found = hypothesis(name) ?? global(name);
-        if (found.kind === 'Constant' || found.kind === 'Variable') return { kind: 'ref', ref: ref(name) };
-        return { kind: 'pattern', pattern: { kind: 'Ref', ref: found } };
-      },
-      pattern: (expr) => patternOfGlob(env, intern(env, expr, { locals, patternMode: true })),
-      position: (position) =>
-        typeof position === 'number' ? [position] : userError(`Unbound variable ${position.value}.`, position.loc),
-    });
-  }
-
   declaration(name: Name, type: Term, value: Term | null = null): Decl {
     return { binder: binderOf(name, isRelevantType(this.env, this.sigma, type)), type, value };
   }
@@ -192,6 +160,15 @@ export class Reader {
   finish(leaveHoles = false): void {
     const flags: ElaborationFlags = { ...this.flags, classes: 'yes', heuristics: true, failOnEvars: !leaveHoles };
     solveRemainingEvars(this.env, this.sigma, flags);
+  }
+
+  /** The same, with an error that shows the whole term. */
+  finishDefinition(body: Term, type: Term | null): void {
+    if (this.sigma.undefinedCount > 0) {
+      this.finish(true);
+      for (const term of type ? [body, type] : [body]) checkDefinitionSolved(this.env, this.sigma, term);
+    }
+    this.finish();
   }
 }
 
