@@ -303,12 +303,13 @@ function plugHole(sigma: EvarMap, position: Position): Term {
   return result;
 }
 
-/** The matches of `context [pattern]`, in Ltac's order. */
+/** The matches of `context [pattern]`, in Ltac's order. With `closed`, no `?x` may capture a bound variable. */
 export function* matchSubterms(
   env: Env,
   sigma: EvarMap,
   pattern: TermPattern,
   term: Term,
+  closed = true,
 ): Generator<SubtermMatch, undefined> {
   const pending: Position[] = [{ env, term, parent: null, rank: 0 }];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -316,7 +317,7 @@ export function* matchSubterms(
     const viewed = view(sigma, next.term);
     const position = viewed === next.term ? next : { ...next, term: viewed };
     const match = matchPattern(position.env, sigma, pattern, viewed);
-    if (match && [...match.terms.values()].every((bound) => isClosed(sigma, bound.term)))
+    if (match && (!closed || [...match.terms.values()].every((bound) => isClosed(sigma, bound.term))))
       yield { ...match, context: () => plugHole(sigma, position) };
     const searched =
       viewed.kind === 'Proj' ? { ...position, term: expandProjection(position.env, sigma, viewed) } : position;

@@ -2,3 +2,10 @@
 import '../print/hooks';
 import '../commands/queries/check';
 import '../commands/queries/strategy';
+import '../commands/queries/about';
+import '../commands/queries/assumptions';
+import '../commands/queries/locate';
+import '../commands/queries/modules';
+import '../commands/queries/notations';
+import '../commands/queries/search';
+import '../commands/queries/show';

@@ -4,7 +4,7 @@ import type { PSet } from '../base/pmap';
 import type { Env } from '../kernel/env';
 import type { BindingKind, Glob } from '../syntax/glob';
 import { typeScope } from '../syntax/notation/scopes';
-import type { EntryLevel } from '../syntax/notation/tables';
+import type { EntryLevel, PrintingRule } from '../syntax/notation/tables';
 import { CONSTR, type LocalScopes } from '../syntax/notation/types';
 import type { LevelNamer, Phrase } from './phrase';
 
@@ -27,6 +27,8 @@ export interface Printer {
   readonly env: Env;
   /** `Printing All`. */
   readonly raw: boolean;
+  /** A rule not to use, since it is its own definition that is being printed. */
+  readonly without?: PrintingRule;
   readonly levelName: LevelNamer;
   phrase(position: Position, glob: Glob): Phrase;
 }

@@ -27,7 +27,7 @@ import {
 } from '../syntax/glob';
 import { globMentions, mapGlob, returnTypeBinders } from '../syntax/glob-ops';
 import { availability, scopeOfClass } from '../syntax/notation/scopes';
-import { entryAccepts, entryCoercionPath, headReference } from '../syntax/notation/tables';
+import { entryAccepts, entryCoercionPath, headReference, type PrintingRule } from '../syntax/notation/tables';
 import { CONSTR, NO_SCOPES } from '../syntax/notation/types';
 import { allArguments, appliedReference, argumentsOf, globalName } from './application';
 import { bindersDoc, boundNames, patternBinder, patternPhrase } from './binders';
@@ -67,7 +67,10 @@ const CASTS = { default: ':', vm: '<:', native: '<<:' };
 export class GlobPrinter implements Printer {
   readonly raw: boolean;
 
-  constructor(readonly env: Env) {
+  constructor(
+    readonly env: Env,
+    readonly without?: PrintingRule,
+  ) {
     this.raw = printingFlags.all.get(env);
   }
 

@@ -212,7 +212,7 @@ export function notationFor(printer: Printer, position: Position, glob: Glob, mi
   const [head, args] = glob.kind === 'App' ? [glob.head, glob.args] : [glob, []];
   for (const rule of rulesFor(env, headReference(glob))) {
     const covered = coveredArguments(rule.body);
-    if ((covered ?? 0) < minArgs || (covered ?? 0) > args.length) continue;
+    if (rule === printer.without || (covered ?? 0) < minArgs || (covered ?? 0) > args.length) continue;
     const values = matchNotation(env, rule, covered === null ? glob : globApp(head, args.slice(0, covered)));
     if (!values) continue;
     const given = argumentsOf(printer, head, args);

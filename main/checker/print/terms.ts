@@ -17,6 +17,7 @@ import {
   type GlobClause,
   type GlobPattern,
 } from '../syntax/glob';
+import type { PrintingRule } from '../syntax/notation/tables';
 import { patternPhrase } from './binders';
 import { asType } from './context';
 import { detype, type DetypeOptions } from './detype';
@@ -34,14 +35,16 @@ export interface PrintOptions extends DetypeOptions {
   readonly typed?: boolean;
   /** For a type: which of its leading products are implicit. */
   readonly bindings?: readonly BindingKind[];
+  /** A notation or abbreviation not to use. */
+  readonly without?: PrintingRule;
 }
 
 export function printGlob(
   env: Env,
   glob: Glob,
-  { level = LEVEL.top, isType, typed = false, bindings = [] }: PrintOptions = {},
+  { level = LEVEL.top, isType, typed = false, bindings = [], without }: PrintOptions = {},
 ): Doc {
-  const printer = new GlobPrinter(env);
+  const printer = new GlobPrinter(env, without);
   const position = isType ? asType(env, printer.root) : { ...printer.root, typed };
   return atLevel(level, printer.phrase({ ...position, bindings }, glob));
 }
