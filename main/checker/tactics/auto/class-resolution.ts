@@ -14,6 +14,7 @@ import { Goal } from '../../proof/goal';
 import { unsolvedGoals } from '../../proof/goal-list';
 import { defineFlag } from '../../state/options';
 import { hasClasses } from '../../syntax/classes';
+import { releaseHoles } from '../unify/holes';
 import { ClassSearch, evarsOfGoal, isClassType, iterativeDeepening, searchDepth } from './class-search';
 import { CLASS_DATABASE, databaseNamed } from './database';
 
@@ -85,6 +86,9 @@ function solveGroup(env: Env, sigma: EvarMap, goals: readonly number[], unique: 
   // A hint that runs `apply` must not start a search for the very goals that are being solved.
   sigma.setResolvableEvars([]);
   sigma.pushFutureGoals();
+  // The search may run in the middle of a unification, whose holes must outlive those of the hints.
+  const { metas } = sigma;
+  releaseHoles(sigma);
   const search = new ClassSearch(env, sigma, {
     databases: [databaseNamed(env, CLASS_DATABASE)],
     onlyClasses: true,
@@ -100,6 +104,7 @@ function solveGroup(env: Env, sigma: EvarMap, goals: readonly number[], unique: 
   const solution = sigma.snapshot();
   if (!found || (unique && !solutions.next().done)) return sigma.restore(start);
   sigma.restore(solution);
+  sigma.metas = metas;
   const created = unsolvedGoals(sigma, sigma.popFutureGoals().goals);
   const shelf = created.length > 0 ? sigma.shelf : [];
   sigma.shelve(created.filter((evar) => !shelf.includes(evar)));

@@ -170,7 +170,7 @@ defineCommand(
   { role: 'query' },
 );
 
-for (const word of ['Classes', 'TypeClasses', 'Typeclasses'])
+for (const word of ['TypeClasses', 'Typeclasses'])
   defineCommand(
     ['Print', word],
     () =>
