@@ -9,6 +9,7 @@ import type { Loc } from '../../base/loc';
 import { notice } from '../../base/messages';
 import { reversed } from '../../base/arrays';
 import type { NamedDecl } from '../../kernel/context';
+import type { Env } from '../../kernel/env';
 import type { Term } from '../../kernel/term';
 import { select } from '../../proof/goal-list';
 import {
@@ -248,13 +249,35 @@ export function placeWithin(result: Result<unknown>, loc: Loc | undefined): Resu
   return result;
 }
 
+/** Sees each call of a named tactic, of a notation or of a primitive: a profiler, or a debugger. */
+export interface CallObserver {
+  isActive(): boolean;
+  /** What to run in place of the call. */
+  around(env: Env, code: Code, call: Tactic<unknown>, frame: Frame): Tactic<unknown>;
+}
+
+let observer: CallObserver | null = null;
+
+export function observingCalls<T>(inner: CallObserver, action: () => T): T {
+  const outer = observer;
+  observer = inner;
+  try {
+    return action();
+  } finally {
+    observer = outer;
+  }
+}
+
+const isCall = ({ kind }: Code) =>
+  kind === 'Call' || kind === 'Defined' || kind === 'TacticNotation' || kind === 'Primitive';
+
 export function runCode(code: Code, frame: Frame, state: ProofState): Result<unknown> {
-  if (frame.call) return execute(code, frame, state);
-  const result = run((input) => execute(code, frame, input), state);
-  if (!(result instanceof CoqError)) return result;
-  if (code.kind === 'Call' || code.kind === 'Defined' || code.kind === 'TacticNotation' || code.kind === 'Primitive')
-    return placeWithin(result, code.loc);
-  return result.at(code.loc);
+  const watcher = observer?.isActive() && isCall(code) ? observer : null;
+  if (frame.call && !watcher) return execute(code, frame, state);
+  const tactic = (input: ProofState) => execute(code, frame, input);
+  const result = run(watcher ? watcher.around(state.env, code, tactic, frame) : tactic, state);
+  if (frame.call || !(result instanceof CoqError)) return result;
+  return isCall(code) ? placeWithin(result, code.loc) : result.at(code.loc);
 }
 
 const UNARY = {

@@ -20,6 +20,7 @@ import { placeWithin, tacticOfCode } from './interpreter';
 import { tacticEntry } from './registry';
 import { resolve } from './resolve';
 import { Scope } from './scope';
+import { observed } from './tracing';
 import { Frame } from './values';
 
 const sentenceSelector = new Entry<GoalSelector>('toplevel_selector').add(
@@ -68,7 +69,7 @@ function step(given: GoalSelector | 'parallel' | null, code: Code, loc: Loc): Co
       const ended = this.withEndTactic && endTactic ? andThen(written, endTactic) : written;
       const whole = given === 'parallel' ? eachGoal(complete(ended)) : ended;
       updateProof(session, (proof) =>
-        proof.solve(session.env, selector, (state) => placeWithin(run(whole, state), loc)),
+        proof.solve(session.env, selector, (state) => placeWithin(run(observed(session.env, whole), state), loc)),
       );
     },
   };

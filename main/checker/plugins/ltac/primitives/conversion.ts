@@ -8,18 +8,19 @@ import type { TermPattern } from '../../../elaborate/pattern';
 import type { Env } from '../../../kernel/env';
 import { ProofState, bindResult, success } from '../../../proof/tactic';
 import { choice } from '../../../syntax/grammar/entry';
+import { rule } from '../../../syntax/grammar/parser';
 import { constr } from '../../../syntax/grammar/terms';
 import type { Glob } from '../../../syntax/glob';
 import { iterGlob } from '../../../syntax/glob-ops';
 import { IN_CONCLUSION, selectsOccurrences, type Places } from '../../../tactics/arguments';
 import { change, reduceIn, type Replacement } from '../../../tactics/convert';
-import { anyOf, argument, form, list1, type Argument } from '../argument';
+import { anyOf, argument, form, list1, mapped, type Argument } from '../argument';
 import { integerOrVariable, smartReference, tacticAt } from '../arguments/basic';
 import { clause, occurrences, places, reductionKind } from '../arguments/places';
 import { termKind } from '../arguments/terms';
-import { declareWordAsTactic, defineGoalTactic, defineTactic } from '../define';
+import { declareWordAsTactic, defineGoalTactic, defineTactic, defineValueKind } from '../define';
 import { COMPLETE, evaluateTerm, evaluateTypedPattern, resolveTerm, showTermCode } from '../terms';
-import { termValue } from '../values';
+import { intValue, termValue } from '../values';
 
 defineGoalTactic([reductionKind(choice(...builtInRedExprRules)), clause], (goal, expr, where) =>
   reduceIn(goal, expr, where),
@@ -91,12 +92,24 @@ for (const check of [true, false])
     change(goal, old, now, where, check),
   );
 
-const strategyLevel = anyOf<number>(
-  form(['opaque'], () => Infinity),
-  form(['transparent'], () => 0),
-  form(['expand'], () => -Infinity),
-  form([integerOrVariable], (level) => level),
-);
+const LEVEL_NAMES = new Map([
+  [Infinity, 'opaque'],
+  [0, 'transparent'],
+  [-Infinity, 'expand'],
+]);
+
+const strategyLevel: Argument<number> = {
+  ...integerOrVariable,
+  parser: choice<unknown>(
+    ...[...LEVEL_NAMES].map(([level, word]) => rule([word], () => level)),
+    rule([integerOrVariable.parser], (level) => level),
+  ),
+  show: (level, env) => LEVEL_NAMES.get(level as number) ?? integerOrVariable.show(level, env),
+};
+
+const levelValue = mapped(strategyLevel, intValue);
+for (const name of ['strategy_level', 'strategy_level_or_var'])
+  defineValueKind(name, levelValue, { needsGoal: false, quotation: levelValue });
 
 defineTactic(
   ['with_strategy', strategyLevel, '[', list1(smartReference), ']', tacticAt(3)],

@@ -1,0 +1,141 @@
+/** Watches the calls of tactics, for the profiler and for `Ltac Backtrace`. */
+import { enumeration, hov, join, newline, quoted, space, words, type Doc } from '../../base/doc';
+import { CoqError } from '../../base/errors';
+import { layout } from '../../base/layout';
+import { notice } from '../../base/messages';
+import type { Env } from '../../kernel/env';
+import { idtac, wrap, type Tactic } from '../../proof/tactic';
+import { defineFlag } from '../../state/options';
+import * as basic from '../../syntax/grammar/basic';
+import { defineCommand } from '../../syntax/grammar/commands';
+import { integer, string } from './arguments/basic';
+import type { Code } from './code';
+import { defineTactical } from './define';
+import { observingCalls } from './interpreter';
+import { showCode } from './print';
+import { notationOf } from './registry';
+
+const profiling = defineFlag('Ltac Profiling', false);
+const backtrace = defineFlag('Ltac Backtrace', false);
+
+function nameOfCall(env: Env, code: Code): string {
+  if (code.kind === 'Call') return nameOfCall(env, code.callee);
+  if (code.kind !== 'TacticNotation') return layout(showCode(env, code)).replace(/\s+/g, ' ');
+  return notationOf(env, code.name)
+    .items.map((item) => (typeof item === 'string' ? item : `(${item.type})`))
+    .join(' ');
+}
+
+/** Times are in milliseconds. */
+class Measure {
+  total = 0;
+  longest = 0;
+  calls = 0;
+  readonly callees = new Map<string, Measure>();
+
+  callee(name: string): Measure {
+    if (!this.callees.has(name)) this.callees.set(name, new Measure());
+    return this.callees.get(name)!;
+  }
+
+  get inCallees(): number {
+    return [...this.callees.values()].reduce((sum, callee) => sum + callee.total, 0);
+  }
+}
+
+/** Measurements are outside the prover's state, so that they survive backtracking. */
+let root = new Measure();
+let running = root;
+/** What `start ltac profiling` and `stop ltac profiling` last asked for. */
+let isStarted = false;
+
+function measured(env: Env, code: Code, tactic: Tactic<unknown>): Tactic<unknown> {
+  const own = running.callee(nameOfCall(env, code));
+  own.calls++;
+  return wrap(tactic, (attempt) => {
+    const [caller, start] = [running, performance.now()];
+    running = own;
+    try {
+      return attempt();
+    } finally {
+      const elapsed = performance.now() - start;
+      own.total += elapsed;
+      own.longest = Math.max(own.longest, elapsed);
+      running = caller;
+    }
+  });
+}
+
+function showProfile(cutoff: number, prefix = ''): void {
+  const all = root.inCallees;
+  const percent = (time: number) => `${((100 * time) / (all || 1)).toFixed(1)}%`.padStart(7);
+  const seconds = (time: number) => `${(time / 1000).toFixed(3)}s`.padStart(10);
+  const rows = ({ callees }: Measure, depth: number, isSelected: boolean): string[] =>
+    [...callees]
+      .filter(([, { total }]) => 100 * total >= cutoff * all)
+      .sort(([, a], [, b]) => b.total - a.total)
+      .flatMap(([name, one]) => {
+        if (!isSelected && !name.startsWith(prefix)) return rows(one, depth, false);
+        const label = `${' '.repeat(depth)}─${name} `.slice(0, 40).padEnd(40, '-');
+        const figures = `${percent(one.total - one.inCallees)}${percent(one.total)}${String(one.calls).padStart(8)}${seconds(one.longest)}`;
+        return [label + figures, ...rows(one, depth + 1, true)];
+      });
+  const header = `${' tactic'.padEnd(40)}  local  total   calls       max`;
+  notice(
+    join([`total time: ${seconds(all)}`, '', header, '─'.repeat(header.length), ...rows(root, 0, false)], newline),
+  );
+}
+
+const DEFAULT_CUTOFF = 2;
+const resetProfile = () => void (running = root = new Measure());
+const doing =
+  (action: () => unknown): Tactic =>
+  (state) => {
+    action();
+    return idtac(state);
+  };
+
+defineTactical(['start', 'ltac', 'profiling'], () => doing(() => (isStarted = true)));
+defineTactical(['stop', 'ltac', 'profiling'], () => doing(() => (isStarted = false)));
+defineTactical(['reset', 'ltac', 'profile'], () => doing(resetProfile));
+defineTactical(['show', 'ltac', 'profile'], () => doing(() => showProfile(DEFAULT_CUTOFF)));
+defineTactical(['show', 'ltac', 'profile', 'cutoff', integer], (cutoff) => doing(() => showProfile(cutoff)));
+defineTactical(['show', 'ltac', 'profile', string], (prefix) => doing(() => showProfile(0, prefix)));
+
+const QUERY = { plugin: 'ltac', role: 'query' } as const;
+defineCommand(['Reset', 'Ltac', 'Profile'], () => resetProfile, QUERY);
+defineCommand(['Show', 'Ltac', 'Profile'], () => () => showProfile(DEFAULT_CUTOFF), QUERY);
+defineCommand(['Show', 'Ltac', 'Profile', 'CutOff', basic.integer], (cutoff) => () => showProfile(cutoff), QUERY);
+defineCommand(['Show', 'Ltac', 'Profile', basic.string], (prefix) => () => showProfile(0, prefix), QUERY);
+
+/** The calls that a failure has come out of, outermost first. */
+const failedCalls = new WeakMap<CoqError, readonly string[]>();
+
+function noteFailures(env: Env, code: Code, tactic: Tactic<unknown>): Tactic<unknown> {
+  return wrap(tactic, (attempt) => {
+    const result = attempt();
+    if (result instanceof CoqError)
+      failedCalls.set(result, [nameOfCall(env, code), ...(failedCalls.get(result) ?? [])]);
+    return result;
+  });
+}
+
+function withBacktrace(error: CoqError): CoqError {
+  const calls: Doc[] = (failedCalls.get(error) ?? []).map((name) => quoted(name));
+  if (calls.length < 2) return error;
+  const trace = hov(0, words('In nested Ltac calls to'), space, enumeration(calls), words(', last call failed.'));
+  return new CoqError(() => [error.doc, newline, trace], error.loc);
+}
+
+/** Runs the tactic of a sentence under the observers that the options ask for. */
+export function observed(env: Env, tactic: Tactic<unknown>): Tactic<unknown> {
+  const [isProfiled, isTraced] = [profiling.get(env), backtrace.get(env)];
+  const around = (here: Env, code: Code, call: Tactic<unknown>) => {
+    const timed = isProfiled || isStarted ? measured(here, code, call) : call;
+    return isTraced ? noteFailures(here, code, timed) : timed;
+  };
+  return wrap(tactic, (attempt) => {
+    const result = observingCalls({ isActive: () => isProfiled || isTraced || isStarted, around }, attempt);
+    return result instanceof CoqError ? withBacktrace(result) : result;
+  });
+}
