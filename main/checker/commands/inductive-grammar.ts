@@ -1,5 +1,5 @@
 /** The syntax that inductive types, records and classes share. */
-import type { Located } from '../base/loc';
+import { spanning, type Located } from '../base/loc';
 import type { Ident, Name } from '../base/names';
 import type { Attribute } from '../state/command';
 import { abstractExpr, holeExpr, type BinderExpr, type Expr, type IdentDecl } from '../syntax/expr';
@@ -15,7 +15,8 @@ import { typeOrCoercion } from './assumptions';
 export interface ConstructorExpr {
   readonly name: Located<Ident>;
   readonly coercion: boolean;
-  readonly type: Expr;
+  readonly binders: readonly BinderExpr[];
+  readonly conclusion: Expr | null;
 }
 
 export interface FieldExpr {
@@ -54,10 +55,11 @@ export interface TypeExpr {
 
 const typed = opt(seq([typeOrCoercion, lconstr], (coercion, type) => ({ coercion, type })));
 
-const constructorExpr = seq([locatedIdent, binders, typed], (name, binders, given, loc): ConstructorExpr => ({
+const constructorExpr = seq([locatedIdent, binders, typed], (name, binders, given): ConstructorExpr => ({
   name,
   coercion: given?.coercion ?? false,
-  type: abstractExpr('Prod', binders, given?.type ?? holeExpr(name.loc), loc),
+  binders,
+  conclusion: given && given.type,
 }));
 
 const field = seq(
@@ -102,6 +104,9 @@ const definedAs = choice<ContentsExpr>(
   rule([':=', contents], (given) => given),
   rule([], () => ({ kind: 'fields', constructorName: null, fields: [], alias: null })),
 );
+
+export const constructorType = ({ name, binders, conclusion }: ConstructorExpr): Expr =>
+  abstractExpr('Prod', binders, conclusion ?? holeExpr(name.loc), spanning(name.loc, conclusion?.loc));
 
 export const typeDefinitions: Parser<TypeExpr[]> = many1(
   seq(

@@ -1,14 +1,17 @@
 /** `Inductive`, `CoInductive`, `Variant`, `Record`, `Structure` and `Class`: sorts out the forms that they share. */
 import { userError } from '../base/errors';
+import { composeProd } from '../kernel/context';
 import type { Finiteness } from '../kernel/declarations';
+import type { Term } from '../kernel/term';
 import type { Attributes } from '../state/command';
 import type { Session } from '../state/session';
+import type { BindingKind } from '../syntax/glob';
 import { defineCommand } from '../syntax/grammar/commands';
 import { declareWhereClauses } from '../syntax/notation/commands';
 import { blockOptions, BlockReader, type BlockOptions } from './block';
 import { declareCoercion } from './coercions';
 import { bypassing } from './declare';
-import { typeDefinitions, type ConstructorExpr, type TypeExpr } from './inductive-grammar';
+import { constructorType, typeDefinitions, type ConstructorExpr, type TypeExpr } from './inductive-grammar';
 import { declareDefinitionalClass, declareRecords } from './record';
 import { declareDefaultSchemes } from './schemes';
 
@@ -25,11 +28,21 @@ function declareInductives(
   const blockReader = new BlockReader(session, exprs, options);
   // Classes and postponed problems wait until the conclusion is known.
   const reader = blockReader.reader.withFlags({ classes: 'conversion', heuristics: false });
+  const read = (index: number, expr: ConstructorExpr): { type: Term; implicits: readonly BindingKind[] } => {
+    const isPlain =
+      !expr.conclusion && !blockReader.hasIndices(index) && expr.binders.every((b) => b.kind !== 'Pattern');
+    if (isPlain) {
+      const { context, implicits } = reader.binders(expr.binders);
+      return { type: composeProd(context, blockReader.family(index, context.length)), implicits };
+    }
+    const { term: type, implicits } = reader.type(constructorType(expr));
+    blockReader.inferConclusion(index, type);
+    return { type, implicits };
+  };
   const constructors = written.map((listed, i) =>
-    listed.map(({ name, type: expr }) => {
-      const { term: type, implicits } = reader.type(expr);
-      blockReader.inferConclusion(i, type);
-      return { name, type, implicits: [...blockReader.paramImplicits, ...implicits] };
+    listed.map((expr) => {
+      const { type, implicits } = read(i, expr);
+      return { name: expr.name, type, implicits: [...blockReader.paramImplicits, ...implicits] };
     }),
   );
   const { block } = blockReader.declare(constructors, 'none');

@@ -28,7 +28,13 @@ import { BlockReader, type BlockOptions, type DeclaredBlock } from './block';
 import { markNonCanonicalProjection } from './canonical';
 import { declareCoercion } from './coercions';
 import { announceDefined, checkNewName, declareConstant, declareEntry, definitionEntry } from './declare';
-import type { ConstructorExpr, FieldExpr, FieldsExpr, TypeExpr } from './inductive-grammar';
+import {
+  constructorType,
+  type ConstructorExpr,
+  type FieldExpr,
+  type FieldsExpr,
+  type TypeExpr,
+} from './inductive-grammar';
 import { checkDistinct, Reader } from './reader';
 import { declareDefaultSchemes } from './schemes';
 import { afterFirstUse } from './universes';
@@ -240,7 +246,7 @@ export function declareDefinitionalClass(
   const isFree = !arity || (arity.kind === 'Sort' && arity.sort.kind === 'anonymous');
   const declaredSort = isFree ? null : inner.type(arity).term;
   if (declaredSort && !asSort(inner.env, sigma, declaredSort)) userError('Sort expected.', arity?.loc);
-  const methodType = inner.elaborate(inner.intern(method.type, 'type'), declaredSort ?? 'type');
+  const methodType = inner.elaborate(inner.intern(constructorType(method), 'type'), declaredSort ?? 'type');
   reader.finish();
   const sort = declaredSort ?? mkSort(sortOf(inner.env, sigma, methodType.term));
 
