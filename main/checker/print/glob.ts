@@ -33,7 +33,7 @@ import { allArguments, appliedReference, argumentsOf, globalName } from './appli
 import { bindersDoc, boundNames, patternBinder, patternPhrase } from './binders';
 import { ALIAS_TAG, asPatternBinder, groupClauses, type AliasData } from './clauses';
 import { ANY_TERM, asType, inScope, subterm, under, type Position, type Printer } from './context';
-import { notationFor, throughCoercions } from './notation';
+import { NOT_IN_ENTRY, notationFor, throughCoercions } from './notation';
 import { nameBinder, type WrittenBinder } from './notation-match';
 import { printingFlags } from './options';
 import {
@@ -115,11 +115,9 @@ export class GlobPrinter implements Printer {
       ((isName || glob.kind === 'Ref') && entryAccepts(env, place, 'global'))
     )
       return glob.kind === 'Ref' ? atom(globalName(this, position, glob.ref)) : this.plain(position, glob);
-    return throughCoercions(
-      env,
-      entryCoercionPath(env, place, ANY_TERM) ?? [],
-      this.plain({ ...position, place: ANY_TERM }, glob),
-    );
+    const path = entryCoercionPath(env, place, ANY_TERM);
+    if (!path) throw NOT_IN_ENTRY;
+    return throughCoercions(env, path, this.plain({ ...position, place: ANY_TERM }, glob));
   }
 
   private term(position: Position, glob: Glob, typed: boolean): Doc {
@@ -243,8 +241,7 @@ export class GlobPrinter implements Printer {
         bindings,
       };
       glob = destructured ? destructured.body : glob.body;
-      body =
-        bindings[0] && bindings[0] !== 'explicit' && glob.kind === 'Prod' ? null : this.abbreviated(position, glob);
+      body = this.abbreviated(position, glob);
     }
     body ??= this.unabbreviated(position, glob);
     const head = hov(

@@ -34,6 +34,9 @@ import {
   type Phrase,
 } from './phrase';
 
+/** Thrown when a custom entry cannot express a term. The notation that put it there is then given up. */
+export const NOT_IN_ENTRY = Symbol('not in entry');
+
 function layoutDoc(layout: readonly Layout[], argument: (index: number, separator: Doc) => Doc): Doc {
   return layout.map((item) => {
     switch (item.kind) {
@@ -219,11 +222,15 @@ export function notationFor(printer: Printer, position: Position, glob: Glob, mi
     // A rule for `@f`, or for the whole application, leaves no implicit argument to insert.
     const isExplicit = covered === null || (covered === 0 && rule.body.kind === 'App');
     const extra = { ...given, offset: covered ?? args.length, implicits: isExplicit ? [] : given.implicits };
-    const phrase =
-      rule.kind === 'notation'
-        ? withNotation(printer, position, rule, values, extra)
-        : withAbbreviation(printer, position, rule, values, extra);
-    if (phrase) return phrase;
+    try {
+      const phrase =
+        rule.kind === 'notation'
+          ? withNotation(printer, position, rule, values, extra)
+          : withAbbreviation(printer, position, rule, values, extra);
+      if (phrase) return phrase;
+    } catch (error) {
+      if (error !== NOT_IN_ENTRY) throw error;
+    }
   }
   return null;
 }

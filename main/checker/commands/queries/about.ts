@@ -1,5 +1,5 @@
 /** `Print` and `About` on a name. */
-import { hov, join, newline, space, words, type Doc } from '../../base/doc';
+import { hov, join, newline, space, type Doc } from '../../base/doc';
 import { userError } from '../../base/errors';
 import { listToArray } from '../../base/list';
 import type { Constant, GlobalRef, KernelName, Name } from '../../base/names';
@@ -210,7 +210,7 @@ defineGoalQuery(['About', smartQualid, universeNames], (name, given) => (context
 defineQuery(['Print', 'Implicit', smartQualid], (name) => ({ session: { env } }) => {
   const ref = resolveGlobal(env, name);
   const sentences = describeImplicits(env, ref);
-  return paragraphs([typeDoc(env, ref, null)], sentences.length > 0 ? sentences : [words('No implicit arguments')]);
+  return paragraphs([typeDoc(env, ref, null)], sentences);
 });
 
 /** The globals of the current file that are in scope, oldest first, from the section of that name on if one is given. */

@@ -30,7 +30,17 @@ export function constantDoc(env: Env, constant: Constant, given: readonly Name[]
   const body =
     definition.kind === 'defined' ? definition.body : definition.kind === 'opaque' ? opaqueBody(definition) : null;
   if (!body) return hov(0, '*** [ ', name, ' : ', cut, typeDoc, ' ]', comment);
-  return hov(0, name, ' = ', cut, printTerm(env, sigma, body, { universeNames }), newline, '     : ', typeDoc, comment);
+  return hov(
+    0,
+    name,
+    ' = ',
+    cut,
+    printTerm(env, sigma, body, { universeNames, typed: true }),
+    newline,
+    '     : ',
+    typeDoc,
+    comment,
+  );
 }
 
 export function variableDoc(env: Env, id: Ident): Doc {
