@@ -2,6 +2,7 @@
 import { userError } from '../../base/errors';
 import { variableRef } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
+import { resolveClasses } from '../../elaborate/pretype/options';
 import { isRelevantType } from '../../elaborate/retyping';
 import { abstractTerm, expandEvars, normalize, someEvar } from '../../elaborate/terms';
 import type { UniverseState } from '../../elaborate/universe-state';
@@ -53,7 +54,9 @@ export function hintsOfHypothesis({ env, sigma }: Goal, decl: NamedDecl): readon
 function lemmasOf(env: Env, sigma: EvarMap, written: Delayed<Term>): HintLemma[] {
   const { nextId } = sigma;
   const before = sigma.universes;
-  const term = normalize(sigma, abstractEvars(env, sigma, written(env, sigma), nextId));
+  const open = written(env, sigma);
+  resolveClasses(env, sigma, { filter: (evar) => evar >= nextId, fail: false });
+  const term = normalize(sigma, abstractEvars(env, sigma, open, nextId));
   if (term.kind === 'Ind') return env.inductive(term.ref).constructors.map((_, i) => ({ ref: term.ref.construct(i) }));
   if (isGlobalTerm(term)) return [{ ref: term.ref }];
   if (term.kind === 'Var') return [{ ref: variableRef(term.id) }];
