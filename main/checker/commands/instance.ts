@@ -137,7 +137,9 @@ export function defineInstance(session: Session, attributes: Attributes, expr: I
   const { heading, reader, inner, context, conclusion } = statement;
   const { sigma } = reader;
   const type = composeProd(context, conclusion);
-  const written = expr.body ?? (program ? { fields: [] } : null);
+  const { ref } = statement.typeClass;
+  const isEmpty = ref.kind === 'Inductive' && recordOf(session, ref)?.fields.length === 0;
+  const written = expr.body ?? (program || isEmpty ? { fields: [] } : null);
   if (!written) {
     reader.finish();
     return startProof(session, sigma, [{ heading, type, introduced: context.map(({ binder }) => binder.name) }]);
@@ -149,9 +151,11 @@ export function defineInstance(session: Session, attributes: Attributes, expr: I
     for (const id of sigma.undefinedEvars()) sigma.markObligation(id);
     return declareProgram(session, reader, { heading, body, type });
   }
-  if (refine) reader.finish(true);
-  else reader.finishDefinition(body, type);
-  if (!refine) return void declareDefinition(session, heading, sigma, body, type);
+  if (expr.body && !refine) {
+    reader.finishDefinition(body, type);
+    return void declareDefinition(session, heading, sigma, body, type);
+  }
+  reader.finish(refine);
   startProof(session, sigma, [{ heading, type, introduced: [], start: (goal) => refineWith(goal, body) }]);
 }
 
