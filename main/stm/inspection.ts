@@ -159,6 +159,7 @@ export function inspect(document: CheckedDocument, offset: number, display: Disp
       text: richText(doc, display),
     }));
   });
+  if (document.startFailure) messages.push({ level: 'error', text: richText(document.startFailure.doc, display) });
   if (!entry) return { goals: null, messages, milliseconds: null };
   // Within the abandoned rest of a proof, the goals are still those at its error.
   const state = entry.kind === 'abandoned' && offset < entry.to ? entry.outcome.before : entry.state;

@@ -1,8 +1,9 @@
 (* Welcome to Bantam.
 
-   Alt+Down checks the next sentence, and Alt+Up takes it back.
-   Alt+Right checks as far as the cursor, and Alt+End the whole file.
-   F1 lists every command. *)
+   Alt+Down    checks the next sentence
+   Alt+Up      takes it back
+   Alt+Right   checks as far as the cursor
+   F1          lists every command *)
 
 Fixpoint double (n : nat) : nat :=
   match n with
@@ -23,7 +24,8 @@ Proof.
 Qed.
 
 (* Your turn: prove this one, and end it with Qed. *)
-Theorem double_distributes : forall n m, double (n + m) = double n + double m.
+Theorem double_distributes :
+  forall n m, double (n + m) = double n + double m.
 Proof.
   intros n m.
 Admitted.
