@@ -1,27 +1,51 @@
 // Builds the product into dist/.
-//   --checker   only the command line, without the app and the precompiled library
-//   --id NAME   identify the build by NAME instead of by its sources, so that a rebuild keeps the cache valid
+//   --checker      only the command line, without the app and the precompiled library
+//   --no-library   without the precompiled library, whose files are then compiled when they are first required
+//   --id NAME      identify the build by NAME instead of by its sources, so that a rebuild keeps the cache valid
 import { build } from 'esbuild';
-import { chmodSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { buildApp } from './build-app.mjs';
 import { nodeBundle, root } from './bundle-options.mjs';
 
-const { values: flags } = parseArgs({ options: { checker: { type: 'boolean' }, id: { type: 'string' } } });
+const { values: flags } = parseArgs({
+  options: { checker: { type: 'boolean' }, 'no-library': { type: 'boolean' }, id: { type: 'string' } },
+});
 const forNode = nodeBundle(flags.id);
+const command = join(root, 'dist', 'bantam.js');
+
+const bundle = (entry, name, more = {}) =>
+  build({ ...forNode, entryPoints: [entry], outfile: `dist/${name}.js`, ...more });
+
+/** dist/library is a cache like the user's, which the product reads and never writes. */
+function precompileLibrary() {
+  const cache = join(root, 'dist', 'library');
+  const stamp = join(cache, 'build-id');
+  if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== forNode.define.BUILD_ID)
+    rmSync(cache, { recursive: true, force: true });
+  mkdirSync(cache, { recursive: true });
+  writeFileSync(stamp, forNode.define.BUILD_ID);
+  const options = {
+    cwd: join(root, 'resources', 'library'),
+    env: { ...process.env, BANTAM_CACHE: cache },
+    stdio: 'inherit',
+  };
+  return spawnSync(process.execPath, [command, 'build', 'theories'], options).status === 0;
+}
 
 try {
   await Promise.all([
-    build({
-      ...forNode,
-      entryPoints: ['main/cli/main.ts'],
-      outfile: 'dist/bantam.js',
-      banner: { js: '#!/usr/bin/env node' },
-    }),
-    build({ ...forNode, entryPoints: ['main/cli/worker.ts'], outfile: 'dist/cli-worker.js' }),
+    bundle('main/cli/main.ts', 'bantam', { banner: { js: '#!/usr/bin/env node' }, external: ['electron'] }),
+    bundle('main/cli/worker.ts', 'cli-worker'),
+    bundle('main/cli/elpi.ts', 'elpi-worker'),
+    flags.checker || buildApp(forNode),
   ]);
-} catch {
-  // esbuild has printed the errors.
+} catch (error) {
+  // esbuild prints its own errors.
+  if (!error.errors) throw error;
   process.exit(1);
 }
-chmodSync(join(root, 'dist', 'bantam.js'), 0o755);
+chmodSync(command, 0o755);
+if (!flags.checker && !flags['no-library'] && !precompileLibrary()) process.exit(1);

@@ -1,7 +1,9 @@
 /** The entry point of the `bantam` command. */
+import { launchIde } from '../app/launch';
 import { parseArguments, UsageError } from '../host/arguments';
 import { build } from './build';
 import { check } from './check';
+import { elpi } from './elpi-arguments';
 import { printable, write } from './report';
 
 declare const VERSION: string;
@@ -10,6 +12,8 @@ const HELP = `Usage:
   bantam [--browser] [FILE or FOLDER]   Open the IDE
   bantam check [FLAGS] FILE.v...        Check files, compiling what they require
   bantam build [FLAGS] [FOLDER]         Check what has changed in a project, in parallel
+  bantam elpi [-no-tc] [-I DIR] [-D NAME] [-test | -exec PRED] FILE... [-- ARGS]
+                                        Run an Elpi program, or answer queries about it
 
 Flags:
   -Q DIR NAME, -R DIR NAME   Bind a folder to a logical name
@@ -25,12 +29,22 @@ Flags:
   --no-store                 Do not cache the result for the named files
 `;
 
+function ide(args: readonly string[]): Promise<number> {
+  const targets = args.filter((arg) => arg !== '--browser');
+  const unknown = targets.find((arg) => arg.startsWith('-'));
+  if (unknown) throw new UsageError(`Unknown option ${unknown}.`);
+  if (targets.length > 1) throw new UsageError(`${targets[0]} is not a command, and the IDE opens one file or folder.`);
+  return launchIde({ target: targets[0] ?? null, browser: args.includes('--browser'), distribution: __dirname });
+}
+
 async function main([command, ...rest]: string[]): Promise<number> {
   if (command === '--help' || command === '-h' || rest.includes('--help')) write(1, HELP);
   else if (command === '--version' || command === '-v') write(1, `Bantam ${VERSION}\n`);
   else if (command === 'check') return check(parseArguments(rest));
   else if (command === 'build') return build(parseArguments(rest));
-  else throw new UsageError(`bantam ${command ?? ''} is not supported by this version.`);
+  else if (command === 'elpi') return elpi(rest);
+  else if (command === 'top') throw new UsageError('bantam top is not supported by this version.');
+  else return ide(command === undefined ? [] : [command, ...rest]);
   return 0;
 }
 

@@ -1,0 +1,193 @@
+/** From source text to a unit: accumulated files, namespaces, shortened names and macros. */
+import { compileError, type Place } from '../errors';
+import type { Source } from '../syntax/lexer';
+import { parseProgram } from '../syntax/program';
+import { isVariableName, parseTerm } from '../syntax/terms';
+import { mapRule, type Expr, type Item, type Macro, type TypeExpr } from '../syntax/tree';
+import { TermScope, type Names, type QuotationExpander } from './scope';
+import type { Signature } from './signature';
+import { spillClause, spillGoal } from './spill';
+import type { Clique, Unit } from './unit';
+
+export interface CompileOptions {
+  /** The files that `accumulate name` in the file `from` loads: a module's signature comes before it. */
+  readonly load?: (name: string, from: string, signatureOnly: boolean) => readonly Source[] | null;
+  readonly quotation?: QuotationExpander;
+}
+
+function headNames(clause: Expr): string[] {
+  if (clause.kind === 'lambda') return headNames(clause.body);
+  const [head, ...args] = clause.kind === 'apply' ? [clause.head, ...clause.args] : [clause];
+  if (head.kind !== 'name' && head.kind !== 'global') return [];
+  if (head.name === ':-' || head.name === 'pi') return args.slice(0, 1).flatMap(headNames);
+  if (head.name === ',' || head.name === '::') return args.flatMap(headNames);
+  return isVariableName(head.name) || head.name.startsWith('@') ? [] : [head.name];
+}
+
+/** The names that the items define, which a namespace around them prefixes. */
+function definedNames(items: readonly Item[]): string[] {
+  const shortened = new Set<string>();
+  return items.flatMap((item) => {
+    if (item.kind === 'shorten') shortened.add(item.short);
+    if (item.kind === 'clause') return headNames(item.clause).filter((name) => !shortened.has(name));
+    if (item.kind === 'block')
+      return definedNames(item.items).map((name) => (item.name ? `${item.name}.${name}` : name));
+    if (item.kind === 'abbreviation') return [item.abbreviation.name];
+    return item.kind === 'type' || item.kind === 'kind' || item.kind === 'mode' ? [item.name] : [];
+  });
+}
+
+function qualifyType(type: TypeExpr, qualify: Names['qualify']): TypeExpr {
+  if (type.kind === 'arrow')
+    return { kind: 'arrow', from: qualifyType(type.from, qualify), to: qualifyType(type.to, qualify) };
+  return type.kind === 'apply'
+    ? { kind: 'apply', name: qualify(type.name), args: type.args.map((arg) => qualifyType(arg, qualify)) }
+    : type;
+}
+
+type Growing<T> = { -readonly [K in keyof T]: T[K] extends readonly (infer E)[] ? E[] : T[K] };
+
+class Compiler {
+  private readonly unit: Growing<Unit> = {
+    clauses: [],
+    kinds: [],
+    types: [],
+    abbreviations: [],
+    modes: [],
+    cliques: [],
+    macros: [],
+    files: [],
+  };
+  private readonly macros = new Map<string, Macro>();
+
+  constructor(
+    private readonly signature: Signature,
+    private readonly options: CompileOptions,
+  ) {}
+
+  compile(sources: readonly Source[]): Unit {
+    this.block(
+      sources.flatMap((source) => this.inlineFiles(parseProgram(source))),
+      '',
+      (name) => name,
+      null,
+    );
+    const unit = { ...this.unit, macros: [...this.macros.values()] };
+    const signature = this.signature.extend(unit);
+    return {
+      ...unit,
+      clauses: unit.clauses.map(({ attributes, clause }) => ({ attributes, clause: spillClause(signature, clause) })),
+      cliques: unit.cliques.map(({ predicates, rules }) => ({
+        predicates,
+        rules: rules.map(({ condition, rule }) => {
+          const { guard, result } = rule;
+          const spilled = {
+            guard: guard && spillGoal(signature, guard),
+            result: result && { ...result, goal: spillGoal(signature, result.goal) },
+          };
+          return { condition, rule: { ...rule, ...spilled } };
+        }),
+      })),
+    };
+  }
+
+  /** Each file is loaded once, as a block, so that what it shortens stays in it. */
+  private inlineFiles(items: readonly Item[]): Item[] {
+    return items.map((item) => {
+      if (item.kind === 'block') return { ...item, items: this.inlineFiles(item.items) };
+      if (item.kind !== 'accumulate') return item;
+      const { file, place, signatureOnly } = item;
+      const sources =
+        this.options.load?.(file, place.file, signatureOnly) ?? compileError(`Cannot find the file ${file}.`, place);
+      const fresh = sources.filter(
+        (source) => !this.signature.files.has(source.file) && !this.unit.files.includes(source.file),
+      );
+      this.unit.files.push(...fresh.map((source) => source.file));
+      return {
+        kind: 'block',
+        name: null,
+        clique: null,
+        items: fresh.flatMap((source) => this.inlineFiles(parseProgram(source))),
+        place,
+      };
+    });
+  }
+
+  private block(items: readonly Item[], prefix: string, outer: Names['qualify'], clique: Growing<Clique> | null): void {
+    const { unit } = this;
+    const renamed = new Map<string, string>();
+    const qualify = (name: string) => renamed.get(name) ?? outer(name);
+    const macro = (name: string) => this.macros.get(name) ?? this.signature.macros.get(name);
+    const scope = () => TermScope.of({ qualify, macro, quotation: this.options.quotation });
+    for (const item of items) {
+      switch (item.kind) {
+        case 'clause':
+          unit.clauses.push({ attributes: item.attributes, clause: scope().resolve(item.clause) });
+          break;
+        case 'kind':
+          unit.kinds.push({ name: qualify(item.name), arity: item.arity });
+          break;
+        case 'type':
+          unit.types.push({ ...item, name: qualify(item.name), type: qualifyType(item.type, qualify) });
+          break;
+        case 'mode':
+          unit.modes.push({ ...item, name: qualify(item.name) });
+          break;
+        case 'abbreviation':
+          unit.abbreviations.push({
+            ...item.abbreviation,
+            name: qualify(item.abbreviation.name),
+            body: qualifyType(item.abbreviation.body, qualify),
+          });
+          break;
+        case 'macro':
+          this.macros.set(item.macro.name, item.macro);
+          break;
+        case 'shorten':
+          renamed.set(item.short, outer(item.full));
+          break;
+        case 'local':
+          renamed.set(item.name, `${item.name} ${item.place.file} ${item.place.start}`);
+          break;
+        case 'rule': {
+          const shared = scope();
+          const rule = mapRule(item.rule, (expr) => shared.resolve(expr));
+          checkClique(
+            clique,
+            [...rule.kept, ...rule.removed].map(({ goal }) => goal),
+            item.place,
+          ).rules.push({ condition: item.attributes.condition, rule });
+          break;
+        }
+        case 'block': {
+          const inner = item.name ? `${prefix}${item.name}.` : prefix;
+          const own = new Set(item.name ? definedNames(item.items) : []);
+          const opened = item.clique && { predicates: item.clique.map(qualify), rules: [] };
+          if (opened) unit.cliques.push(opened);
+          this.block(item.items, inner, (name) => (own.has(name) ? inner + name : qualify(name)), opened);
+        }
+      }
+    }
+  }
+}
+
+function checkClique<C extends Clique>(clique: C | null, patterns: readonly Expr[], place: Place): C {
+  if (!clique) compileError('A rule must be inside a constraint block.', place);
+  const stranger = patterns.flatMap(headNames).find((name) => !clique.predicates.includes(name));
+  if (stranger) compileError(`This rule matches ${stranger}, which its constraint block does not list.`, place);
+  return clique;
+}
+
+/** The sources make one unit, which may use what the signature declares. */
+export function compileUnit(signature: Signature, sources: readonly Source[], options: CompileOptions = {}): Unit {
+  return new Compiler(signature, options).compile(sources);
+}
+
+export function compileQuery(signature: Signature, source: Source, options: CompileOptions = {}): Expr {
+  const scope = TermScope.of({
+    qualify: (name) => name,
+    macro: (name) => signature.macros.get(name),
+    quotation: options.quotation,
+  });
+  return spillGoal(signature, scope.resolve(parseTerm(source)));
+}

@@ -1,0 +1,79 @@
+/** What the units so far declare: types, abbreviations, modes and macros. */
+import { PMap, PSet } from '../../checker/base/pmap';
+import { compileError } from '../errors';
+import type { Abbreviation, Macro, TypeExpr } from '../syntax/tree';
+import type { TypeDeclaration, Unit } from './unit';
+
+const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+export function mapTypeVariables(type: TypeExpr, change: (name: string) => TypeExpr): TypeExpr {
+  if (type.kind === 'variable') return change(type.name);
+  if (type.kind === 'apply') return { ...type, args: type.args.map((arg) => mapTypeVariables(arg, change)) };
+  return type.kind === 'arrow'
+    ? { kind: 'arrow', from: mapTypeVariables(type.from, change), to: mapTypeVariables(type.to, change) }
+    : type;
+}
+
+export class Signature {
+  static readonly empty = new Signature(PMap.empty(), PMap.empty(), PMap.empty(), PMap.empty(), PSet.empty());
+
+  private constructor(
+    /** A constant may be overloaded. */
+    readonly types: PMap<string, readonly TypeDeclaration[]>,
+    private readonly abbreviations: PMap<string, Abbreviation>,
+    readonly modes: PMap<string, readonly boolean[]>,
+    readonly macros: PMap<string, Macro>,
+    readonly files: PSet<string>,
+  ) {}
+
+  extend(unit: Pick<Unit, 'types' | 'abbreviations' | 'modes' | 'macros' | 'files'>): Signature {
+    let { types, abbreviations, modes, macros } = this;
+    for (const abbreviation of unit.abbreviations) {
+      const { name, parameters, place } = abbreviation;
+      mapTypeVariables(abbreviation.body, (variable) =>
+        parameters.includes(variable)
+          ? abbreviation.body
+          : compileError(`The type abbreviation ${name} has the unbound variable ${variable}.`, place),
+      );
+      // Expanding now, with the earlier ones only, rules out cycles.
+      const body = expand(abbreviations, abbreviation.body);
+      const known = abbreviations.get(name);
+      if (known && !same([known.parameters, known.body], [parameters, body]))
+        compileError(`The type abbreviation ${name} is declared twice, differently.`, place);
+      abbreviations = abbreviations.set(name, { ...abbreviation, body });
+    }
+    for (const declaration of unit.types) {
+      const known = types.get(declaration.name) ?? [];
+      const type = expand(abbreviations, declaration.type);
+      if (declaration.index || !known.some((other) => same(other.type, type)))
+        types = types.set(declaration.name, [...known, { ...declaration, type }]);
+    }
+    for (const { name, inputs, place } of unit.modes) {
+      if (!same(modes.get(name) ?? inputs, inputs))
+        compileError(`The mode of ${name} is declared twice, differently.`, place);
+      modes = modes.set(name, inputs);
+    }
+    for (const macro of unit.macros) macros = macros.set(macro.name, macro);
+    return new Signature(types, abbreviations, modes, macros, this.files.union(unit.files));
+  }
+
+  /** The number of arguments that make it a proposition, `variadic` if any number does, or null if it is no predicate. */
+  predicateArity(name: string): number | 'variadic' | null {
+    let type = this.types.get(name)?.[0].type;
+    let arity = 0;
+    for (; type?.kind === 'arrow'; type = type.to) arity++;
+    if (type?.kind !== 'apply') return null;
+    const result = type.name === 'variadic' ? type.args[1] : type;
+    return result?.kind === 'apply' && result.name === 'prop' ? (result === type ? arity : 'variadic') : null;
+  }
+}
+
+function expand(abbreviations: PMap<string, Abbreviation>, type: TypeExpr): TypeExpr {
+  if (type.kind === 'arrow')
+    return { kind: 'arrow', from: expand(abbreviations, type.from), to: expand(abbreviations, type.to) };
+  if (type.kind !== 'apply') return type;
+  const args = type.args.map((arg) => expand(abbreviations, arg));
+  const abbreviation = abbreviations.get(type.name);
+  if (abbreviation?.parameters.length !== args.length) return { ...type, args };
+  return mapTypeVariables(abbreviation.body, (name) => args[abbreviation.parameters.indexOf(name)]);
+}

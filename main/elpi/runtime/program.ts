@@ -1,0 +1,188 @@
+/** A program: units put together, with their clauses ordered and indexed by predicate. */
+import { PMap, PSet } from '../../checker/base/pmap';
+import { Signature } from '../compile/signature';
+import type { Unit, UnitClause } from '../compile/unit';
+import { compileError } from '../errors';
+import type { Rule } from '../syntax/tree';
+import type { Builtin } from './builtin';
+import { clausesOfExpr, type Clause, type Key } from './template';
+import { mkGlobal, type Atom } from './term';
+
+/** A clause's place in the whole program. Grafting puts a clause between two others, so ranks are paths. */
+type Rank = readonly number[];
+
+function compareRanks(a: Rank, b: Rank): number {
+  for (let i = 0; i < a.length || i < b.length; i++) if ((a[i] ?? 0) !== (b[i] ?? 0)) return (a[i] ?? 0) - (b[i] ?? 0);
+  return 0;
+}
+
+interface Ranked {
+  readonly clause: Clause;
+  readonly rank: Rank;
+  readonly older: Ranked | null;
+}
+
+const INDEXING_THRESHOLD = 6;
+
+export class Predicate {
+  private ordered: readonly Clause[] | null = null;
+  private readonly buckets = new Map<Key, readonly Clause[]>();
+  private keysInUse: ReadonlySet<Key> | null = null;
+
+  constructor(
+    readonly newest: Ranked | null,
+    readonly inputs: readonly boolean[],
+    /** The argument by which clauses are looked up. */
+    readonly indexed: number,
+    readonly builtin: Builtin | null,
+  ) {}
+
+  get clauses(): readonly Clause[] {
+    if (!this.ordered) {
+      const all: Ranked[] = [];
+      for (let entry = this.newest; entry; entry = entry.older) all.push(entry);
+      this.ordered = all
+        .reverse()
+        .sort((a, b) => compareRanks(a.rank, b.rank))
+        .map(({ clause }) => clause);
+    }
+    return this.ordered;
+  }
+
+  /** At least the clauses that may match a goal with this key in the indexed argument. */
+  candidates(key: Key): readonly Clause[] {
+    const { clauses, indexed } = this;
+    if (key === undefined || clauses.length < INDEXING_THRESHOLD) return clauses;
+    this.keysInUse ??= new Set(clauses.map(({ keys }) => keys[indexed]));
+    const known = this.keysInUse.has(key) ? key : undefined;
+    let bucket = this.buckets.get(known);
+    if (!bucket)
+      this.buckets.set(
+        known,
+        (bucket = clauses.filter(({ keys }) => keys[indexed] === undefined || keys[indexed] === known)),
+      );
+    return bucket;
+  }
+}
+
+export const UNDEFINED_PREDICATE = new Predicate(null, [], 0, null);
+
+/** The constraints that may meet in a rule. */
+export interface RuleSet {
+  readonly predicates: ReadonlySet<Atom>;
+  readonly rules: readonly Rule[];
+}
+
+export interface ProgramOptions {
+  readonly builtins: ReadonlyMap<string, Builtin>;
+  /** The names that switch on `:if` clauses. */
+  readonly defined: ReadonlySet<string>;
+}
+
+const compiled = new WeakMap<UnitClause, readonly Clause[]>();
+
+function clausesOf(source: UnitClause): readonly Clause[] {
+  let clauses = compiled.get(source);
+  if (!clauses) compiled.set(source, (clauses = clausesOfExpr(source.clause)));
+  return clauses;
+}
+
+/** Immutable: extending one shares all that does not change. */
+export class Program {
+  private readonly lookedUp = new Map<Atom, Predicate>();
+
+  private constructor(
+    readonly options: ProgramOptions,
+    readonly signature: Signature,
+    private readonly predicates: PMap<Atom, Predicate>,
+    private readonly named: PMap<string, { readonly rank: Rank; readonly predicates: PSet<Atom> }>,
+    readonly ruleSets: PMap<Atom, RuleSet>,
+    private readonly count: number,
+  ) {}
+
+  static empty(options: ProgramOptions): Program {
+    return new Program(options, Signature.empty, PMap.empty(), PMap.empty(), PMap.empty(), 0);
+  }
+
+  predicate(head: Atom): Predicate {
+    let found = this.lookedUp.get(head);
+    if (!found) this.lookedUp.set(head, (found = this.predicates.get(head) ?? UNDEFINED_PREDICATE));
+    return found;
+  }
+
+  extend(unit: Unit): Program {
+    let { predicates, named, count } = this;
+    const { builtins, defined } = this.options;
+    const signature = this.signature.extend(unit);
+    const change = (head: Atom, changes: Partial<Predicate>) => {
+      const { newest, inputs, indexed, builtin } = { ...(predicates.get(head) ?? UNDEFINED_PREDICATE), ...changes };
+      predicates = predicates.set(head, new Predicate(newest, inputs, indexed, builtin));
+    };
+    for (const { name, inputs } of unit.modes) change(mkGlobal(name), { inputs });
+    for (const { name, index, external } of unit.types) {
+      if (index)
+        change(mkGlobal(name), {
+          indexed: Math.max(
+            0,
+            index.findIndex((depth) => depth > 0),
+          ),
+        });
+      if (external && builtins.has(name)) change(mkGlobal(name), { builtin: builtins.get(name) });
+    }
+    for (const source of unit.clauses) {
+      const { name, before, after, replace, condition } = source.attributes;
+      const { place } = source.clause;
+      if (condition !== undefined && !defined.has(condition)) continue;
+      const anchorName = before ?? after ?? replace;
+      const anchor =
+        anchorName === undefined
+          ? null
+          : (named.get(anchorName) ??
+            compileError(`Unable to graft this clause: no clause is named ${anchorName}.`, place));
+      count++;
+      // The newest graft lands nearest to its anchor.
+      const rank = !anchor
+        ? [count]
+        : replace !== undefined
+          ? anchor.rank
+          : [...anchor.rank, (before !== undefined ? -1 : 1) / count];
+      if (anchor && replace !== undefined)
+        for (const head of anchor.predicates)
+          change(head, { newest: without(predicates.get(head)!.newest, anchor.rank) });
+      const clauses = clausesOf(source);
+      for (const clause of clauses) {
+        const known = predicates.get(clause.predicate) ?? UNDEFINED_PREDICATE;
+        if (known.builtin) compileError('A built-in predicate cannot be given clauses.', place);
+        change(clause.predicate, { newest: { clause, rank, older: known.newest } });
+      }
+      if (name !== undefined && named.has(name)) compileError(`Two clauses are named ${name}.`, place);
+      if (name !== undefined)
+        named = named.set(name, { rank, predicates: PSet.from(clauses.map(({ predicate }) => predicate)) });
+    }
+    return new Program(this.options, signature, predicates, named, this.withRules(unit), count);
+  }
+
+  /** Blocks that share a predicate are merged. */
+  private withRules({ cliques }: Unit): PMap<Atom, RuleSet> {
+    let { ruleSets } = this;
+    for (const clique of cliques) {
+      const listed = clique.predicates.map(mkGlobal);
+      const earlier = [...new Set(listed.flatMap((head) => ruleSets.get(head) ?? []))];
+      const active = clique.rules.filter(
+        ({ condition }) => condition === undefined || this.options.defined.has(condition),
+      );
+      const merged: RuleSet = {
+        predicates: new Set([...earlier.flatMap(({ predicates }) => [...predicates]), ...listed]),
+        rules: [...earlier.flatMap(({ rules }) => rules), ...active.map(({ rule }) => rule)],
+      };
+      for (const head of merged.predicates) ruleSets = ruleSets.set(head, merged);
+    }
+    return ruleSets;
+  }
+}
+
+function without(entry: Ranked | null, rank: Rank): Ranked | null {
+  if (!entry) return null;
+  const older = without(entry.older, rank);
+  return entry.rank === rank ? older : { ...entry, older };
+}

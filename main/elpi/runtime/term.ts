@@ -1,0 +1,202 @@
+/**
+ * Terms at run time.
+ *
+ * Bound variables are de Bruijn levels. A lambda records the level that it binds, so a term needs no change when it
+ * moves under more binders, and opening a lambda with its own level is free. Two invariants make that sound:
+ * the body of a lambda of level `l` has no free name above `l`, and no unification variable in it sees `l` except through
+ * an explicit argument. A variable of depth `d` may stand for any term whose free names are below `d`.
+ */
+import { hashString } from '../../checker/base/hash';
+import type { Constraint } from './constraints';
+
+export enum Kind {
+  Global,
+  Name,
+  App,
+  Lambda,
+  Variable,
+  Flex,
+  Data,
+}
+
+interface Common {
+  /** Above every free name, those that its variables may see included. Perhaps not the least such bound. */
+  readonly scope: number;
+  /** True when it holds no unification variable, assigned or not. */
+  readonly ground: boolean;
+}
+
+/** Interned. */
+export interface Global extends Common {
+  readonly kind: Kind.Global;
+  readonly value: string;
+  readonly hash: number;
+}
+/** Interned. */
+export interface Name extends Common {
+  readonly kind: Kind.Name;
+  readonly level: number;
+  readonly hash: number;
+}
+export type Atom = Global | Name;
+export interface App extends Common {
+  readonly kind: Kind.App;
+  readonly head: Atom;
+  readonly args: readonly Term[];
+}
+export interface Lambda extends Common {
+  readonly kind: Kind.Lambda;
+  readonly level: number;
+  readonly head: Term;
+}
+/** Its `scope` is its depth, and `level` its age. `value` holds the constraints that wait for it. */
+export interface Variable extends Common {
+  readonly kind: Kind.Variable;
+  readonly level: number;
+  head: Term | null;
+  value: readonly Constraint[] | null;
+}
+/** A variable applied to arguments. */
+export interface Flex extends Common {
+  readonly kind: Kind.Flex;
+  readonly head: Variable;
+  readonly args: readonly Term[];
+}
+export interface Data extends Common {
+  readonly kind: Kind.Data;
+  readonly value: unknown;
+  readonly head: DataType;
+}
+
+export type Term = Atom | App | Lambda | Variable | Flex | Data;
+
+/** A type of values that Elpi cannot look into. */
+export interface DataType<T = unknown> {
+  readonly name: string;
+  show(value: T): string;
+  /** By default, identity. */
+  equal?(a: T, b: T): boolean;
+  compare?(a: T, b: T): number;
+}
+
+const NO_ARGS: readonly Term[] = [];
+
+/** One class for all terms, so that the engine sees one shape. */
+class Cell {
+  constructor(
+    readonly kind: Kind,
+    readonly scope: number,
+    readonly ground: boolean,
+    readonly level: number,
+    readonly head: unknown,
+    readonly args: readonly Term[],
+    readonly value: unknown,
+  ) {}
+
+  /** For atoms, as keys of persistent maps. */
+  get hash(): number {
+    return this.level;
+  }
+}
+
+const globals = new Map<string, Global>();
+const names: Name[] = [];
+let variableCount = 0;
+
+export function mkGlobal(name: string): Global {
+  let known = globals.get(name);
+  if (!known) globals.set(name, (known = freshGlobal(name)));
+  return known;
+}
+
+/** A constant that differs from all others, whatever its name. */
+export const freshGlobal = (name: string) =>
+  new Cell(Kind.Global, 0, true, hashString(name), null, NO_ARGS, name) as unknown as Global;
+
+export function mkName(level: number): Name {
+  while (names.length <= level)
+    names.push(new Cell(Kind.Name, names.length + 1, true, names.length, null, NO_ARGS, null) as unknown as Name);
+  return names[level];
+}
+
+export function namesBetween(from: number, to: number): Name[] {
+  if (to > from) mkName(to - 1);
+  return names.slice(from, Math.max(from, to));
+}
+
+function applied(kind: Kind, head: Atom | Variable, args: readonly Term[]): Term {
+  let { scope, ground } = head;
+  for (let i = 0; i < args.length; i++) {
+    if (args[i].scope > scope) scope = args[i].scope;
+    if (!args[i].ground) ground = false;
+  }
+  return new Cell(kind, scope, ground, 0, head, args, null) as unknown as Term;
+}
+
+export const mkApp = (head: Atom, args: readonly Term[]): Term =>
+  args.length === 0 ? head : applied(Kind.App, head, args);
+export const mkFlex = (head: Variable, args: readonly Term[]): Term =>
+  args.length === 0 ? head : applied(Kind.Flex, head, args);
+
+export const mkLambda = (level: number, body: Term) =>
+  new Cell(
+    Kind.Lambda,
+    body.scope < level ? body.scope : level,
+    body.ground,
+    level,
+    body,
+    NO_ARGS,
+    null,
+  ) as unknown as Lambda;
+export const bodyOf = (lambda: Lambda): Term => lambda.head;
+
+function newVariable(depth: number, marker: readonly Term[]): Variable {
+  variableCount = (variableCount + 1) & 0x3fffffff;
+  return new Cell(Kind.Variable, depth, false, variableCount, null, marker, null) as unknown as Variable;
+}
+
+export const mkVariable = (depth: number): Variable => newVariable(depth, NO_ARGS);
+
+/** A variable for `_`, which constraints and `findall` tell from one that has a name. */
+export function mkDiscarded(depth: number): Variable {
+  return newVariable(depth, DISCARDED);
+}
+
+const DISCARDED: readonly Term[] = [];
+export const isDiscarded = (variable: Variable): boolean => (variable as unknown as Cell).args === DISCARDED;
+
+export const mkData = <T>(type: DataType<T>, value: T) =>
+  new Cell(Kind.Data, 0, true, 0, type, NO_ARGS, value) as unknown as Data;
+
+const dataTypes = new Map<string, DataType>();
+
+export function defineDataType<T>(type: DataType<T>): DataType<T> {
+  dataTypes.set(type.name, type);
+  return type;
+}
+
+export const dataTypeNamed = (name: string): DataType => dataTypes.get(name)!;
+
+export const compareValues = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
+export const INT = defineDataType<number>({ name: 'int', show: String, compare: compareValues });
+export const FLOAT = defineDataType<number>({
+  name: 'float',
+  show: (value) => value.toFixed(6),
+  compare: compareValues,
+});
+export const STRING = defineDataType<string>({ name: 'string', show: String, compare: compareValues });
+
+export const mkInt = (value: number): Data => mkData(INT, value);
+export const mkString = (value: string): Data => mkData(STRING, value);
+
+export const sameData = (a: Data, b: Data): boolean =>
+  a.head === b.head && (a.value === b.value || (a.head.equal?.(a.value, b.value) ?? false));
+
+export const NIL = mkGlobal('[]');
+export const CONS = mkGlobal('::');
+
+export function mkList(items: readonly Term[], tail: Term = NIL): Term {
+  let list = tail;
+  for (let i = items.length - 1; i >= 0; i--) list = mkApp(CONS, [items[i], list]);
+  return list;
+}
