@@ -123,7 +123,7 @@ function atOccurrences(expr: RedExpr, occurrences: Occurrences, placeCount: numb
   if (expr.kind === 'unfold') return { ...expr, targets: select(expr.targets) };
   if (expr.kind === 'pattern') return { ...expr, targets: select(expr.targets) };
   if ('target' in expr && expr.target) return { ...expr, target: select([expr.target])[0] };
-  return userError('Occurrences specification not supported for this tactic.');
+  return userError('"at" clause not supported for this reduction tactic.');
 }
 
 /** `simpl in H`, `unfold f in *` and the like. */

@@ -2,7 +2,7 @@
 import type { EvarMap } from '../elaborate/evar-map';
 import { checkNoEvars, solveRemainingEvars } from '../elaborate/pretype/elaborate';
 import { CLOSED, OPEN } from '../elaborate/pretype/options';
-import { expandEvars, undefinedEvarsOf } from '../elaborate/terms';
+import { expandEvars } from '../elaborate/terms';
 import type { Env } from '../kernel/env';
 import { mkVar, type Term } from '../kernel/term';
 import type { Goal } from '../proof/goal';
@@ -16,13 +16,13 @@ function unsolvedAs(sigma: EvarMap, id: number): number | null {
   return body?.kind === 'Evar' ? unsolvedAs(sigma, body.id) : null;
 }
 
-/** Fails if one of `holes` is still unsolved, unless it has become part of a variable that `before` had. */
+/** Fails if one of `holes` is still unsolved, unless it now stands for a variable that `before` had. */
 export function checkHolesFilled(env: Env, sigma: EvarMap, holes: readonly number[], before: EvarMap): void {
   const open = holes.map((id) => unsolvedAs(sigma, id)).filter((id): id is number => id !== null && !before.has(id));
   if (open.length === 0) return;
-  const inherited = new Set<number>();
-  for (const id of before.undefinedEvars()) if (sigma.has(id)) undefinedEvarsOf(sigma, sigma.term(id), inherited);
-  for (const id of open) if (!inherited.has(id)) checkNoEvars(env, sigma, sigma.term(id), before);
+  const inherited = new Set(before.undefinedEvars().map((id) => sigma.advance(id)));
+  for (const id of open.reverse())
+    if (!inherited.has(id) && !sigma.givenUp.includes(id)) checkNoEvars(env, sigma, sigma.term(id), before);
 }
 
 /** The undefined existential variables numbered from `first` on. */

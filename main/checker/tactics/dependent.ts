@@ -45,9 +45,8 @@ import {
 } from '../kernel/term';
 import { compareHeads, iterTerm } from '../kernel/traversal';
 import type { Goal } from '../proof/goal';
-import { TacticFailure } from '../proof/tacticals';
 import { findLibRef, isLibRef } from '../state/registered';
-import { clear } from './clear';
+import { clear, tryClear } from './clear';
 import { addHypothesis } from './cut';
 import { generalizeDependent, revert } from './generalize';
 import { declDependsOn, rename } from './hypotheses';
@@ -238,13 +237,8 @@ function reflexivityFor(env: Env, statement: Term): Judgment | null {
 
 /** Applies a hypothesis `forall xs, equations -> A` to the values of `xs` that make its equations trivial. */
 export function specializeEqs(goal: Goal, id: Ident): Goal {
-  if (
-    goal
-      .fork()
-      .orUnchanged((trial) => clear(trial, [id]))
-      .context.has(id)
-  )
-    userError('Specialization not allowed on dependent hypotheses');
+  const refuse = () => userError('Specialization not allowed on dependent hypotheses');
+  if (tryClear(goal.fork(), [id]).context.has(id)) refuse();
   const sigma = goal.sigma.fork();
   const context: Decl[] = [];
   let [env, term, type, solved]: [Env, Term, Term, boolean] = [goal.env, mkVar(id), goal.hypothesis(id).type, false];
@@ -260,7 +254,7 @@ export function specializeEqs(goal: Goal, id: Ident): Goal {
       [env, term, type] = [env.push(decl), mkApp(lift(1, term), [mkRel(1)]), type.body];
     }
   }
-  if (!solved) throw new TacticFailure(0, `Nothing to do in hypothesis ${id}`);
+  if (!solved) refuse();
   const bound = normalizeContext(sigma, context).map((decl) =>
     decl.value?.kind === 'Evar' ? assumption(decl.binder, decl.type) : decl,
   );

@@ -6,14 +6,15 @@ import { reduceToAtomicInductive, reduceToQuantifiedInductive } from '../elabora
 import { sortFamilyOf } from '../elaborate/retyping';
 import { caseScheme, isDependentByDefault } from '../elaborate/schemes/case';
 import { findEliminator } from '../elaborate/schemes/lookup';
-import { equalTerms, occursTerm, type Judgment } from '../elaborate/terms';
+import { equalTerms, occursTerm } from '../elaborate/terms';
 import type { Env } from '../kernel/env';
 import type { SortFamily } from '../kernel/sorts';
-import { mkVar, type IndTerm, type Term } from '../kernel/term';
+import { mkVar, type Term } from '../kernel/term';
 import type { Goal } from '../proof/goal';
 import { withoutBindings, type QuantifiedHypothesis, type TermWithBindings } from './arguments';
 import { refineInHypothesis } from './cut';
 import { introsUntil } from './intro';
+import { matchOnVariable, nameCaseArguments } from './match';
 import { chainClause, independentHoles, makeBoundClause, makeClause, type Clause } from './unify/clause';
 import { ELIM_FLAGS, type UnifyFlags } from './unify/flags';
 import { resolveClause } from './unify/resolve';
@@ -39,9 +40,6 @@ export const inductionPrinciple = (goal: Goal, inductive: Inductive, sort: SortF
 /** Records and variants have no induction principle, so induction on them is case analysis. */
 export const hasInductionPrinciple = (env: Env, inductive: Inductive): boolean =>
   env.block(inductive.block).finiteness !== 'variant';
-
-export const casePrinciple = ({ env, sigma }: Goal, type: IndTerm, dependent: boolean, sort: SortFamily): Judgment =>
-  caseScheme(env, sigma, type, dependent || isDependentByDefault(env, type.ref), sort);
 
 const illFormed = (): never => userError('The type of elimination clause is not well-formed.');
 
@@ -99,9 +97,15 @@ function eliminateTerm(
 export function caseAnalysis(goal: Goal, subject: TermWithBindings, withEvars = false): Goal[] {
   const { env, sigma } = goal;
   const { inductive, type } = reduceToQuantifiedInductive(env, sigma, goal.typeOf(subject.term));
-  const dependent = !isDependentByDefault(env, inductive.ref) && occursTerm(sigma, subject.term, goal.conclusion);
-  const principle = casePrinciple(goal, inductive, dependent, eliminationSort(goal));
-  return eliminateTerm(goal, subject, type, withoutBindings(principle.term), withEvars, principle.type);
+  const dependent = isDependentByDefault(env, inductive.ref) || occursTerm(sigma, subject.term, goal.conclusion);
+  const direct =
+    subject.term.kind === 'Var' &&
+    subject.bindings.kind === 'none' &&
+    matchOnVariable(goal, subject.term.id, type, dependent);
+  if (direct) return direct;
+  const principle = caseScheme(env, sigma, inductive, dependent, eliminationSort(goal));
+  const goals = eliminateTerm(goal, subject, type, withoutBindings(principle.term), withEvars, principle.type);
+  return dependent ? nameCaseArguments(goals, inductive.ref) : goals;
 }
 
 /** `elim`, by default with the type's own induction principle. */
@@ -135,7 +139,7 @@ export function eliminateType(goal: Goal, statement: Term, recursive = true): Go
   const sort = eliminationSort(goal);
   const principle = recursive
     ? inductionPrinciple(goal, inductive.ref, sort)
-    : casePrinciple(goal, inductive, false, sort).term;
+    : caseScheme(env, sigma, inductive, isDependentByDefault(env, inductive.ref), sort).term;
   const { clause, hole } = principleClause(goal, withoutBindings(principle));
   tacticUnify(env, sigma, 'leq', type, clause.holeType(hole), ELIM_FLAGS);
   return resolveClause(goal, clause, { flags: ELIM_FLAGS });

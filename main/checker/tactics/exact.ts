@@ -1,6 +1,6 @@
 /** Solves a goal with a given term: `exact`, `assumption` and `refine`. */
 import { findLastIndex } from '../base/arrays';
-import { CoqError, userError } from '../base/errors';
+import { CoqError } from '../base/errors';
 import { convert } from '../elaborate/conversion';
 import { equalTerms, expandEvars } from '../elaborate/terms';
 import { inferType } from '../elaborate/typing';
@@ -9,6 +9,7 @@ import { HAS_EVAR, mkCast, mkVar, type CastKind, type Term } from '../kernel/ter
 import { onGoal, type Goal } from '../proof/goal';
 import { unifiableGoals } from '../proof/goal-list';
 import type { Tactic } from '../proof/tactic';
+import { TacticFailure } from '../proof/tacticals';
 import type { Delayed } from './arguments';
 import { coreFlags, uniformFlags } from './unify/flags';
 import { tryTacticUnify } from './unify/unify';
@@ -21,7 +22,8 @@ export function exactNoCheck(goal: Goal, term: Term, cast?: CastKind): Goal[] {
 /** For a term that was elaborated without regard to the goal. */
 export function exact(goal: Goal, term: Term): Goal[] {
   const { env, sigma } = goal;
-  if (!convert(env, sigma, inferType(env, sigma, term), goal.conclusion, 'leq')) userError('Not convertible.');
+  if (!convert(env, sigma, inferType(env, sigma, term), goal.conclusion, 'leq'))
+    throw new TacticFailure(0, 'Not convertible');
   return exactNoCheck(goal, term);
 }
 
@@ -35,7 +37,7 @@ function matchConclusion(goal: Goal, type: Term, conclusion: Term): CoqError | n
   const { env, sigma } = goal;
   if ((type.flags | conclusion.flags) & HAS_EVAR)
     return tryTacticUnify(env, sigma, 'leq', type, conclusion, EXISTENTIAL_FLAGS);
-  return convert(env, sigma, type, conclusion, 'leq') ? null : new CoqError('Not convertible.');
+  return convert(env, sigma, type, conclusion, 'leq') ? null : new TacticFailure(0, 'Not convertible');
 }
 
 export function eexact(goal: Goal, term: Term): Goal[] {

@@ -40,7 +40,7 @@ function proveRecursively(
   const ids = statements.map(({ id }) => id);
   const binders = statements.map(({ id, type }) => binderOf(id, isRelevantType(env, sigma, type)));
   const context = statements.reduce((outer, { id, type }, i) => {
-    if (outer.has(id)) userError(`Name ${id} already used in the environment`);
+    if (outer.has(id)) userError(`${id} is already declared.`);
     return outer.push(namedDecl(id, type, null, binders[i].relevant));
   }, goal.context);
   const goals = statements.map(({ type }) => goal.subgoal(type, context));

@@ -7,6 +7,7 @@ import { AVOID_NOTHING, avoidBoth, type Avoid } from '../elaborate/naming';
 import { reduceToQuantifiedInductive } from '../elaborate/reduce/to-inductive';
 import { dependsOnVar, expandEvars } from '../elaborate/terms';
 import { whnf } from '../elaborate/whnf';
+import type { NamedContext } from '../kernel/context';
 import { NO_ARGS, argsOf, mkVar } from '../kernel/term';
 import { forGoals, goalList, type Goal, type Goals } from '../proof/goal';
 import { applyInHypothesis } from './apply';
@@ -23,7 +24,7 @@ import {
 import { CANNOT_CLEAR_WILDCARD, clear } from './clear';
 import { caseAnalysis } from './eliminate';
 import { equalityHooks } from './hooks';
-import { rename } from './hypotheses';
+import { alreadyUsed, rename } from './hypotheses';
 import { Introduction, freshHypothesisName, namingOf, type Naming } from './intro';
 import { isUnitOrEquality } from './shapes';
 
@@ -82,6 +83,34 @@ export function explicitNames(patterns: readonly IntroPattern[], into = new Set<
     else if (pattern.kind === 'view') explicitNames([pattern.pattern], into);
   }
   return into;
+}
+
+/** Fails early if a name is taken, by a hypothesis that is not `freed` or by an earlier pattern of the same branch. */
+export function checkNamesFree(
+  context: NamedContext,
+  patterns: readonly IntroPattern[],
+  freed: readonly Ident[] = [],
+  seen: readonly Ident[] = [],
+): void {
+  const names = [...seen];
+  for (const [i, pattern] of patterns.entries()) {
+    if (pattern.kind === 'name') {
+      if (context.has(pattern.id) && !freed.includes(pattern.id)) alreadyUsed(pattern.id, pattern.loc);
+      if (names.includes(pattern.id)) userError(`${pattern.id} is used twice.`, pattern.loc);
+      names.push(pattern.id);
+      continue;
+    }
+    const lists =
+      pattern.kind === 'or'
+        ? pattern.branches
+        : 'patterns' in pattern
+          ? [pattern.patterns]
+          : pattern.kind === 'view'
+            ? [[pattern.pattern]]
+            : null;
+    if (lists)
+      return lists.forEach((list) => checkNamesFree(context, [...list, ...patterns.slice(i + 1)], freed, names));
+  }
 }
 
 /** The name under which a pattern receives its hypothesis. */
@@ -202,7 +231,7 @@ function tooManyPatterns(pattern: IntroPattern, bound: number): never {
   const limit =
     bound === 0
       ? expected
-        ? `no ${expected}`
+        ? `no ${expected}s`
         : 'none'
       : `at most ${bound}${expected && ` ${plural(bound, expected)}`}`;
   return userError(
@@ -273,6 +302,7 @@ const completeOptions = ({
 
 /** `intros patterns`. With no pattern it does nothing: plain `intros` is `intros **`. */
 export function introPatterns(goal: Goal, patterns: readonly IntroPattern[], options: IntroOptions = {}): Goal[] {
+  checkNamesFree(goal.context, patterns);
   return closeBranches(runPatterns(startBranch(goal), patterns, completeOptions(options), options.bound));
 }
 

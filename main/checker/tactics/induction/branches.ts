@@ -15,7 +15,15 @@ import { clear, tryClear } from '../clear';
 import { unfoldBody } from '../convert';
 import { CannotMove, declDependsOn } from '../hypotheses';
 import { Introduction, exactly, namingOf } from '../intro';
-import { closeBranch, explicitNames, forBranches, runPatterns, startBranch, type Branch } from '../intro-patterns';
+import {
+  checkNamesFree,
+  closeBranch,
+  explicitNames,
+  forBranches,
+  runPatterns,
+  startBranch,
+  type Branch,
+} from '../intro-patterns';
 import type { BranchShape } from './principle';
 
 const unusedPattern = defineWarning('unused-intro-pattern', 'tactics');
@@ -212,6 +220,7 @@ export function introduceCase(
   patterns: readonly IntroPattern[],
   withEvars: boolean,
 ): Goal[] {
+  checkNamesFree(goal.context, patterns);
   const introduction = new CaseIntroduction(plan, shape, patterns, withEvars);
   return introduction.run(startBranch(goal), { next: 0, patterns, firstHypothesis: null }).map((branch) => branch.goal);
 }

@@ -11,7 +11,7 @@ import { dependsOnVar, replaceTerm, view } from '../../elaborate/terms';
 import { refreshUniverses } from '../../elaborate/unify/refresh';
 import { whnf, whnfProds } from '../../elaborate/whnf';
 import { composeNamedLambda, composeProd, decomposeProdLets, namedDecl } from '../../kernel/context';
-import { HAS_META, headOf, mkApp, mkVar, type Term } from '../../kernel/term';
+import { HAS_META, headOf, mkVar, type Term } from '../../kernel/term';
 import { forGoals, type Goal } from '../../proof/goal';
 import { unifiableGoals } from '../../proof/goal-list';
 import { abstractInGoal, contextWith, equationDecl, patternFinder, withoutBody } from '../abstraction';
@@ -73,10 +73,7 @@ function applyFully(goal: Goal, { term, bindings }: TermWithBindings, reduce: bo
     clause,
     clause.holes.filter((hole) => clause.holeValue(hole).kind === 'Meta'),
   );
-  const applied = mkApp(
-    term,
-    clause.holes.map((hole) => clause.holeValue(hole)),
-  );
+  const applied = clause.value;
   releaseHoles(sigma);
   return applied;
 }

@@ -1,10 +1,15 @@
 /** Induction and case analysis on hypotheses, once the subject has been made one. */
 import { enumeration, plural } from '../../base/doc';
 import { userError } from '../../base/errors';
-import type { Ident } from '../../base/names';
+import type { Ident, Inductive } from '../../base/names';
 import { initialOfType } from '../../elaborate/naming';
 import { ALL_OCCURRENCES } from '../../elaborate/reduce/occurrences';
-import { reduceToQuantifiedInductive, reduceToQuantifiedRef } from '../../elaborate/reduce/to-inductive';
+import {
+  reduceToQuantifiedInductive,
+  reduceToQuantifiedRef,
+  type InductiveType,
+} from '../../elaborate/reduce/to-inductive';
+import { caseScheme, isDependentByDefault } from '../../elaborate/schemes/case';
 import { dependsOnVar, expandEvars, occursTerm, type Judgment } from '../../elaborate/terms';
 import { composeNamedProd, composeProd, decomposeProd, decomposeProdLets } from '../../kernel/context';
 import { argsOf, headOf, mkApp, mkVar, type Term } from '../../kernel/term';
@@ -12,16 +17,17 @@ import { sameTerm } from '../../kernel/traversal';
 import { forGoals, type Goal } from '../../proof/goal';
 import { EVERYWHERE, NO_BINDINGS, type Bindings, type OrAndPattern, type TermWithBindings } from '../arguments';
 import { convertHypotheses, reduceIn } from '../convert';
-import { casePrinciple, eliminationSort, hasInductionPrinciple, inductionPrinciple } from '../eliminate';
+import { eliminationSort, hasInductionPrinciple, inductionPrinciple } from '../eliminate';
 import { assumptionsOf, generalizeTo } from '../generalize';
 import { freshHypothesisName } from '../intro';
 import { branchPatterns } from '../intro-patterns';
 import { setTerm } from '../local-definition';
+import { matchOnVariable, nameCaseArguments } from '../match';
 import { chainClause, makeBoundClause, makeClause } from '../unify/clause';
 import { ELIM_FLAGS } from '../unify/flags';
 import { resolveClause } from '../unify/resolve';
 import { introduceCase, planContext, removeEliminated, type ContextPlan } from './branches';
-import { analysePrinciple, branchShapes, type BranchShape, type Principle } from './principle';
+import { analysePrinciple, branchShapes, caseShapes, type BranchShape, type Principle } from './principle';
 
 export interface InductionRequest {
   /** False for `destruct`. */
@@ -119,6 +125,35 @@ function atomizeIndices(
   };
 }
 
+function caseOnHypothesis(
+  start: Goal,
+  subject: Ident,
+  selected: readonly Ident[],
+  { inductive, type }: InductiveType,
+  request: InductionRequest,
+): Goal[] {
+  const { env, sigma } = start;
+  const { goal, indices } = atomizeIndices(start, subject, type, env.block(inductive.ref.block).paramCount);
+  const plan = planContext(goal, subject, indices, selected);
+  const dependent =
+    isDependentByDefault(env, inductive.ref) ||
+    plan.hypothesesMentionSubject ||
+    dependsOnVar(goal.env, sigma, subject, goal.conclusion);
+  return finishCases(plan, caseShapes(env, inductive.ref, subject, dependent), request, () => {
+    const generalized = generalizeDependents(goal, plan);
+    const direct = matchOnVariable(generalized, subject, goal.hypothesis(subject).type, dependent);
+    if (direct) return direct;
+    const scheme = caseScheme(env, sigma, inductive, dependent, eliminationSort(generalized));
+    const goals = applyPrinciple(generalized, scheme, NO_BINDINGS, [], [subject], request.withEvars);
+    return dependent ? nameCaseArguments(goals, inductive.ref) : goals;
+  });
+}
+
+function principleOf(goal: Goal, inductive: Inductive): Principle & TermWithBindings {
+  const term = inductionPrinciple(goal, inductive, eliminationSort(goal));
+  return { ...analysePrinciple(goal.sigma, { term, type: goal.typeOf(term) }), bindings: NO_BINDINGS };
+}
+
 /** `selected` lists the hypotheses of an `in` clause. */
 export function inductionOnHypothesis(
   start: Goal,
@@ -128,33 +163,26 @@ export function inductionOnHypothesis(
 ): Goal[] {
   const { env, sigma } = start;
   const stated = start.hypothesis(subject).type;
-  const given = request.principle;
-  const own = given ? null : reduceToQuantifiedInductive(env, sigma, stated);
-  const recursive = !!own && request.recursive && hasInductionPrinciple(env, own.inductive.ref);
-  const choosePrinciple = (goal: Goal, dependent: boolean): Principle => {
-    if (!own) return given as Principle;
-    const sort = eliminationSort(goal);
-    if (!recursive) return analysePrinciple(sigma, casePrinciple(goal, own.inductive, dependent, sort));
-    const term = inductionPrinciple(goal, own.inductive.ref, sort);
-    return analysePrinciple(sigma, { term, type: goal.typeOf(term) });
+  /** The principle depends on the sort of the goal, which generalising may change. */
+  const eliminate = (type: Term, paramCount: number, principleFor: (goal: Goal) => Principle & TermWithBindings) => {
+    const { goal, indices } = atomizeIndices(start, subject, type, paramCount);
+    const plan = planContext(goal, subject, indices, selected);
+    const generalized = generalizeDependents(goal, plan);
+    const principle = principleFor(generalized);
+    return finishCases(plan, branchShapes(goal, principle, subject, subjectHead(goal, subject)), request, () =>
+      applyPrinciple(generalized, principle, principle.bindings, [], [subject], request.withEvars),
+    );
   };
-
-  const reduced =
-    own?.type ??
-    reduceToQuantifiedRef(env, sigma, given?.eliminates ?? userError('Cannot find induction type'), stated);
-  const paramCount =
-    own && !recursive ? env.block(own.inductive.ref.block).paramCount : choosePrinciple(start, false).paramCount;
-  const { goal, indices } = atomizeIndices(start, subject, reduced, paramCount);
-  const plan = planContext(goal, subject, indices, selected);
-  const generalized = generalizeDependents(goal, plan);
-  const principle = choosePrinciple(
-    generalized,
-    plan.hypothesesMentionSubject || dependsOnVar(goal.env, sigma, subject, goal.conclusion),
-  );
-  const shapes = branchShapes(goal, principle, subject, subjectHead(goal, subject));
-  return finishCases(plan, shapes, request, () =>
-    applyPrinciple(generalized, principle, given?.bindings ?? NO_BINDINGS, [], [subject], request.withEvars),
-  );
+  const given = request.principle;
+  if (given) {
+    const type = reduceToQuantifiedRef(env, sigma, given.eliminates ?? userError('Cannot find induction type'), stated);
+    return eliminate(type, given.paramCount, () => given);
+  }
+  const own = reduceToQuantifiedInductive(env, sigma, stated);
+  const { ref } = own.inductive;
+  if (!request.recursive || !hasInductionPrinciple(env, ref))
+    return caseOnHypothesis(start, subject, selected, own, request);
+  return eliminate(own.type, principleOf(start, ref).paramCount, (goal) => principleOf(goal, ref));
 }
 
 function wrongArgumentCount({ paramCount, indexCount, functional }: Principle): never {

@@ -4,11 +4,12 @@
  * where `x` may be missing, and the conclusion may end in a function's application instead.
  */
 import { userError } from '../../base/errors';
-import type { GlobalRef, Ident } from '../../base/names';
+import type { GlobalRef, Ident, Inductive } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
 import { hasSubscript, labelOf, withoutSubscript } from '../../elaborate/naming';
 import { equalTerms, expandEvars, isRef, refOf, type Judgment } from '../../elaborate/terms';
 import { composeProd, decomposeProdLets, type Context } from '../../kernel/context';
+import type { Env } from '../../kernel/env';
 import { argsOf, headOf, mkApp, mkProp, type Term } from '../../kernel/term';
 import { freeRels, occursRel, stripCasts } from '../../kernel/traversal';
 import type { Goal } from '../../proof/goal';
@@ -121,5 +122,22 @@ export function branchShapes(
     }
     if (roleOf(rest, earlier + args.length) !== 'hypothesis') unrecognised('the branches of ');
     return branchNames(args, subject, eliminates ? labelOf(env, eliminates) : '');
+  });
+}
+
+/** The shapes that `branchShapes` would find in the type's case scheme. */
+export function caseShapes(env: Env, inductive: Inductive, subject: Ident, dependent: boolean): BranchShape[] {
+  return env.inductive(inductive).constructors.map(({ args, indices }) => {
+    const shapes = args.map(({ type, value }, i): BranchArgument => {
+      const head = headOf(type);
+      const recursive = !value && head.kind === 'Ind' && head.ref.canon === inductive.canon;
+      const mentioned = () => occursRel(1, composeProd(args.slice(i + 1), mkApp(mkProp, indices)));
+      return {
+        role: recursive ? 'recursive' : 'other',
+        isLet: value !== null,
+        dependent: (dependent && !value) || mentioned(),
+      };
+    });
+    return branchNames(shapes, subject, labelOf(env, inductive));
   });
 }
