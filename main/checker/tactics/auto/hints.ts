@@ -15,7 +15,7 @@ import { expandEvars, view, type Judgment } from '../../elaborate/terms';
 import type { Env } from '../../kernel/env';
 import { typeOfGlobal } from '../../kernel/inductive';
 import { freshLevel, NO_INSTANCE, type Level } from '../../kernel/sorts';
-import { instantiateLevels, mapLevels } from '../../kernel/substitution';
+import { instantiateLevels, mapLevels, subst1 } from '../../kernel/substitution';
 import { isGlobalTerm, mkProp, mkRef, type Term } from '../../kernel/term';
 import { occursRel, stripCasts } from '../../kernel/traversal';
 import type { UniverseContext } from '../../kernel/universes';
@@ -117,6 +117,12 @@ function declaredType(env: Env, sigma: EvarMap, lemma: HintLemma): Term {
 const storedType = (lemma: HintLemma, declared: Term, type: Term): Term | null =>
   'ref' in lemma && lemma.ref.kind !== 'Variable' && type === declared ? null : type;
 
+/** A section's `Let` ends up in front of the statements that mention it. */
+function withoutLeadingLets(type: Term): Term {
+  const term = stripCasts(type);
+  return term.kind === 'LetIn' ? withoutLeadingLets(subst1(term.value, term.body)) : term;
+}
+
 function exposed(env: Env, sigma: EvarMap, type: Term): Term {
   const { kind } = type.kind === 'App' ? type.head : type;
   return kind === 'Prod' || kind === 'Ind' || kind === 'Sort' ? type : view(sigma, hnf(env, sigma, type));
@@ -131,7 +137,7 @@ export function undeterminedVariables(env: Env, sigma: EvarMap, type: Term): str
 /** Null unless the type is a product, which with `reduce` it may be after reduction. */
 export function applyHint(env: Env, sigma: EvarMap, lemma: HintLemma, info = NO_HINT_INFO, reduce = true): Hint | null {
   const declared = declaredType(env, sigma, lemma);
-  const type = reduce ? exposed(env, sigma, declared) : declared;
+  const type = reduce ? exposed(env, sigma, declared) : withoutLeadingLets(declared);
   if (type.kind !== 'Prod') return null;
   const clause = makeClause(env, sigma.fork(), mkProp, type);
   const head = headOfStatement(clause.type);
@@ -152,7 +158,7 @@ export function applyHint(env: Env, sigma: EvarMap, lemma: HintLemma, info = NO_
 /** A lemma whose type is no product, but reduces to one, gives two hints. */
 export function resolveHints(env: Env, sigma: EvarMap, lemma: HintLemma, info = NO_HINT_INFO, reduce = true): Hint[] {
   const declared = declaredType(env, sigma, lemma);
-  const type = stripCasts(declared);
+  const type = withoutLeadingLets(declared);
   const head = type.kind === 'Prod' ? null : headOfStatement(type);
   const action: LemmaAction = { kind: 'exact', lemma, type: storedType(lemma, declared, type), premises: 0 };
   const applied = applyHint(env, sigma, lemma, info, reduce);
