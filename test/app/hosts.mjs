@@ -21,7 +21,7 @@ function installedBrowser() {
   ].find((file) => file && existsSync(file));
 }
 
-function findBrowser() {
+export function findBrowser() {
   if (!installedBrowser()) {
     console.log('Installing Chromium for the window tests…');
     spawnSync(

@@ -1,5 +1,5 @@
 /** Turns the entry of a block of inductive types into a checked declaration: types, sorts, eliminations, projections. */
-import { userError } from '../base/errors';
+import { notBuilt, userError } from '../base/errors';
 import { ANONYMOUS, type Block, type Inductive } from '../base/names';
 import { assumption, assumptionCount, composeProd, mapContext, type Context } from './context';
 import type { BlockBody, ConstructorBody, InductiveBody, ProjectionBody, TemplateUniverses } from './declarations';
@@ -182,12 +182,14 @@ export function checkBlock(outer: Env, name: Block, original: BlockEntry, isNew:
 
   const bodies = types.map(({ name: typeName, constructors: entries }, i): InductiveBody => {
     const arity = arities[i];
-    const isUnit =
+    if (
       env.flags.allowUip &&
       arity.sort.kind === 'SProp' &&
-      argContexts[i][0]?.length === 0 &&
-      paramCount === params.length;
-    const held = heldSorts(env, argContexts[i], isPrimitive || isUnit);
+      argContexts[i].length === 1 &&
+      argContexts[i][0].length === 0
+    )
+      notBuilt('Definitional UIP');
+    const held = heldSorts(env, argContexts[i], isPrimitive);
     if (env.flags.indicesMatter)
       held.push(...sortsOfContext(env, arity.indices).filter(({ kind }) => kind !== 'SProp'));
     const sort = template ? withFixedPart(env, arity.sort, template, held) : arity.sort;
