@@ -65,11 +65,12 @@ function alternativesOf(type: Term, mode: Mode, { env, sigma }: Evaluation): Ter
   if (isRecursiveBlock(block)) return null;
   const alternatives: Term[][] = [];
   for (let index = 0; index < constructors.length; index++) {
-    const { context } = decomposeProdLets(
+    const { context, body } = decomposeProdLets(
       constructorTypeAfterParams(env, { inductive: head.ref, instance: head.instance, params }, index),
     );
-    if (context.some((decl, i) => decl.value || occursBetween(1, i, decl.type))) return null;
-    alternatives.push(context.map((decl, i) => expandEvars(sigma, lift(-i, decl.type))));
+    if (context.some((decl, i) => occursBetween(1, i, decl.type)) || occursBetween(1, context.length, body))
+      return null;
+    alternatives.push(context.flatMap((decl, i) => (decl.value ? [] : [expandEvars(sigma, lift(-i, decl.type))])));
   }
   return alternatives;
 }

@@ -62,7 +62,7 @@ defineQuotedKind('smart_global', asReference(basic.smartReference));
 defineQuotedKind('integer', asInt(basic.integer), false);
 defineQuotedKind('natural', asInt(basic.natural), false);
 defineQuotedKind('string', asString(basic.string), false);
-defineValueKind('global', asReference(basic.reference));
+for (const name of ['global', 'ref']) defineValueKind(name, asReference(basic.reference));
 defineValueKind('hyp', mapped(basic.hypothesis, identValue));
 defineValueKind('var', mapped(basic.hypothesis, identValue));
 defineValueKind('simple_intropattern', asPattern(simpleIntroPattern));
@@ -70,7 +70,7 @@ defineValueKind('intropattern', asPattern(simpleIntroPattern));
 defineValueKind('int', asInt(basic.integer), { needsGoal: false });
 defineValueKind('int_or_var', asInt(basic.integerOrVariable), { needsGoal: false });
 defineValueKind('nat_or_var', asInt(basic.naturalOrVariable), { needsGoal: false });
-defineValueKind('preident', asString(basic.databaseName), { needsGoal: false });
+defineValueKind('preident', mapped(basic.databaseName, identValue), { needsGoal: false });
 defineValueKind(
   'quantified_hypothesis',
   mapped(basic.quantifiedHypothesis, (given) => (typeof given === 'number' ? intValue(given) : identValue(given))),

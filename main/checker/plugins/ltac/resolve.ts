@@ -63,21 +63,29 @@ function resolveName({ name, isArgument }: CodeOf<'Name'>, scope: Scope): Code {
   return { kind: 'Data', type: 'name', data: name.id, loc: name.loc };
 }
 
-function mentionsVariable(pattern: TermPattern): boolean {
-  let found = pattern.kind === 'Var';
-  mapPattern(pattern, (part) => {
-    found ||= mentionsVariable(part);
-    return part;
-  });
+/** The names that a pattern binds, those of its binders too, and whether it mentions a variable. */
+function survey(whole: TermPattern): { names: Name[]; isOpen: boolean } {
+  const found = { names: patternVariables(whole), isOpen: false };
+  const visit = (pattern: TermPattern, under: readonly Name[]): TermPattern => {
+    found.names.push(...under);
+    found.isOpen ||= pattern.kind === 'Var';
+    return mapPattern(pattern, visit);
+  };
+  visit(whole, []);
   return found;
 }
 
 function resolveRule(rule: MatchRule, scope: Scope, onTypes: boolean): MatchRule {
   const bound: Name[] = [];
   const resolveOne = (pattern: MatchPattern, isType: boolean): MatchPattern => {
-    const resolved = resolvePattern(pattern.written ?? anomaly('a pattern is resolved twice'), scope, isType);
-    bound.push(pattern.context ?? ANONYMOUS, ...patternVariables(resolved));
-    return { context: pattern.context, written: null, resolved, isOpen: mentionsVariable(resolved) };
+    const resolved = resolvePattern(
+      pattern.written ?? anomaly('a pattern is resolved twice'),
+      scope,
+      isType && pattern.context === null,
+    );
+    const { names, isOpen } = survey(resolved);
+    bound.push(pattern.context ?? ANONYMOUS, ...names);
+    return { context: pattern.context, written: null, resolved, isOpen };
   };
   const hypotheses = rule.hypotheses.map(({ name, body, type }, i) => {
     if (name !== ANONYMOUS && rule.hypotheses.slice(0, i).some((other) => other.name === name))

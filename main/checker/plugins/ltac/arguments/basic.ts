@@ -63,9 +63,7 @@ export const inHypothesis = optionalAfter('in', hypothesis);
 export const databaseName: Argument<string> = argument({
   parser: basic.ident,
   resolve: (id) => id,
-  evaluate: (id, at) =>
-    readVariable(at, id, 'a hint base name', (value) => (value.kind === 'string' ? value.value : plainName(value))) ??
-    id,
+  evaluate: (id, at) => readVariable(at, id, 'a hint base name', plainName) ?? id,
   show: String,
   variable: (id) => id,
 });
