@@ -5,7 +5,7 @@ import type { Ident } from '../../base/names';
 import { GOAL_SOURCE, type EvarMap } from '../../elaborate/evar-map';
 import { freshSortIn } from '../../elaborate/fresh';
 import { findInductive } from '../../elaborate/inductive-types';
-import { freshIdent, nameFromType } from '../../elaborate/naming';
+import { composeProdNaming, freshIdent, nameFromType } from '../../elaborate/naming';
 import { isRelevantType } from '../../elaborate/retyping';
 import { showTerm } from '../../elaborate/show';
 import { expandEvars, varsOf } from '../../elaborate/terms';
@@ -16,7 +16,6 @@ import {
   renameDecl,
   composeNamedLambda,
   composeNamedProd,
-  composeProd,
   mkArrow,
   namedDecl,
   type NamedDecl,
@@ -73,7 +72,10 @@ export function proveInversionLemma(
     ? mkProd(
         ANONYMOUS_BINDER,
         subject,
-        mkApp(assume('P', composeProd(motiveContext(env, type), result)), [...type.indices, mkRel(1)]),
+        mkApp(assume('P', composeProdNaming(env, sigma, motiveContext(env, type), result)), [
+          ...type.indices,
+          mkRel(1),
+        ]),
       )
     : mkArrow(subject, mkApp(assume('P', composeNamedProd(parameters, result)), variablesOf(parameters)));
 
