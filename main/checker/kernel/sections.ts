@@ -4,8 +4,7 @@ import type { Block, Constant, GlobalRef, Ident, Inductive, Name } from '../base
 import { Opaque } from '../base/opaque';
 import {
   abstractNamedContext,
-  assumptionCount,
-  composeLambda,
+  composeNamedLambda,
   composeProd,
   mapContext,
   mapDecl,
@@ -17,7 +16,7 @@ import type { Env } from './env';
 import { opaqueBody } from './fields';
 import { NO_SUBSTITUTION } from './module-substitution';
 import { boundLevel, mapSortLevels, type Instance, type Level } from './sorts';
-import { abstractVars, mapLevels } from './substitution';
+import { abstractVars, mapLevels, replaceVars } from './substitution';
 import { mkApp, mkCase, mkProj, mkRef, mkVar, type Term } from './term';
 import { mapTerm } from './traversal';
 import { levelAbstraction, mapConstraints, type AbstractUniverses, type Constraint } from './universes';
@@ -64,7 +63,7 @@ export class Discharge {
     );
   }
 
-  /** The variables over which the global was generalised, outermost first. Those with a value became lets. */
+  /** The variables over which the global was generalised, outermost first. Those with a value are no arguments. */
   variables(ref: GlobalRef): readonly NamedDecl[] {
     return this.of(ref).variables;
   }
@@ -113,17 +112,22 @@ export class Discharge {
 
   private begin(ref: Constant | Block, declaration: ConstantBody | BlockBody, section: SectionUniverses) {
     const variables = this.locals.filter(({ id }) => declaration.sectionVariables.includes(id));
-    const ids = variables.map(({ id }) => id);
+    const assumed = variables.filter(({ value }) => !value);
+    const assumedIds = assumed.map(({ id }) => id);
     const { levels, names, constraints } = declaration.universes ? section : NO_SECTION_UNIVERSES;
     this.generalised.set(ref, {
       variables,
       levels,
-      args: variables.filter(({ value }) => !value).map(({ id }) => mkVar(id)),
+      args: assumedIds.map(mkVar),
     });
     this.changesTerms ||= variables.length > 0 || levels.length > 0;
     const abstractLevel = levelAbstraction(levels);
     const level = (old: Level) => (old.origin === 'bound' ? boundLevel(old.index + levels.length) : abstractLevel(old));
     const expand = (term: Term) => (levels.length > 0 ? mapLevels(this.term(term), level) : this.term(term));
+    // Local definitions stay as lets in bodies, but are substituted in types.
+    const values = new Map<Ident, Term>();
+    const withoutLets = (term: Term) => (values.size > 0 ? replaceVars(values, expand(term)) : expand(term));
+    for (const { id, value } of variables) if (value) values.set(id, withoutLets(value));
     const own = declaration.universes;
     const universes: AbstractUniverses | null = own && {
       names: [...names, ...own.names],
@@ -131,29 +135,37 @@ export class Discharge {
     };
     return {
       level,
-      context: abstractNamedContext(variables.map((decl) => mapDecl(decl, expand))),
-      /** For a term under `depth` binders, which all come after the new ones. */
-      open: (term: Term, depth = 0) => abstractVars(ids, expand(term), depth),
+      context: abstractNamedContext(assumed.map((decl) => mapDecl(decl, withoutLets))),
+      /** For a type under `depth` binders, which all come after the new ones. */
+      open: (term: Term, depth = 0) => abstractVars(assumedIds, withoutLets(term), depth),
+      closeBody: (term: Term) =>
+        composeNamedLambda(
+          variables.map((decl) => mapDecl(decl, expand)),
+          expand(term),
+        ),
       common: { universes, sectionVariables: declaration.sectionVariables.filter((id) => !this.localIds.has(id)) },
     };
   }
 
   /** `section` holds the section's universes as they were when the constant was declared. */
   constant(ref: Constant, body: ConstantBody, section: SectionUniverses): ConstantBody {
-    const { context, open, common } = this.begin(ref, body, section);
-    const close = (term: Term) => composeLambda(context, open(term));
+    const { context, open, closeBody, common } = this.begin(ref, body, section);
     const old = body.definition;
     let definition: ConstantDefinition = old;
-    if (old.kind === 'defined') definition = { kind: 'defined', body: close(old.body) };
+    if (old.kind === 'defined') definition = { kind: 'defined', body: closeBody(old.body) };
     if (old.kind === 'opaque')
-      definition = { kind: 'opaque', proof: Opaque.uncached(() => close(opaqueBody(old))), pending: NO_SUBSTITUTION };
+      definition = {
+        kind: 'opaque',
+        proof: Opaque.uncached(() => closeBody(opaqueBody(old))),
+        pending: NO_SUBSTITUTION,
+      };
     return { ...body, ...common, type: composeProd(context, open(body.type)), definition };
   }
 
   /** `env` must hold the declarations generalised so far. */
   block(env: Env, ref: Block, body: BlockBody, section: SectionUniverses): BlockBody {
     const { context, open, common, level } = this.begin(ref, body, section);
-    const extra = assumptionCount(context);
+    const extra = context.length;
     const paramDepth = body.params.length;
     const underParams = (decls: Context) => mapContext(decls, (term, depth) => open(term, paramDepth + depth));
     const types = body.types.map((type) => ({
