@@ -1,5 +1,6 @@
 /** `decide equality` and `compare`. */
 import { userError } from '../../base/errors';
+import { freshIdent } from '../../elaborate/naming';
 import { showTerm } from '../../elaborate/show';
 import { isRef, viewApp } from '../../elaborate/terms';
 import { checkType } from '../../elaborate/typing';
@@ -13,7 +14,6 @@ import { solveByAuto } from '../../tactics/auto/auto';
 import { clear } from '../../tactics/clear';
 import { cutGoal } from '../../tactics/cut';
 import { caseAnalysis, elim, eliminateType } from '../../tactics/eliminate';
-import { generalizeTerms } from '../../tactics/generalize';
 import { introduce, intros } from '../../tactics/intro';
 import { constr } from '../ltac/arguments/terms';
 import { defineGoalTactic, defineTactic } from '../ltac/define';
@@ -106,10 +106,15 @@ function caseOfLast(goal: Goal): Goal[] {
 function decideEquality(start: Goal): Goal[] {
   const goal = intros(start);
   const { env, sigma } = goal;
-  const { type, left, right } = questionOf(goal);
+  const asked = questionOf(goal);
+  const { type, left, right } = asked;
   if (!asInductiveType(env, whnf(env, sigma, type)))
     userError(['"', showTerm(env, sigma, type), '" is not an inductive type.']);
-  const byLeft = elim(generalizeTerms(goal, [right]), withoutBindings(left));
+  const forAny = mkApp(asked.connective, alternativesOf(new ProofTerms(env, sigma), { ...asked, right: mkRel(1) }));
+  const general = goal.become(mkProd(binderOf(freshIdent('x', goal.context)), type, forAny), undefined, (proof) =>
+    mkApp(proof, [right]),
+  );
+  const byLeft = elim(general, withoutBindings(left));
   return forGoals(
     forGoals(byLeft, (branch) => caseOfLast(intros(branch))),
     (branch) => {
