@@ -2,7 +2,7 @@
  * Kinds of tactic argument, and the combinators that make new ones. A kind says how an argument is parsed, resolved
  * to plain data, evaluated in a goal and printed, so that a tactic made of kinds needs only its `run` function.
  */
-import { isEmptyDoc, space, type Doc } from '../../base/doc';
+import { isDocList, isEmptyDoc, space, type Doc } from '../../base/doc';
 import type { Loc } from '../../base/loc';
 import type { Ident } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
@@ -183,14 +183,18 @@ export function group<const P extends readonly Piece[], V>(
 export const optionalAfter = <V>(token: string, kind: Argument<V>): Argument<V | null> =>
   optional(anyOf<V>({ row: new Row([token, kind]), build: ([value]) => value as V }));
 
-const HUGS_NEXT = new Set(['(', '[', '!', '?', '>']);
-const HUGS_PREVIOUS = new Set([')', ']', ',']);
+const HUGS_NEXT = new Set(['(', '!', '?', '>']);
+const HUGS_PREVIOUS = new Set([')', ',']);
+
+/** The token at one end of a part. Whatever is in a box is not a token. */
+function tokenAt(part: Doc, end: 0 | -1): string {
+  return typeof part === 'string' ? part : isDocList(part) && part.length > 0 ? tokenAt(part.at(end)!, end) : '';
+}
 
 /** The parts that are not empty, with spaces where Coq prints some. */
 export function spaced(parts: readonly Doc[]): Doc {
   const shown = parts.filter((part) => !isEmptyDoc(part));
-  const hugs = (set: Set<string>, part: Doc) => typeof part === 'string' && set.has(part);
-  return shown.map((part, i) =>
-    i === 0 || hugs(HUGS_NEXT, shown[i - 1]) || hugs(HUGS_PREVIOUS, part) ? part : [space, part],
-  );
+  const isTight = (before: Doc, after: Doc) =>
+    HUGS_NEXT.has(tokenAt(before, -1)) || HUGS_PREVIOUS.has(tokenAt(after, 0));
+  return shown.map((part, i) => (i === 0 || isTight(shown[i - 1], part) ? part : [space, part]));
 }

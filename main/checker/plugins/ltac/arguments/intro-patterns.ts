@@ -1,9 +1,10 @@
 /** Introduction patterns as arguments. */
+import { hov } from '../../../base/doc';
 import { userError } from '../../../base/errors';
 import type { Loc } from '../../../base/loc';
 import type { Expr } from '../../../syntax/expr';
 import { ident, patternIdent } from '../../../syntax/grammar/basic';
-import { after, choice, Entry } from '../../../syntax/grammar/entry';
+import { after, choice, Entry, seq } from '../../../syntax/grammar/entry';
 import { many, many1, rule, type Parser } from '../../../syntax/grammar/parser';
 import { term } from '../../../syntax/grammar/terms';
 import {
@@ -13,7 +14,7 @@ import {
   type NamingPattern,
   type OrAndPattern,
 } from '../../../tactics/arguments';
-import { anyOf, argument, form, mapped, optional, optionalAfter, type Argument, type Evaluation } from '../argument';
+import { argument, mapped, optional, optionalAfter, type Argument, type Evaluation } from '../argument';
 import { evaluateIdent, readIntroPattern, readVariable, showIntroPattern } from '../coerce';
 import { WITH_HOLES, evaluateTerm, resolveTerm, showTermCode, type TermCode } from '../terms';
 
@@ -104,7 +105,11 @@ function patternKind(parser: Parser<Raw>): Argument<IntroPattern> {
         (view) => resolveTerm(view, scope),
       ),
     evaluate: spliceLists,
-    show: (pattern, env) => showIntroPattern(pattern, (view) => showTermCode(view, env, 0)),
+    show: (pattern, env) =>
+      hov(
+        0,
+        showIntroPattern(pattern, (view) => showTermCode(view, env, 0)),
+      ),
     variable: (pattern) => (pattern.kind === 'name' ? pattern.id : null),
   });
 }
@@ -135,6 +140,8 @@ export const asPattern = optionalAfter('as', simpleIntroPattern);
 export const asOrAndPattern = optionalAfter('as', orAndPattern);
 
 /** An optional `eqn:E`. */
-export const equationName: Argument<NamingPattern | null> = optional(
-  anyOf(form(['eqn', ':', namingPattern], (pattern) => pattern)),
-);
+export const equationName: Argument<NamingPattern | null> = optional({
+  ...namingPattern,
+  parser: seq(['eqn', ':', namingPattern.parser], (pattern) => pattern),
+  show: (pattern, env) => ['eqn:', namingPattern.show(pattern, env)],
+});
