@@ -10,7 +10,7 @@ import type { EvarMap } from './evar-map';
 import { freshGlobal, newEvar } from './fresh';
 import { findInductive } from './inductive-types';
 import { tryTypeOf, typeOf } from './retyping';
-import { view } from './terms';
+import { headEvar, view } from './terms';
 import { contractEta } from './unify/aliases';
 import { DIFFERENT, type Outcome, type Unification } from './unify/failure';
 import { sameShape, unifyAll, unifyStacks } from './unify/spines';
@@ -53,6 +53,10 @@ export function keyOfValue(sigma: EvarMap, value: Term): { key: ValueKey; args: 
       return { key: sigma.universes.normalizeSort(head.sort).kind, args };
     case 'Rel':
       return { key: '_', args };
+    case 'Lambda': {
+      const inner = keyOfValue(sigma, head.body);
+      return inner && inner.key !== '_' ? { key: inner.key, args: [head, ...args] } : null;
+    }
     default:
       return null;
   }
@@ -153,4 +157,12 @@ export function unifyCanonical(unifier: Unification, env: Env, solution: Canonic
     (inclusion && unifier.unify(env, ...inclusion, 'leq')) ??
     (heads && unifier.unify(env, ...heads, 'eq'))
   );
+}
+
+/** Whether the type, in head normal form, is a canonical projection that waits for its record. */
+export function isOpenProjection(env: Env, sigma: EvarMap, type: Term): boolean {
+  const stuck = headEvar(sigma, type);
+  const record = stuck && findInductive(env, sigma, sigma.typeOf(stuck));
+  const fields = record ? recordOf(env, record.inductive)?.fields : undefined;
+  return fields?.some(({ constant }) => constant && isCanonicalProjection(env, constant)) ?? false;
 }

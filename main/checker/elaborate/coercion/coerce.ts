@@ -6,9 +6,10 @@ import { lift, subst1 } from '../../kernel/substitution';
 import { binderOf, headOf, mkLambda, mkRel, type Term } from '../../kernel/term';
 import type { Transparency } from '../../kernel/transparency';
 import { defineFlag } from '../../state/options';
+import { isOpenProjection } from '../canonical';
 import { illTyped, wrongType } from '../errors';
 import type { EvarMap } from '../evar-map';
-import { freshGlobal, newEvar } from '../fresh';
+import { freshGlobal, newEvar, newTypeEvar } from '../fresh';
 import { applyOrProject } from '../pretype/application';
 import { resolveClasses } from '../pretype/options';
 import { typeOf } from '../retyping';
@@ -80,11 +81,11 @@ function coerceBackwards(env: Env, sigma: EvarMap, judgment: Judgment, expected:
     return onClassOf(env, sigma, judgment.type, (source): CoercionPath[] | undefined => {
       const direct = graph.path(target, source);
       if (direct && isReversible(direct)) return [[], direct];
-      const options = backwards.flatMap(([middle, back]) => {
-        const forth = graph.path(source, middle);
-        return forth ? [[forth, back]] : [];
-      });
-      return options.sort((a, b) => a.flat().length - b.flat().length)[0];
+      const common = backwards.filter(([middle]) => graph.path(source, middle));
+      const lowest = common.find(([middle]) =>
+        common.every(([other]) => other === middle || graph.path(middle, other)),
+      );
+      return lowest && [graph.path(source, lowest[0])!, lowest[1]];
     });
   });
   if (!meeting) return null;
@@ -187,6 +188,13 @@ export function coerceTo(
   return { term, type: expected };
 }
 
+/** A type `projection ?record` is a product if some canonical structure says so. */
+function byCanonicalProduct(env: Env, sigma: EvarMap, { term, type }: Judgment): Judgment | null {
+  if (!isOpenProjection(env, sigma, whnf(env, sigma, type))) return null;
+  const product = defineAsProduct(env, sigma, newTypeEvar(env, sigma, {}, 'algebraic').term);
+  return tryUnify(env, sigma, type, product, 'leq') ? null : { term, type: product };
+}
+
 /** The term with a type that is plainly a product, or null. */
 export function coerceToFunction(
   env: Env,
@@ -202,7 +210,8 @@ export function coerceToFunction(
   const find = () =>
     asProduct(judgment) ??
     asProduct(coerceToClass(env, sigma, judgment, 'Funclass')) ??
-    (options.program ? asProduct(projectSubsets(env, sigma, judgment)) : null);
+    (options.program ? asProduct(projectSubsets(env, sigma, judgment)) : null) ??
+    undoingFailure(sigma, () => byCanonicalProduct(env, sigma, judgment));
   return find() ?? (searchForProgress(env, sigma, options) ? find() : null);
 }
 

@@ -86,9 +86,10 @@ export function elaborateRef(scope: Scope, { ref, levels, loc }: GlobRef): Judgm
 }
 
 /** A term that Ltac matched under binders makes sense only under binders of the same names. */
-function rebind({ env }: Scope, id: Ident, binders: readonly Ident[], term: Term): Term {
+function rebind(scope: Scope, id: Ident, binders: readonly Ident[], term: Term): Term {
   const rels = binders.map((binder) => {
-    for (let index = 1; index <= env.relCount; index++) if (env.rel(index).binder.name === binder) return mkRel(index);
+    const index = scope.indexOf(binder);
+    if (index > 0) return mkRel(index);
     return userError(
       `Ltac variable ${id} depends on pattern variable name ${binder} which is not bound in current context.`,
     );
