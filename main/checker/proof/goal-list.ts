@@ -2,7 +2,7 @@
 import { reversed } from '../base/arrays';
 import { plural } from '../base/doc';
 import { CoqError } from '../base/errors';
-import type { Ident } from '../base/names';
+import { ANONYMOUS, type Ident } from '../base/names';
 import type { EvarMap } from '../elaborate/evar-map';
 import { undefinedEvarsOf } from '../elaborate/terms';
 import type { NamedContext } from '../kernel/context';
@@ -25,9 +25,13 @@ export function markAsGoals(sigma: EvarMap, goals: readonly number[]): void {
     if (!sigma.isUndefined(goal)) continue;
     sigma.setResolvable(goal, false);
     const { source } = sigma.info(goal);
-    const { kind } = source.origin;
-    if (kind !== 'goal' && kind !== 'variable-instance' && kind !== 'placeholder')
-      sigma.update(goal, { source: { origin: { kind: 'goal' }, loc: source.loc } });
+    const { origin, loc } = source;
+    if (origin.kind === 'goal' || origin.kind === 'variable-instance') continue;
+    // One that stands for an argument keeps that argument's name for printing.
+    const name = origin.kind === 'implicit' || origin.kind === 'placeholder' ? origin.name : null;
+    sigma.update(goal, {
+      source: { origin: name && name !== ANONYMOUS ? { kind: 'variable-instance', name } : { kind: 'goal' }, loc },
+    });
   }
 }
 

@@ -98,11 +98,6 @@ export class Goal {
     return new Goal(this.globalEnv, this.sigma, id);
   }
 
-  /** The same goal with its own copy of `sigma`, for a trial that must leave no trace. */
-  fork(): Goal {
-    return new Goal(this.globalEnv, this.sigma.fork(), this.id);
-  }
-
   /** This goal as it is now, or null if it has been solved. */
   get current(): Goal | null {
     const id = this.sigma.advance(this.id);

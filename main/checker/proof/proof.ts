@@ -105,6 +105,7 @@ export class Proof {
     const sigma = result.state.sigma.fork();
     const goals = unsolvedGoals(sigma, result.state.goals);
     sigma.filterShelf((goal) => sigma.advance(goal) !== null);
+    markAsGoals(sigma, result.value.shelved);
     sigma.shelve(result.value.shelved);
     return { proof: this.with(goals, this.focuses, sigma), value: result.value.value };
   }

@@ -36,7 +36,7 @@ function takeApart(goal: Goal, id: Ident, recognises: Recogniser): Goal[] {
       current.context.has(piece) && recognises(current, current.hypothesis(piece).type)
         ? takeApart(current, piece, recognises)
         : current;
-    return ids.reduceRight<Goal[]>(
+    return ids.reduce<Goal[]>(
       (goals, piece) => forGoals(goals, (current) => further(current, piece)),
       [clear(introduced, [id])],
     );

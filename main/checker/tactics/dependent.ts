@@ -1,56 +1,40 @@
 /**
  * What `dependent induction` and `dependent destruction` are made of: `generalize_eqs` trades the indices of a hypothesis
- * for variables and equations, and `specialize_eqs` discharges such equations in an induction hypothesis.
+ * for variables and equations.
  */
 import { reversed } from '../base/arrays';
 import { CoqError, anomaly, userError } from '../base/errors';
 import { ANONYMOUS, type Ident } from '../base/names';
 import { isConvertible } from '../elaborate/conversion';
-import { libTerm, newEvar } from '../elaborate/fresh';
+import { libTerm } from '../elaborate/fresh';
 import { freshIdentInGoal } from '../elaborate/naming';
-import { whnfSimpl } from '../elaborate/reduce/simpl';
 import { typeOf } from '../elaborate/retyping';
-import { equateUpToUniverses, expandEvars, mentionsVar, normalizeContext, type Judgment } from '../elaborate/terms';
+import { equateUpToUniverses, mentionsVar, type Judgment } from '../elaborate/terms';
 import { checkType } from '../elaborate/typing';
 import { refreshUniverses } from '../elaborate/unify/refresh';
-import { tryUnify } from '../elaborate/unify/unify';
 import { whnf } from '../elaborate/whnf';
-import {
-  assumption,
-  composeLambda,
-  composeNamedProd,
-  composeProd,
-  definition,
-  mkArrow,
-  mkProdOrLet,
-  namedDecl,
-  type Decl,
-  type NamedDecl,
-} from '../kernel/context';
+import { composeNamedProd, mkArrow, mkProdOrLet, namedDecl, type NamedDecl } from '../kernel/context';
 import type { BlockBody } from '../kernel/declarations';
 import type { Env } from '../kernel/env';
-import { abstractVar, lift, subst1 } from '../kernel/substitution';
+import { abstractVar, subst1 } from '../kernel/substitution';
 import {
   argsOf,
   binderOf,
   headOf,
   mkApp,
-  mkConstruct,
-  mkRel,
   mkVar,
   type ConstructTerm,
   type IndTerm,
   type Term,
   type VarTerm,
 } from '../kernel/term';
-import { compareHeads, iterTerm } from '../kernel/traversal';
+import { iterTerm } from '../kernel/traversal';
 import type { Goal } from '../proof/goal';
-import { findLibRef, isLibRef } from '../state/registered';
-import { clear, tryClear } from './clear';
-import { addHypothesis } from './cut';
+import { findLibRef } from '../state/registered';
+import { clear } from './clear';
 import { generalizeDependent, revert } from './generalize';
 import { declDependsOn, rename } from './hypotheses';
-import { AUTO_NAMING, exactly, freshHypothesisName, introduceAll } from './intro';
+import { AUTO_NAMING, freshHypothesisName, introduceAll } from './intro';
 
 /** The variables of a term. Without `inParameters`, it skips the parameters of inductive types and constructors. */
 function variablesOf(env: Env, term: Term, inParameters: boolean, into = new Set<Ident>()): Set<Ident> {
@@ -92,7 +76,7 @@ function equate(goal: Goal, variable: NamedDecl, term: Term, homogeneous: boolea
       type: libTerm(env, sigma, 'core.eq.type', variable.type, mkVar(variable.id), term),
       term: libTerm(env, sigma, 'core.eq.refl', type, term),
     };
-  if (!findLibRef(env, 'core.JMeq.type')) userError('Library Coq.Logic.JMeq has to be required first.');
+
   return {
     type: libTerm(env, sigma, 'core.JMeq.type', variable.type, mkVar(variable.id), type, term),
     term: libTerm(env, sigma, 'core.JMeq.refl', type, term),
@@ -168,6 +152,7 @@ export interface GeneralizeEqsOptions {
 
 export function generalizeEqs(goal: Goal, id: Ident, options: GeneralizeEqsOptions = {}): Goal {
   const { sigma, conclusion } = goal;
+  if (!findLibRef(goal.env, 'core.JMeq.type')) userError('Library Coq.Logic.JMeq has to be required first.');
   const hypothesis = goal.hypothesis(id);
   const original = hypothesis.value ?? hypothesis.type;
   const settled = original.kind === 'App' ? settledArguments(goal, original) : null;
@@ -212,53 +197,11 @@ export function generalizeEqs(goal: Goal, id: Ident, options: GeneralizeEqsOptio
   );
 }
 
-/** Whether the terms differ at most in which variables they mention. */
-function sameUpToVariables(a: Term, b: Term): boolean {
-  const isVariable = (term: Term) => term.kind === 'Var' || term.kind === 'Rel';
-  return (
-    (isVariable(a) && isVariable(b)) ||
-    compareHeads(a, b, { terms: sameUpToVariables, sorts: () => true, instances: () => true })
-  );
-}
-
-/** For an equation, the reflexivity proof on one of its sides, and what that proves. */
-function reflexivityFor(env: Env, statement: Term): Judgment | null {
-  const [head, args] = [headOf(statement), argsOf(statement)];
-  if (head.kind !== 'Ind') return null;
-  const proof = (...given: Term[]) => mkApp(mkConstruct(head.ref.construct(0), head.instance), given);
-  if (args.length === 3 && isLibRef(env, 'core.eq.type', head.ref)) {
-    const side = args[args[1].loose === 0 ? 2 : 1];
-    return { term: proof(args[0], side), type: mkApp(head, [args[0], side, side]) };
-  }
-  if (args.length !== 4 || !isLibRef(env, 'core.JMeq.type', head.ref)) return null;
-  const side = args[1].loose === 0 ? args.slice(2) : args.slice(0, 2);
-  return { term: proof(...side), type: mkApp(head, [...side, ...side]) };
-}
-
-/** Applies a hypothesis `forall xs, equations -> A` to the values of `xs` that make its equations trivial. */
-export function specializeEqs(goal: Goal, id: Ident): Goal {
-  const refuse = () => userError('Specialization not allowed on dependent hypotheses');
-  if (tryClear(goal.fork(), [id]).context.has(id)) refuse();
-  const sigma = goal.sigma.fork();
-  const context: Decl[] = [];
-  let [env, term, type, solved]: [Env, Term, Term, boolean] = [goal.env, mkVar(id), goal.hypothesis(id).type, false];
-  while (type.kind === 'Prod') {
-    const reflexivity = reflexivityFor(env, type.type);
-    if (reflexivity) {
-      if (!sameUpToVariables(reflexivity.type, type.type) || tryUnify(env, sigma, reflexivity.type, type.type)) break;
-      [term, type, solved] = [mkApp(term, [reflexivity.term]), subst1(reflexivity.term, type.body), true];
-    } else if (solved) break;
-    else {
-      const decl = definition(type.binder, newEvar(env, sigma, type.type), type.type);
-      context.push(decl);
-      [env, term, type] = [env.push(decl), mkApp(lift(1, term), [mkRel(1)]), type.body];
-    }
-  }
-  if (!solved) refuse();
-  const bound = normalizeContext(sigma, context).map((decl) =>
-    decl.value?.kind === 'Evar' ? assumption(decl.binder, decl.type) : decl,
-  );
-  const [statement, proof] = [composeProd(bound, type), composeLambda(bound, term)].map((t) => expandEvars(sigma, t));
-  goal.sigma.universes = sigma.universes;
-  return addHypothesis(goal, exactly(id), whnfSimpl(goal.env, sigma, statement), true, () => proof).main;
+/**
+ * Coq 8.16 refuses every use of `specialize_eqs`, even on `n = n -> A`. Scripts depend on that: after `dependent induction`
+ * they pass `eq_refl` for the equations that stay in the induction hypotheses.
+ */
+export function specializeEqs(goal: Goal, id: Ident): never {
+  goal.hypothesis(id);
+  return userError('Specialization not allowed on dependent hypotheses');
 }
