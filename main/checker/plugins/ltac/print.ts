@@ -32,7 +32,7 @@ function showSelector(selector: GoalSelector): string {
 
 function showMatchPattern(env: Env, { context, resolved }: MatchPattern): Doc {
   const pattern = resolved ? showPattern(env, resolved) : '_';
-  return context === null ? pattern : ['context ', context === ANONYMOUS ? '' : `${context} `, '[ ', pattern, ' ]'];
+  return context === null ? pattern : ['context ', context === ANONYMOUS ? '' : context, '[ ', pattern, ' ]'];
 }
 
 function showRule(env: Env, { hypotheses, pattern, body }: MatchRule, onGoal: boolean): Doc {
@@ -53,11 +53,11 @@ function showMatch(env: Env, code: CodeOf<'MatchTerm' | 'MatchGoal'>): Doc {
 }
 
 function bracketed(open: string, parts: readonly Doc[]): Doc {
-  return hv(0, open, ' ', join(parts, [space, '| ']), ' ]');
+  return hv(0, open, open === '[' ? ' ' : '', join(parts, [space, '| ']), ' ]');
 }
 
 function showBranches(env: Env, open: string, { first, repeated, last }: Branches): Doc {
-  const show = (code: Code) => (code.kind === 'Idtac' && code.message.length === 0 ? '' : showCode(env, code));
+  const show = (code: Code) => showCode(env, code);
   return bracketed(open, [...first.map(show), ...(repeated ? [[show(repeated), '..']] : []), ...last.map(show)]);
 }
 
@@ -133,7 +133,7 @@ function layOut(env: Env, code: Code): [Doc, number] {
     case 'Dispatch':
       return code.before
         ? [hov(1, at(4, code.before), ';', space, showBranches(env, '[', code.branches)), 4]
-        : [showBranches(env, '[>', code.branches), 0];
+        : [showBranches(env, '[>', code.branches), 4];
     case 'Unary':
       return [hov(1, code.tactical, space, at(3, code.body)), 3];
     case 'TryIf':
@@ -143,7 +143,7 @@ function layOut(env: Env, code: Code): [Doc, number] {
       ];
     case 'Alternatives': {
       const parts = code.tactics.map((part) => at(5, part));
-      return [[code.tactical, space, bracketed('[', parts)], 3];
+      return [[code.tactical, space, bracketed('[', parts)], 4];
     }
     case 'Only':
       return [hov(1, `only ${showSelector(code.selector)}:`, space, at(3, code.body)), 3];

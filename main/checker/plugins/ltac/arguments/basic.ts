@@ -152,7 +152,7 @@ export const tacticAt = (level: number): Argument<Tactic<unknown>> => codeKind(p
 /** Any tactic. At the end of a tactical's rule, one of the tactical's own level. */
 export const tactic = tacticAt(5);
 /** In a tactical's rule: a tactic of the next level. */
-export const tighterTactic = codeKind(tacticEntry.next, 2, delay);
+export const tighterTactic = codeKind(tacticEntry.next, -1, delay);
 /** Ltac code that is not evaluated yet, as a value. It may turn out to be a function. */
 export const closureAt = (level: number): Argument<Value> =>
   codeKind(parserAt(level), level, (code, { frame }) => closureOf(code, frame));
