@@ -20,3 +20,6 @@ import '../plugins/ring/declare';
 import '../plugins/ring/protect';
 import '../plugins/micromega/bundled-certificates';
 import '../plugins/ring/bundled';
+import '../plugins/btauto';
+import '../plugins/rtauto';
+import '../plugins/nsatz/tactic';

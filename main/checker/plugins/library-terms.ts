@@ -63,6 +63,13 @@ export class LibraryTerms {
     );
   }
 
+  /** The items before the first tail that is not a `cons`. */
+  readList(term: Term): Term[] {
+    const items: Term[] = [];
+    for (let rest = term; this.is(rest, 'core.list.cons', 3); rest = argsOf(rest)[2]) items.push(argsOf(rest)[1]);
+    return items;
+  }
+
   readPositive(term: Term): bigint | null {
     if (this.is(term, 'num.pos.xH')) return 1n;
     const digit = this.is(term, 'num.pos.xO', 1) ? 0n : this.is(term, 'num.pos.xI', 1) ? 1n : null;

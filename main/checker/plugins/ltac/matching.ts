@@ -1,5 +1,5 @@
 /** The ways in which the rules of `match` and `match goal` apply, in the order in which Ltac tries them. */
-import { anomaly } from '../../base/errors';
+import { anomaly, userError } from '../../base/errors';
 import { checkInterrupt } from '../../base/interrupt';
 import { ANONYMOUS, type Ident } from '../../base/names';
 import { isConvertible } from '../../elaborate/conversion';
@@ -149,5 +149,9 @@ export function ruleMatches(
   subject: Term,
   hypotheses: readonly NamedDecl[],
 ): Iterator<Variables> {
+  rule.hypotheses.forEach(({ name }, i) => {
+    if (name !== ANONYMOUS && i > 0 && rule.hypotheses.findIndex((other) => other.name === name) < i)
+      userError(`Hypothesis pattern-matching variable ${name} used twice in the same pattern.`);
+  });
   return new RuleMatcher(rule, at).matches(subject, hypotheses);
 }

@@ -87,9 +87,7 @@ function resolveRule(rule: MatchRule, scope: Scope, onTypes: boolean): MatchRule
     bound.push(pattern.context ?? ANONYMOUS, ...names);
     return { context: pattern.context, written: null, resolved, isOpen };
   };
-  const hypotheses = rule.hypotheses.map(({ name, body, type }, i) => {
-    if (name !== ANONYMOUS && rule.hypotheses.slice(0, i).some((other) => other.name === name))
-      userError(`Hypothesis pattern-matching variable ${name} used twice in the same pattern.`);
+  const hypotheses = rule.hypotheses.map(({ name, body, type }) => {
     bound.push(name);
     return { name, body: body && resolveOne(body, false), type: resolveOne(type, true) };
   });
