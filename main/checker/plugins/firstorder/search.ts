@@ -185,6 +185,7 @@ export class Search {
 
   /** Replaces a hypothesis by these consequences of it. */
   private replace(goal: Goal, source: GlobalRef, proofs: readonly Term[]): Goal {
+    for (const proof of proofs) inferType(goal.env, goal.sigma, proof);
     return introduceMany(this.forget(proofs.length > 0 ? generalizeTerms(goal, proofs) : goal, source), proofs.length);
   }
 
@@ -259,9 +260,7 @@ export class Search {
             mkApp(proof, [mkApp(mkConstruct(inductive.construct(i), instance), [...params, ...contextArgs(args)])]),
           ),
         );
-        // With indices, the constructors may not prove this very premise.
-        const typed = () => curried.forEach((term) => inferType(env, goal.sigma, term));
-        return goal.attempt(typed) instanceof CoqError ? SKIP : replaceBy(curried);
+        return replaceBy(curried);
       }
     }
   }
@@ -269,7 +268,9 @@ export class Search {
   /** The goal with the implication's conclusion as a premise, and the implication's premise. */
   private usePremise(goal: Goal, proof: Term, premise: Term, conclusion: Term): [Goal, Goal] {
     const [main, side] = [goal.subgoal(mkArrow(conclusion, goal.conclusion)), goal.subgoal(premise)];
-    goal.solve(mkApp(main.term, [mkApp(proof, [side.term])]));
+    const solution = mkApp(main.term, [mkApp(proof, [side.term])]);
+    inferType(goal.env, goal.sigma, solution);
+    goal.solve(solution);
     return [main, side];
   }
 
