@@ -3,6 +3,7 @@
  * evaluates and then executes that closure. The exception is `match`, which runs its branch in order to backtrack.
  */
 import { enumeration, hov, join, newline, plural, space, type Doc } from '../../base/doc';
+import { debugging } from '../../base/debugging';
 import { anomaly, CoqError, userError } from '../../base/errors';
 import { checkInterrupt } from '../../base/interrupt';
 import type { Loc } from '../../base/loc';
@@ -35,6 +36,7 @@ import {
   type MessageToken,
 } from './code';
 import { evaluateNumber, readTerm, requireVariable, showValue } from './coerce';
+import { reportBranch } from './debugger';
 import { ruleMatches } from './matching';
 import { bindOutcome, inEachGoal, inGoal, outsideGoals, type Outcome } from './per-goal';
 import { showCode } from './print';
@@ -184,6 +186,7 @@ function evaluateMatch(
       for (let next = matches.next(); !next.done; next = matches.next()) {
         const frame = at.frame.withVariables(next.value);
         const { body } = rules[index];
+        if (debugging.listener) reportBranch(index, body, at.frame.variables, frame, state);
         if (keyword === 'lazymatch') return evaluateBranch(body, frame, state);
         const result = run((input) => evaluateBranch(body, frame, input), state);
         if (result instanceof CoqError) {

@@ -9,6 +9,7 @@ import type { NamedDecl } from '../../kernel/context';
 import { mkVar, type Term } from '../../kernel/term';
 import type { Evaluation } from './argument';
 import type { MatchPattern, MatchRule } from './code';
+import { mayMatch, mayMatchInside } from './prefilter';
 import { closePattern } from './terms';
 import { bindVariable, nameValue, termValue, type Value, type Variables } from './values';
 
@@ -26,12 +27,15 @@ interface Occurrence {
 }
 
 const NOTHING: PatternMatch = { terms: new Map(), binderNames: new Map() };
+const NO_MATCH: Iterator<Variables> = [].values();
 const NO_OCCURRENCE: readonly Occurrence[] = [];
 
+function isPossible({ context, resolved }: MatchPattern, term: Term): boolean {
+  return !resolved || (context === null ? mayMatch : mayMatchInside)(resolved, term);
+}
+
 class RuleMatcher {
-  private readonly closed = new Map<MatchPattern, TermPattern>();
-  /** For a hypothesis pattern that is tried again for each way to match the others. */
-  private readonly known = new Map<MatchPattern, Map<Term, readonly Occurrence[]>>();
+  private closed: Map<MatchPattern, TermPattern> | null = null;
 
   constructor(
     private readonly rule: MatchRule,
@@ -41,8 +45,8 @@ class RuleMatcher {
   private patternOf(pattern: MatchPattern): TermPattern {
     const resolved = pattern.resolved ?? anomaly('an unresolved pattern is run');
     if (!pattern.isOpen) return resolved;
-    let closed = this.closed.get(pattern);
-    if (!closed) this.closed.set(pattern, (closed = closePattern(resolved, this.at)));
+    let closed = this.closed?.get(pattern);
+    if (!closed) (this.closed ??= new Map()).set(pattern, (closed = closePattern(resolved, this.at)));
     return closed;
   }
 
@@ -52,15 +56,10 @@ class RuleMatcher {
   }
 
   private occurrences(pattern: MatchPattern, term: Term): Iterable<Occurrence> {
+    if (!isPossible(pattern, term)) return NO_OCCURRENCE;
     if (pattern.context !== null) return this.subtermOccurrences(pattern, term);
-    const remember = this.rule.hypotheses.length > 1;
-    const cached = remember ? this.known.get(pattern)?.get(term) : undefined;
-    if (cached) return cached;
     const match = matchPattern(this.at.env, this.at.sigma, this.patternOf(pattern), term, true);
-    const found = match ? [{ match, context: null }] : NO_OCCURRENCE;
-    if (remember)
-      this.known.set(pattern, (this.known.get(pattern) ?? new Map<Term, readonly Occurrence[]>()).set(term, found));
-    return found;
+    return match ? [{ match, context: null }] : NO_OCCURRENCE;
   }
 
   /** A variable that two patterns bind must stand for convertible terms. */
@@ -153,5 +152,9 @@ export function ruleMatches(
     if (name !== ANONYMOUS && i > 0 && rule.hypotheses.findIndex((other) => other.name === name) < i)
       userError(`Hypothesis pattern-matching variable ${name} used twice in the same pattern.`);
   });
+  const isWorthTrying =
+    (!rule.pattern || isPossible(rule.pattern, subject)) &&
+    rule.hypotheses.every(({ type }) => hypotheses.some((hypothesis) => isPossible(type, hypothesis.type)));
+  if (!isWorthTrying) return NO_MATCH;
   return new RuleMatcher(rule, at).matches(subject, hypotheses);
 }

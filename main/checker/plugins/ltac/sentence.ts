@@ -23,7 +23,7 @@ import { Scope } from './scope';
 import { observed } from './tracing';
 import { Frame } from './values';
 
-const sentenceSelector = new Entry<GoalSelector>('toplevel_selector').add(
+export const sentenceSelector = new Entry<GoalSelector>('toplevel_selector').add(
   rule(['all'], () => ({ kind: 'all' })),
   rule(['!'], () => ({ kind: 'single' })),
   rule([goalSelector], (selector) => selector),
@@ -36,15 +36,17 @@ const defaultSelector = defineStringOption('Default Goal Selector', '1', {
   },
 });
 
-defineStringOption('Default Proof Mode', 'Noedit', {
+export const proofModes = new Set(['Classic', 'Noedit']);
+
+export const defaultProofMode = defineStringOption('Default Proof Mode', 'Noedit', {
   onSet(_, mode) {
-    if (mode !== 'Classic' && mode !== 'Noedit') userError(`No proof mode named "${mode}".`);
+    if (!proofModes.has(mode ?? '')) userError(`No proof mode named "${mode}".`);
   },
 });
 
 const FIRST_GOAL: GoalSelector = { kind: 'nth', index: 1 };
 
-function defaultSelectorOf(session: Session): GoalSelector {
+export function defaultSelectorOf(session: Session): GoalSelector {
   const text = defaultSelector.get(session) ?? '1';
   return text === '1' ? FIRST_GOAL : sentenceSelector.parseText(session, text);
 }

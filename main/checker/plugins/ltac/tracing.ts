@@ -1,5 +1,6 @@
-/** Watches the calls of tactics, for the profiler and for `Ltac Backtrace`. */
+/** Watches the calls of tactics, for the debugger, the profiler and `Ltac Backtrace`. */
 import { enumeration, hov, join, newline, quoted, space, words, type Doc } from '../../base/doc';
+import { debugging } from '../../base/debugging';
 import { CoqError } from '../../base/errors';
 import { layout } from '../../base/layout';
 import { notice } from '../../base/messages';
@@ -10,12 +11,15 @@ import * as basic from '../../syntax/grammar/basic';
 import { defineCommand } from '../../syntax/grammar/commands';
 import { integer, string } from './arguments/basic';
 import type { Code } from './code';
+import { reportingCall } from './debugger';
 import { defineTactical } from './define';
 import { observingCalls } from './interpreter';
 import { showCode } from './print';
 import { notationOf } from './registry';
+import type { Frame } from './values';
 
 const profiling = defineFlag('Ltac Profiling', false);
+const debug = defineFlag('Ltac Debug', false);
 const backtrace = defineFlag('Ltac Backtrace', false);
 
 function nameOfCall(env: Env, code: Code): string {
@@ -130,12 +134,17 @@ function withBacktrace(error: CoqError): CoqError {
 /** Runs the tactic of a sentence under the observers that the options ask for. */
 export function observed(env: Env, tactic: Tactic<unknown>): Tactic<unknown> {
   const [isProfiled, isTraced] = [profiling.get(env), backtrace.get(env)];
-  const around = (here: Env, code: Code, call: Tactic<unknown>) => {
+  if (debug.get(env)) debugging.attach('pause');
+  const around = (here: Env, code: Code, tactic: Tactic<unknown>, frame: Frame) => {
+    const call = debugging.listener ? reportingCall(nameOfCall(here, code).split(' ')[0], code, frame, tactic) : tactic;
     const timed = isProfiled || isStarted ? measured(here, code, call) : call;
     return isTraced ? noteFailures(here, code, timed) : timed;
   };
   return wrap(tactic, (attempt) => {
-    const result = observingCalls({ isActive: () => isProfiled || isTraced || isStarted, around }, attempt);
+    const result = observingCalls(
+      { isActive: () => isProfiled || isTraced || isStarted || debugging.listener !== null, around },
+      attempt,
+    );
     return result instanceof CoqError ? withBacktrace(result) : result;
   });
 }

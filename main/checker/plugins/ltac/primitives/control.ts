@@ -42,8 +42,8 @@ const TACTICAL = { level: 3 };
 defineTactical(['do', naturalOrVariable, tactic], (count, body) => repeatTimes(count, body), TACTICAL);
 defineTactical(['timeout', naturalOrVariable, tactic], (seconds, body) => timeout(seconds, body), TACTICAL);
 
-function abstracting(opaque: boolean) {
-  return (body: Tactic<unknown>, given: string | null, { env }: Invocation) => {
+export function abstracting(opaque: boolean) {
+  return (body: Tactic<unknown>, given: string | null, { env }: Pick<Invocation, 'env'>) => {
     const name = given ?? `${isProofOpen(env) ? currentOpenProof(env).name : 'anonymous'}_subproof`;
     return onGoal((goal) =>
       abstractSubproof(goal, body, opaque || given ? name : name.replace(/subproof$/, 'subterm'), opaque),
@@ -75,22 +75,20 @@ function elapsedSince(start: number): string {
 
 const labelled = (prefix: string, label: string | null) => (label === null ? prefix : `${prefix} ${label}`);
 
-defineTactical(
-  ['time', optional(string), tactic],
-  (label, body) => {
-    let attempts = 0;
-    return wrap(body, (attempt) => {
-      const start = performance.now();
-      const result = attempt();
-      const outcome = result instanceof CoqError ? 'failure' : 'success';
-      const after = attempts === 0 ? '' : ` after ${attempts} backtracking`;
-      attempts++;
-      notice(`${labelled('Tactic call', label)} ${elapsedSince(start)} (${outcome}${after})`);
-      return result;
-    });
-  },
-  TACTICAL,
-);
+export function timed<A>(label: string | null, body: Tactic<A>): Tactic<A> {
+  let attempts = 0;
+  return wrap(body, (attempt) => {
+    const start = performance.now();
+    const result = attempt();
+    const outcome = result instanceof CoqError ? 'failure' : 'success';
+    const after = attempts === 0 ? '' : ` after ${attempts} backtracking`;
+    attempts++;
+    notice(`${labelled('Tactic call', label)} ${elapsedSince(start)} (${outcome}${after})`);
+    return result;
+  });
+}
+
+defineTactical(['time', optional(string), tactic], (label, body) => timed(label, body), TACTICAL);
 
 /** Timers are outside the prover's state, so that they survive backtracking. */
 const timers = new Map<string | null, number>();
