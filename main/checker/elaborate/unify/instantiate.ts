@@ -19,6 +19,7 @@ import {
 } from '../../kernel/term';
 import { occursBetween, someChild } from '../../kernel/traversal';
 import { instantiateHypotheses, type EvarMap } from '../evar-map';
+import { namedView } from '../fresh';
 import { freshName } from '../naming';
 import { trySortOf, tryTypeOf, typeOf } from '../retyping';
 import { equateUpToUniverses, expandEvars, mapWithEnv, someEvar, view } from '../terms';
@@ -271,6 +272,17 @@ function asOwnSolution(env: Env, sigma: EvarMap, evar: EvarTerm, term: Term): Te
   return context !== env.named && escapes(body) ? null : body;
 }
 
+const hasLet = (term: Term): boolean => term.kind === 'LetIn' || someChild(term, hasLet);
+
+/** Most variables are solved in the environment that they were made in, where every term is in their scope. */
+function inWholeEnvironment(env: Env, sigma: EvarMap, evar: EvarTerm, term: Term): Term | null {
+  if (env.relCount === 0 || evar.args.length !== env.named.length + env.relCount) return null;
+  const named = namedView(env, sigma);
+  if (evar.args !== named.instance || sigma.info(evar.id).context !== named.context) return null;
+  const body = expandEvars(sigma, term);
+  return body.flags & HAS_EVAR || hasLet(body) ? null : named.convert(body);
+}
+
 function defineByInversion(
   unifier: Unification,
   env: Env,
@@ -280,7 +292,7 @@ function defineByInversion(
   options: SolveOptions,
 ): Outcome {
   const { sigma } = unifier;
-  let body = asOwnSolution(env, sigma, evar, term);
+  let body = asOwnSolution(env, sigma, evar, term) ?? inWholeEnvironment(env, sigma, evar, term);
   if (!body) {
     const before = sigma.snapshot();
     try {
