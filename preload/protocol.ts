@@ -147,6 +147,31 @@ export interface References {
   readonly incomplete: readonly string[];
 }
 
+// Debugging
+
+export interface DebugRequest {
+  /** A command, as typed. */
+  readonly line: string;
+  /** Inside the sentence to debug. */
+  readonly offset: number;
+  /** The breakpoints in the gutters. */
+  readonly marks: readonly { readonly path: string | null; readonly line: number }[];
+}
+
+export interface DebugLine {
+  readonly text: string;
+  readonly style: 'plain' | 'faint' | 'error';
+  /** As `file:line`. */
+  readonly place: string | null;
+}
+
+export interface DebugReport {
+  readonly lines: readonly DebugLine[];
+  readonly status: 'idle' | 'running' | 'paused';
+  /** The code of the step that is shown. */
+  readonly spot: (Range & { readonly path: string | null }) | null;
+}
+
 // Files and settings
 
 export interface FileFormat {
@@ -207,6 +232,7 @@ export interface Layout {
   readonly sidebar: number;
   readonly goals: number;
   readonly messages: number;
+  readonly debugger: number;
 }
 
 export interface SavedWindow {
@@ -278,6 +304,7 @@ export interface Requests {
   edit(params: { readonly document: number; readonly version: number; readonly edits: readonly TextEdit[] }): null;
   move(params: { readonly document: number; readonly move: Move }): null;
   interrupt(params: { readonly document: number }): null;
+  debug(params: { readonly document: number; readonly request: DebugRequest }): null;
 
   /** About the last checked sentence that starts before `offset`. */
   inspect(params: At & { readonly display: Display }): Inspection;
@@ -297,6 +324,7 @@ export type Reply = { readonly result: unknown } | { readonly error: string };
 
 export type WindowEvent =
   | { readonly kind: 'progress'; readonly document: number; readonly progress: Progress }
+  | { readonly kind: 'debug'; readonly document: number; readonly report: DebugReport }
   | { readonly kind: 'command'; readonly command: string }
   | { readonly kind: 'settings'; readonly settings: Settings }
   | { readonly kind: 'recent'; readonly recent: readonly string[] }

@@ -27,8 +27,10 @@ import {
   showWelcome,
 } from './actions/files';
 import { request } from './bridge';
+import { debugCommand } from './debugger/actions';
 import { Palette, type PaletteItem } from './dialogs/palette';
 import { Preferences } from './dialogs/preferences';
+import { toggleBreakpoint } from './editor/breakpoints';
 import { outlineOf, sentencesOf } from './editor/structure';
 import { ask, baseName, folderOf, perform, store, update, type Panel } from './store';
 import type { Tab } from './tab';
@@ -75,7 +77,7 @@ const foldProofs: EditorCommand = (view) => {
 function focusNextPane(): void {
   const panes = [...document.querySelectorAll<HTMLElement>('[data-pane]')];
   const next = panes[(panes.findIndex((pane) => pane.contains(document.activeElement)) + 1) % panes.length];
-  (next.querySelector<HTMLElement>('.cm-content, button') ?? next).focus();
+  (next.querySelector<HTMLElement>('.cm-content, .xterm-helper-textarea, button:not(.debugger *)') ?? next).focus();
 }
 
 const zoom = (by: number) => () =>
@@ -96,6 +98,8 @@ const querying = (word: string, key: string) =>
     `Mod+Shift+${key}`,
     onCoq((tab) => queryAtCursor(tab, word)),
   );
+const debugging = (word: string, label: string, key: string) =>
+  command(word ? `debug-${word}` : 'debug', label, key, () => debugCommand(word || 'debug'));
 const isContinuous = () => store.settings.mode === 'continuous';
 
 export const PRINTING_COMMANDS = [
@@ -168,7 +172,7 @@ const MENUS: readonly (readonly [string, readonly (Command | null)[]])[] = [
     command('to-cursor', 'Check to Cursor', 'Step+ArrowRight', onCoq((tab) => step(tab, { kind: 'to', offset: tab.cursor }))),
     command('to-end', 'Check to End', 'Step+End', onCoq((tab) => step(tab, { kind: 'end' }))),
     command('to-start', 'Back to Start', 'Step+Home', onCoq((tab) => step(tab, { kind: 'start' }))),
-    command('interrupt', 'Interrupt', 'Mod+. Ctrl+Pause Ctrl+Cancel', onCoq((tab) => request('interrupt', { document: tab.id }))),
+    command('interrupt', 'Interrupt', 'Mod+. Ctrl+Pause Ctrl+Cancel', onCoq((tab) => request('interrupt', { document: (store.debugging?.tab ?? tab).id }))),
     null,
     command('continuous', 'Check Continuously', '', () => changeSettings({ mode: isContinuous() ? 'stepping' : 'continuous' }), isContinuous),
     command('reload', 'Rebuild Dependencies and Recheck', '', onCoq((tab) => tab.reload())),
@@ -181,6 +185,21 @@ const MENUS: readonly (readonly [string, readonly (Command | null)[]])[] = [
     querying('Locate', 'L'),
     null,
     command('query', 'Type a Query', 'Mod+K', () => focusQuery()),
+  ]],
+  ['Debug', [
+    debugging('', 'Debug This Sentence', 'F5'),
+    command('breakpoint', 'Toggle Breakpoint', 'F8', inEditor(toggleBreakpoint)),
+    null,
+    debugging('continue', 'Continue', 'F9'),
+    debugging('step', 'Step In', 'F10'),
+    debugging('next', 'Step Over', 'Ctrl+F10'),
+    debugging('out', 'Step Out', 'Shift+F10'),
+    debugging('back', 'Step Backwards', 'Shift+F9'),
+    debugging('pause', 'Pause', 'F11'),
+    debugging('abort', 'Abort', 'Shift+F5'),
+    debugging('why', 'Explain the Failure', ''),
+    null,
+    command('debugger', 'Debugger Pane', '', () => update({ showDebugger: !store.showDebugger }), () => store.showDebugger),
   ]],
   ['Help', [command('welcome', 'Welcome Proof', '', showWelcome)]],
 ];

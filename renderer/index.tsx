@@ -4,6 +4,7 @@ import type { WindowEvent } from '../preload/protocol';
 import { describeWindow, refreshFromDisk, restoreWindow } from './actions/files';
 import { listen, request } from './bridge';
 import { handleKey, menuModel, runCommand } from './commands';
+import { receiveDebugReport } from './debugger/actions';
 import { Workbench } from './panes/workbench';
 import { notify, observe, perform, store, update } from './store';
 
@@ -14,6 +15,10 @@ function receive(event: WindowEvent): void {
   switch (event.kind) {
     case 'progress':
       return store.tabs.find(({ id }) => id === event.document)?.receive(event.progress);
+    case 'debug': {
+      const tab = store.tabs.find(({ id }) => id === event.document);
+      return void (tab && perform(() => receiveDebugReport(tab, event.report)));
+    }
     case 'command':
       return runCommand(event.command);
     case 'recent':

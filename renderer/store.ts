@@ -1,6 +1,6 @@
 /** The state of the window. Actions change it with `update`, and the whole view is drawn from it. */
 import type { ComponentChild } from 'preact';
-import type { Layout, Message, PrintingToggle, References, Startup } from '../preload/protocol';
+import type { DebugReport, Layout, Message, PrintingToggle, References, Startup } from '../preload/protocol';
 import type { Tab } from './tab';
 
 export type Panel = 'messages' | 'problems' | 'query' | 'references' | 'timings';
@@ -18,10 +18,13 @@ interface Store extends Omit<Startup, 'window' | 'target'> {
   readonly columns: number;
   readonly query: { readonly text: string; readonly answers: readonly Message[] | 'running' | null };
   readonly references: References | 'searching' | null;
+  readonly showDebugger: boolean;
+  /** The document whose debugger has the terminal and the goals pane. */
+  readonly debugging: { readonly tab: Tab; readonly status: DebugReport['status'] } | null;
   readonly dialog: ComponentChild;
 }
 
-export const DEFAULT_LAYOUT: Layout = { showSidebar: true, sidebar: 220, goals: 480, messages: 260 };
+export const DEFAULT_LAYOUT: Layout = { showSidebar: true, sidebar: 220, goals: 480, messages: 260, debugger: 260 };
 
 /** What comes from the main process is filled in before anything is drawn. */
 export const store = {
@@ -35,9 +38,14 @@ export const store = {
   columns: 60,
   query: { text: '', answers: null },
   references: null,
+  showDebugger: false,
+  debugging: null,
   dialog: null,
   notices: [],
 } satisfies Partial<Store> as unknown as Store;
+
+/** The tab whose goals are shown. */
+export const provingTab = (): Tab | null => store.debugging?.tab ?? store.active;
 
 const observers: (() => void)[] = [];
 let isScheduled = false;

@@ -15,7 +15,7 @@ import type {
 import { request } from './bridge';
 import { showProgress } from './editor/progress';
 import { configure, editorExtensions } from './editor/setup';
-import { baseName, perform, store, update } from './store';
+import { baseName, perform, provingTab, store, update } from './store';
 
 const NEW_FILE_FORMAT: FileFormat = { encoding: 'utf-8', byteOrderMark: false, lineEnd: '\n' };
 const NOTHING: Inspection = { goals: null, messages: [], milliseconds: null };
@@ -51,7 +51,7 @@ export class Tab {
     this.saved = textOf(typeof content === 'string' ? content : content.text);
     if (typeof content !== 'string') this.markSaved(content);
     const extensions = [
-      editorExtensions(store.settings),
+      editorExtensions(store.settings, this.path?.endsWith('.elpi') ?? false),
       tools(this),
       EditorView.updateListener.of((change) => this.onUpdate(change)),
     ];
@@ -127,6 +127,7 @@ export class Tab {
     this.progress = null;
     this.inspection = NOTHING;
     showProgress(this.view, null);
+    if (store.debugging?.tab === this) update({ debugging: null });
     void perform(async () => {
       if (this.isCoq) await request('open', { document: id, path, text: this.text, version: ++this.version });
       else if (wasStarted) await request('close', { document: id });
@@ -149,6 +150,7 @@ export class Tab {
   }
 
   close(): void {
+    if (store.debugging?.tab === this) update({ debugging: null });
     this.view.destroy();
     if (this.isStarted) void perform(() => request('close', { document: this.id }));
   }
@@ -190,7 +192,7 @@ export class Tab {
 
   /** Fetches the goals at the cursor. At most one request is under way, and the last one asked for is always made. */
   async inspect(): Promise<void> {
-    if (!this.progress || store.active !== this) return;
+    if (!this.progress || provingTab() !== this) return;
     if (this.inspecting !== 'no') return void (this.inspecting = 'again');
     this.inspecting = 'yes';
     const offset = this.following === 'frontier' ? this.view.state.doc.length : this.cursor;

@@ -26,7 +26,7 @@ function nativeMenu(menus: readonly MenuModel[], run: (command: string) => void)
   const extras = new Map<string, MenuItemConstructorOptions[]>([
     ['File', isMac ? [] : [separator, { role: 'quit' }]],
     ['Edit', [separator, { role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'selectAll' }]],
-    ['View', [separator, { role: 'togglefullscreen' }]],
+    ['View', [separator, { role: 'togglefullscreen', accelerator: 'Shift+F11' }]],
   ]);
   const template = menus.map(({ label, items }): MenuItemConstructorOptions => {
     const own = items.map((item): MenuItemConstructorOptions => {

@@ -47,6 +47,13 @@ export const REQUEST_SCHEMAS: { readonly [N in RequestName]: z.ZodType<Params<N>
   }),
   move: document.extend({ move }),
   interrupt: document,
+  debug: document.extend({
+    request: z.object({
+      line: z.string(),
+      offset: natural,
+      marks: z.array(z.object({ path: path.nullable(), line: natural })),
+    }),
+  }),
   inspect: at.extend({ display }),
   query: at.extend({ display, text: z.string() }),
   timings: document,

@@ -176,6 +176,7 @@ export class WindowServices {
         { ...this.setupFor(file, text), version },
         {
           progress: (progress) => this.platform.send({ kind: 'progress', document, progress }),
+          debugged: (report) => this.platform.send({ kind: 'debug', document, report }),
           notice: (notice) => this.platform.send({ kind: 'notice', text: notice }),
         },
       );
@@ -192,6 +193,8 @@ export class WindowServices {
       this.navigator.interrupt();
       this.document(document).interrupt();
     },
+
+    debug: ({ document, request }) => this.document(document).primary().call('debug', request),
 
     inspect: ({ document, offset, display }) => this.document(document).at(offset).call('inspect', offset, display),
     query: ({ document, offset, text, display }) =>

@@ -5,7 +5,7 @@
  * far, a second one scouts ahead, assuming opaque proofs, and answers for the far end until the first catches up.
  */
 import { availableParallelism } from 'node:os';
-import type { CheckingMode, Move, Progress, Range, TextEdit } from '../../preload/protocol';
+import type { CheckingMode, DebugReport, Move, Progress, Range, TextEdit } from '../../preload/protocol';
 import { applyEdits } from './edits';
 import { WorkerClient } from './worker-client';
 import type { DocumentSetup, WorkerProgress } from './worker-protocol';
@@ -17,6 +17,7 @@ const STUCK_MILLISECONDS = 2500;
 
 export interface DocumentListener {
   progress(progress: Progress): void;
+  debugged(report: DebugReport): void;
   notice(text: string): void;
 }
 
@@ -69,6 +70,7 @@ export class OpenDocument {
   primary(): WorkerClient {
     return (this.checker ??= new WorkerClient(this.setup, {
       progress: () => this.publish(),
+      debugged: (report) => this.listener.debugged(report),
       read: (path) => this.required.add(path),
       died: (reason) => this.abandonThreads(`The checker stopped (${reason}). It starts again at the next step.`),
     }));
@@ -83,6 +85,7 @@ export class OpenDocument {
   private abandonThreads(notice: string): void {
     this.close();
     this.listener.notice(notice);
+    this.listener.debugged({ lines: [], status: 'idle', spot: null });
     const idle = {
       regions: [],
       diagnostics: [],

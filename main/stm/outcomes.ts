@@ -26,6 +26,8 @@ export interface Mention {
 /** Its places count from the start of the sentence, so it holds wherever the sentence moves. */
 export interface Outcome {
   readonly source: string;
+  /** The offset at which it stood when it ran, to which the places inside its definitions refer. */
+  readonly ranAt: number;
   readonly before: State;
   /** `before` itself after a query or an error. */
   readonly after: State;
@@ -45,6 +47,7 @@ export const shifted = ({ start, end }: Loc, by: number): Loc => ({ start: start
 export function unrun(source: string, before: State, failure: Failure | null): Outcome {
   return {
     source,
+    ranAt: -Infinity,
     before,
     after: before,
     messages: [],
@@ -88,6 +91,7 @@ export function execute(before: State, text: string, sentence: Sentence): Outcom
   const milliseconds = performance.now() - started;
   return {
     ...unrun(text.slice(loc.start, loc.end), before, failure),
+    ranAt: loc.start,
     after,
     messages,
     isQuery,

@@ -1,13 +1,14 @@
 /** The main process's handle on the thread that checks a document. */
 import * as path from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
-import type { Reply } from '../../preload/protocol';
+import type { DebugReport, Reply } from '../../preload/protocol';
 import { CHECKER_LIMITS } from '../host/limits';
 import type { Call, DocumentSetup, Report, WorkerCalls, WorkerData, WorkerProgress } from './worker-protocol';
 
 export interface WorkerListener {
   progress(progress: WorkerProgress): void;
   read?(path: string): void;
+  debugged?(report: DebugReport): void;
   died(reason: string): void;
 }
 
@@ -38,6 +39,7 @@ export class WorkerClient {
     port1.on('message', (report: Report) => {
       if (this.isStopped) return;
       if (report.kind === 'progress') listener.progress((this.progress = report.progress));
+      else if (report.kind === 'debug') listener.debugged?.(report.report);
       else if (report.kind === 'read') listener.read?.(report.path);
       else {
         this.waiting.get(report.id)?.(report.reply);

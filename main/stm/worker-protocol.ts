@@ -3,6 +3,8 @@ import type { MessagePort } from 'node:worker_threads';
 import type {
   CheckingMode,
   Completion,
+  DebugReport,
+  DebugRequest,
   Display,
   Inspection,
   Message,
@@ -33,7 +35,7 @@ export interface WorkerData {
   readonly mail: Int32Array;
 }
 
-/** All but `query` are served even while a sentence runs. */
+/** They are served even while a sentence runs, but for those that run sentences of their own: `query`, and `debug` when it starts a run. */
 export interface WorkerCalls {
   edit(version: number, edits: readonly TextEdit[]): void;
   move(move: Move): void;
@@ -43,6 +45,7 @@ export interface WorkerCalls {
   hold(isHeld: boolean): void;
   inspect(offset: number, display: Display): Inspection;
   query(offset: number, text: string, display: Display): Message[];
+  debug(request: DebugRequest): void;
   timings(): Timing[];
   hover(offset: number): Result<'hover'>;
   completions(offset: number, prefix: string): Completion[];
@@ -65,5 +68,6 @@ export interface WorkerProgress extends Omit<Progress, 'stale'> {
 export type Report =
   | { readonly kind: 'reply'; readonly id: number; readonly reply: Reply }
   | { readonly kind: 'progress'; readonly progress: WorkerProgress }
+  | { readonly kind: 'debug'; readonly report: DebugReport }
   /** A source file on which the document now depends. */
   | { readonly kind: 'read'; readonly path: string };

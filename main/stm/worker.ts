@@ -1,11 +1,14 @@
 /** The thread that checks one document. It reads its mail between sentences, and also whenever a running one polls. */
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
+import type { DebugRequest, Display, Inspection } from '../../preload/protocol';
 import { Checker, describeFailure, layout, setInterruptSource } from '../checker';
+import { debugging } from '../checker/base/debugging';
 import { userError } from '../checker/base/errors';
 import { withTimeout } from '../checker/base/interrupt';
 import { nodeHost } from '../host/node-host';
+import { DocumentDebugger } from './debugger/document-debugger';
 import { CheckedDocument } from './document';
-import { inspect, query } from './inspection';
+import { goalsOf, inspect, query } from './inspection';
 import { completions, hover, occurrences, thingAt } from './names';
 import { progressOf } from './progress';
 import type { Call, Report, WorkerCalls, WorkerData } from './worker-protocol';
@@ -41,6 +44,35 @@ const readFile = (path: string) => {
 const checker = new Checker({ ...files, readFile }, setup.options);
 const document = new CheckedDocument(setup.text, () => checker.openDocument(setup.path), setup);
 
+const debugCommands: string[] = [];
+const debug = new DocumentDebugger(document, setup.path, files, {
+  report: (debugged) => post({ kind: 'debug', report: debugged }),
+  awaitCommand() {
+    const outer = activity;
+    activity = 'call';
+    while (debugCommands.length === 0) {
+      if (hasNews) report();
+      Atomics.wait(mail, 0, 0);
+      readMail();
+    }
+    activity = outer;
+    return debugCommands.shift()!;
+  },
+});
+
+// Nobody wants to be stopped by what is checked in the background.
+debugging.attach = (mode) => {
+  const isWatched = !setup.deferProofs && !document.isContinuous && document.running && !debug.session.isRunning;
+  if (isWatched) debug.begin(document.running!.before, mode);
+};
+
+function inspectAt(offset: number, display: Display): Inspection {
+  const { shownState } = debug;
+  return shownState
+    ? { goals: goalsOf(shownState, null, display), messages: [], milliseconds: null }
+    : inspect(document, offset, display);
+}
+
 function report(): void {
   post({
     kind: 'progress',
@@ -75,10 +107,11 @@ const calls: WorkerCalls = {
   inspect: (offset, display) =>
     withTimeout(
       PRINTING_SECONDS,
-      () => inspect(document, offset, display),
+      () => inspectAt(offset, display),
       () => userError('These goals take too long to print.'),
     ),
   query: (offset, text, display) => query(document, offset, text, display),
+  debug: (request) => debug.command(request),
   timings: () =>
     document.entries
       .filter(({ kind }) => kind === 'sentence')
@@ -89,10 +122,13 @@ const calls: WorkerCalls = {
   occurrences: (thing) => occurrences(document, thing),
 };
 
-function serve({ id, name, args }: Call): void {
+const runsSentences = ({ name }: Call): boolean => name === 'query' || name === 'debug';
+
+function serve(call: Call): void {
+  const { id, name, args } = call;
   const outer = activity;
-  activity = name === 'query' ? 'query' : 'call';
-  if (name === 'query') queryInterrupted = false;
+  activity = runsSentences(call) ? 'query' : 'call';
+  if (runsSentences(call)) queryInterrupted = false;
   try {
     post({ kind: 'reply', id, reply: { result: (calls[name] as (...args: readonly unknown[]) => unknown)(...args) } });
   } catch (thrown) {
@@ -102,13 +138,31 @@ function serve({ id, name, args }: Call): void {
   if (!(name in changes)) return;
   lastCall = id;
   hasNews = true;
+  // Whoever edits, steps or interrupts has done with the run that was being debugged.
+  if (debug.session.isRunning) directDebugger('abort');
+  else debug.dismiss();
+}
+
+function directDebugger(line: string): void {
+  if (line === 'abort' && activity !== 'query' && document.running) document.interrupt();
+  if (line === 'abort') queryInterrupted = true;
+  if (debug.session.isPaused) debugCommands.push(line);
+  else {
+    debug.session.execute(line);
+    debug.flush();
+  }
 }
 
 function readMail(): boolean {
   if (Atomics.exchange(mail, 0, 0) === 0) return false;
   for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
     const call = received.message as Call;
-    if (call.name === 'query') queries.push(call);
+    const request = call.name === 'debug' ? (call.args[0] as DebugRequest) : null;
+    if (request) debug.noteMarks(request);
+    if (request && debug.session.isRunning) {
+      directDebugger(request.line.trim());
+      post({ kind: 'reply', id: call.id, reply: { result: null } });
+    } else if (runsSentences(call)) queries.push(call);
     else serve(call);
   }
   return true;
@@ -125,11 +179,14 @@ setInterruptSource(() => {
 
 for (;;) {
   readMail();
-  if (queries.length > 0 && (document.initial || document.startFailure)) serve(queries.shift()!);
+  // The sentence to debug may be the one that the document is still heading for.
+  const isDue = queries[0]?.name === 'debug' ? !document.hasWork : document.initial || document.startFailure;
+  if (queries.length > 0 && isDue) serve(queries.shift()!);
   else if (document.hasWork && !isHeld) {
     mustStop = false;
     hasNews = true;
     document.step();
+    if (debug.session.isRunning) debug.finish();
     compiling = null;
     hasNews = true;
     reportIfDue();

@@ -31,7 +31,13 @@ export const windowSchema = z.object({
   ),
   active: z.int(),
   layout: z
-    .object({ showSidebar: z.boolean(), sidebar: z.number(), goals: z.number(), messages: z.number() })
+    .object({
+      showSidebar: z.boolean(),
+      sidebar: z.number(),
+      goals: z.number(),
+      messages: z.number(),
+      debugger: z.number(),
+    })
     .nullable(),
 });
 

@@ -29,10 +29,10 @@ export function newFile(): void {
 export const showWelcome = (): void => activate(addTab('Welcome.v', store.welcome));
 export const tabAt = (path: string): Tab | undefined => store.tabs.find((tab) => tab.path === path);
 
-export async function openFile(path: string): Promise<Tab> {
+export async function openFile(path: string, inBackground = false): Promise<Tab> {
   const content = tabAt(path) ? null : await request('readFile', { path, remember: true });
   const tab = tabAt(content?.path ?? path) ?? addTab('', content!);
-  activate(tab);
+  if (!inBackground) activate(tab);
   if (!store.folder) update({ folder: (await request('project', { path })).root ?? folderOf(path) });
   return tab;
 }

@@ -1,6 +1,7 @@
 /** Colouring of Coq's text. Only the checker knows where sentences end and what names mean; this goes by looks. */
 import { StreamLanguage, syntaxHighlighting, type StringStream } from '@codemirror/language';
 import { tagHighlighter, tags } from '@lezer/highlight';
+import { elpiToken, type ElpiScan } from './elpi';
 
 const wordSet = (words: string): ReadonlySet<string> => new Set(words.split(/\s+/));
 
@@ -13,7 +14,7 @@ export const COMMANDS =
   wordSet(`Proof Qed Defined Admitted Abort Save Goal End Require Import Export From Include Variable
   Variables Hypothesis Hypotheses Context Axioms Parameters Notation Infix Reserved Tactic Hint Arguments Implicit Set Unset
   Open Close Declare Delimit Bind Local Global Program Next Obligation Coercion Canonical Existing Opaque Transparent Check
-  Compute Eval Print About Search Locate Show Fail Time Universe Constraint Polymorphic Generalizable Create Add Combined`);
+  Compute Eval Print About Search Locate Show Fail Time Universe Constraint Polymorphic Generalizable Elpi Ltac2 Create Add Combined`);
 
 export const TERM_KEYWORDS = wordSet(
   'forall exists exists2 fun fix cofix match with end as in return let if then else struct where ∀ ∃ λ',
@@ -32,9 +33,10 @@ export const IDENTIFIER = /[\p{L}_][\p{L}\p{N}_']*/u;
 export const QUALIFIED_NAME = new RegExp(`${IDENTIFIER.source}(?:\\.${IDENTIFIER.source})*`, 'u');
 const LEADING_NAME = new RegExp(`^(?:${QUALIFIED_NAME.source})`, 'u');
 
-interface Scan {
+interface Scan extends ElpiScan {
+  /** How many `{{` are open: an odd number means Elpi, and an even one Coq again. */
+  quotationDepth: number;
   commentDepth: number;
-  inString: boolean;
   atSentenceStart: boolean;
   expectsName: boolean;
 }
@@ -50,7 +52,13 @@ function enclosed(stream: StringStream, scan: Scan): string {
 }
 
 function token(stream: StringStream, scan: Scan): string | null {
-  if (scan.commentDepth > 0 || scan.inString) return enclosed(stream, scan);
+  const isEnclosed = scan.commentDepth > 0 || scan.inString || scan.inComment;
+  if (!isEnclosed && stream.match(scan.quotationDepth > 0 ? /^(?:(?:lp:)?\{\{|\}\})/ : 'lp:{{')) {
+    scan.quotationDepth += stream.current() === '}}' ? -1 : 1;
+    return 'meta';
+  }
+  if (scan.quotationDepth % 2 === 1) return elpiToken(stream, scan);
+  if (isEnclosed) return enclosed(stream, scan);
   if (stream.eatSpace()) return null;
   if (stream.match('(*')) scan.commentDepth = 1;
   else if (stream.eat('"')) scan.inString = true;
@@ -84,9 +92,16 @@ function token(stream: StringStream, scan: Scan): string | null {
   return null;
 }
 
-const coq = StreamLanguage.define<Scan>({
+export const coq = StreamLanguage.define<Scan>({
   name: 'coq',
-  startState: () => ({ commentDepth: 0, inString: false, atSentenceStart: true, expectsName: false }),
+  startState: () => ({
+    quotationDepth: 0,
+    inComment: false,
+    commentDepth: 0,
+    inString: false,
+    atSentenceStart: true,
+    expectsName: false,
+  }),
   token,
   languageData: {
     commentTokens: { block: { open: '(*', close: '*)' } },
@@ -108,4 +123,4 @@ const classes = tagHighlighter([
   { tag: tags.invalid, class: 'is-admit' },
 ]);
 
-export const language = [coq, syntaxHighlighting(classes)];
+export const highlighting = syntaxHighlighting(classes);

@@ -13,10 +13,14 @@ import {
   lineNumbers,
 } from '@codemirror/view';
 import type { Settings } from '../../preload/protocol';
-import { language } from './language';
+import { debuggerMarks } from './breakpoints';
+import { elpi } from './elpi';
+import { coq, highlighting } from './language';
 import { progressMarks } from './progress';
 import { structure } from './structure';
 import { unicodeInput } from './unicode';
+
+export const styleNonce = document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content ?? '';
 
 const preferences = new Compartment();
 
@@ -27,10 +31,11 @@ const preferred = (settings: Settings): Extension => [
 
 export const configure = (settings: Settings): StateEffect<unknown> => preferences.reconfigure(preferred(settings));
 
-export const editorExtensions = (settings: Settings): Extension => [
-  EditorView.cspNonce.of(document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content ?? ''),
+export const editorExtensions = (settings: Settings, isElpi: boolean): Extension => [
+  EditorView.cspNonce.of(styleNonce),
   EditorView.contentAttributes.of({ 'aria-label': 'Editor' }),
   EditorState.allowMultipleSelections.of(true),
+  debuggerMarks,
   lineNumbers(),
   highlightActiveLineGutter(),
   codeFolding({ placeholderText: '⋯' }),
@@ -50,8 +55,8 @@ export const editorExtensions = (settings: Settings): Extension => [
     ...historyKeymap,
     ...foldKeymap,
   ]),
-  language,
-  structure,
+  isElpi ? elpi : [structure, coq],
+  highlighting,
   progressMarks,
   preferences.of(preferred(settings)),
 ];

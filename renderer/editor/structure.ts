@@ -1,7 +1,8 @@
 /** The apparent sentences of a text, and what follows from them: the outline, folding and indentation. */
 import { foldService, indentService } from '@codemirror/language';
-import type { Text } from '@codemirror/state';
+import { EditorState, type Text } from '@codemirror/state';
 import type { Range } from '../../preload/protocol';
+import { ELPI_COMMENTS } from './elpi';
 import { DECLARATIONS, IDENTIFIER } from './language';
 
 interface Sentence extends Range {
@@ -16,9 +17,18 @@ const HEAD = new RegExp(
   'uy',
 );
 
+/** The offset after the `}}` that closes a quotation, or Infinity. */
+function quotationEnd(text: string, offset: number): number {
+  const brace = /\{\{|\}\}/g;
+  brace.lastIndex = offset;
+  for (let depth = 1, found = brace.exec(text); found; found = brace.exec(text))
+    if ((depth += found[0] === '{{' ? 1 : -1) === 0) return brace.lastIndex;
+  return Infinity;
+}
+
 function scanSentences(text: string): Sentence[] {
   const sentences: Sentence[] = [];
-  const within = /\(\*|\*\)|"[^"]*"?|(?<!\.)(?:\.\.)?\.(?=\s|$)/g;
+  const within = /lp:\{\{|\(\*|\*\)|"[^"]*"?|(?<!\.)(?:\.\.)?\.(?=\s|$)/g;
   const between = /\(\*|-+|\++|\*+|\S/g;
   let [depth, from, offset] = [0, -1, 0];
   const finish = (to: number, mark?: string): void => {
@@ -35,6 +45,7 @@ function scanSentences(text: string): Sentence[] {
     const [mark] = found;
     offset = pattern.lastIndex;
     if (mark === '(*') depth++;
+    else if (mark === 'lp:{{') offset = depth > 0 ? offset : quotationEnd(text, offset);
     else if (pattern === between) {
       from = found.index;
       if (/^[-+*{}]/.test(mark)) finish(offset, mark);
@@ -141,4 +152,11 @@ const indentation = indentService.of((context, position) => {
   return margin(last) + (sameLine.some(({ word }) => word === 'Proof') ? unit : 0);
 });
 
-export const structure = [folding, indentation];
+const elpiComments = EditorState.languageData.of(({ doc }, position) => {
+  const text = doc.sliceString(0, position);
+  return [...text.matchAll(/lp:\{\{/g)].some(({ index }) => quotationEnd(text, index + 'lp:{{'.length) === Infinity)
+    ? [ELPI_COMMENTS]
+    : [];
+});
+
+export const structure = [folding, indentation, elpiComments];

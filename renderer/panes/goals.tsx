@@ -2,7 +2,7 @@
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import type { Goal, Goals } from '../../preload/protocol';
 import { commandNamed, PRINTING_COMMANDS, shownKey } from '../commands';
-import { counted, store, update } from '../store';
+import { counted, provingTab, store, update } from '../store';
 import { Icon } from './icons';
 import { Dropdown } from './menus';
 import { Rich } from './rich-text';
@@ -72,7 +72,7 @@ function GoalList({ goals }: { goals: Goals }) {
 }
 
 export function GoalsPane() {
-  const tab = store.active;
+  const tab = provingTab();
   const goals = tab?.inspection.goals;
   const [pane, ruler] = [useRef<HTMLElement>(null), useRef<HTMLSpanElement>(null)];
   useLayoutEffect(() => {
@@ -84,7 +84,7 @@ export function GoalsPane() {
       );
       if (columns === store.columns) return;
       update({ columns });
-      void store.active?.inspect();
+      void provingTab()?.inspect();
     });
     for (const element of [pane.current!, ruler.current!]) observer.observe(element);
     return () => observer.disconnect();

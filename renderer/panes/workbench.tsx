@@ -1,7 +1,9 @@
 /** The frame of the window: tool bar, tabs, editor, the bars between panes, and the status line. */
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Layout } from '../../preload/protocol';
 import { activate, closeTab, openFile } from '../actions/files';
 import { commandNamed, runCommand, shownKey } from '../commands';
+import { DebuggerPane } from '../debugger/pane';
 import { baseName, counted, duration, folderOf, perform, store, update } from '../store';
 import type { Tab } from '../tab';
 import { GoalsPane } from './goals';
@@ -13,9 +15,9 @@ import { Sidebar } from './sidebar';
 const SMALLEST_PANE = 120;
 const KEY_STEP = 24;
 
-/** Resizes the sidebar, which is before it, or the goals or the messages, which are after it. */
-function Splitter({ pane, label }: { pane: 'sidebar' | 'goals' | 'messages'; label: string }) {
-  const isUpright = pane !== 'messages';
+/** Resizes the sidebar, which is before it, or another pane, which is after it. */
+function Splitter({ pane, label }: { pane: Exclude<keyof Layout, 'showSidebar'>; label: string }) {
+  const isUpright = pane === 'sidebar' || pane === 'goals';
   const position = (event: PointerEvent) => (isUpright ? event.clientX : event.clientY);
   const resize = (from: number, by: number) => {
     const size = Math.min((isUpright ? innerWidth : innerHeight) * 0.7, from + (pane === 'sidebar' ? by : -by));
@@ -225,6 +227,8 @@ export function Workbench() {
           </header>
           {active && <Banners tab={active} />}
           {active ? <Editor tab={active} /> : <Start />}
+          {store.showDebugger && <Splitter pane="debugger" label="Height of the debugger" />}
+          {store.showDebugger && <DebuggerPane />}
         </main>
         <Splitter pane="goals" label="Width of the goals" />
         <div class="proof-side" style={{ width: `${layout.goals}px` }}>
