@@ -57,7 +57,7 @@ export class Application {
 type Handlers = {
   readonly [N in RequestName]: (
     params: Params<N>,
-  ) => Result<N> | Promise<Result<N>> | (Result<N> extends null ? void : never);
+  ) => Result<N> | Promise<Result<N>> | (Result<N> extends null ? void | Promise<void> : never);
 };
 
 export class WindowServices {

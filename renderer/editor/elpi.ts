@@ -25,7 +25,7 @@ export function elpiToken(stream: StringStream, scan: ElpiScan): string | null {
   if (stream.match(/^%(?:(?!\}\}).)*/)) return 'comment';
   if (stream.match(/^(?::-|=>|<=>|\?-|!|\\|[io]:)/)) return 'meta';
   if (stream.match(/^\d+(?:\.\d+)?/)) return 'number';
-  if (!stream.match(NAME)) return stream.match(/^[^]/u) && null;
+  if (!stream.match(NAME)) stream.match(/^[^]/u);
   const word = stream.current();
   return KEYWORDS.test(word)
     ? 'controlKeyword'

@@ -168,6 +168,7 @@ describe('modules', () => {
     const alias = declare(at, 'Alias', 'module', nothing, { body: named(one) });
     const copy = declare(at, 'Copy', 'module', () => (at.safe = at.safe.include(named(alias)).safe));
     expect([same(at, copy, one, 'T'), same(at, copy, one, 'axiom')]).toEqual([true, true]);
+    expect(convertible(at.safe.env, member(at, copy, 'axiom'), zero)).toBe(false);
   });
   test('a signature hides bodies and other fields', () => {
     const at = world.fork();

@@ -162,12 +162,18 @@ export function substituteModule(substitution: ModuleSubstitution, module: Modul
   };
 }
 
-/** The fields of a module, where each constant without a transparent body is defined as itself, ready to be copied. */
-export function strengthenFields(fields: readonly Field[]): readonly Field[] {
-  return fields.map((field): Field => {
-    if (field.kind === 'module' && field.body.params.length === 0)
-      return { kind: 'module', body: { ...field.body, fields: field.body.fields.map(strengthenFields) } };
-    if (field.kind !== 'constant' || field.summary.transparent || field.alias) return field;
-    return { ...field, alias: mkConst(field.ref, tabulate(field.summary.levelCount, boundLevel)) };
-  });
+/** Defines each constant of a copied module that has no transparent body as its original. */
+export function strengthen(copy: ModuleBody, original: ModuleBody): ModuleBody {
+  const strengthenField = (field: Field, source: Field): Field => {
+    if (field.kind === 'module' && source.kind === 'module' && field.body.params.length === 0)
+      return { kind: 'module', body: strengthen(field.body, source.body) };
+    if (field.kind !== 'constant' || source.kind !== 'constant' || field.summary.transparent || field.alias)
+      return field;
+    return { ...field, alias: mkConst(source.ref, tabulate(field.summary.levelCount, boundLevel)) };
+  };
+  return {
+    ...copy,
+    hidden: null,
+    fields: copy.fields.map((fields) => fields.map((field, i) => strengthenField(field, original.fields.force()[i]))),
+  };
 }

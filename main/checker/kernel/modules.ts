@@ -10,7 +10,7 @@ import {
   constantOfField,
   isModuleField,
   labelOfField,
-  strengthenFields,
+  strengthen,
   substituteFields,
   substituteModule,
 } from './fields';
@@ -68,12 +68,6 @@ function aliasing(module: ModuleBody, to: ModulePath): ModuleSubstitution {
   return substitutionOf(step);
 }
 
-const strengthened = (module: ModuleBody): ModuleBody => ({
-  ...module,
-  fields: module.fields.map(strengthenFields),
-  hidden: null,
-});
-
 /** The canonical names of all that a module holds. */
 function canonicalNames(
   { params, fields }: ModuleBody,
@@ -95,8 +89,10 @@ export class ModuleEvaluator {
   /** The module or signature that the entry denotes, with its fields under `target`. With `self`, a functor is applied to it. */
   evaluate({ expr, inline }: ModuleEntry, target: ModulePath, self?: ModuleBody): EvaluatedModule {
     let module = this.expression(expr, inline);
-    if (expr.kind === 'path' && module.kind === 'module' && module.body.params.length === 0)
-      return substituted(module, aliasing(module.body, target), strengthened(module.body));
+    if (expr.kind === 'path' && module.kind === 'module' && module.body.params.length === 0) {
+      const alias = substituted(module, aliasing(module.body, target));
+      return { ...alias, body: strengthen(alias.body, module.body) };
+    }
     while (self && module.body.params.length > 0) module = this.apply(module, self, inline);
     return substituted(module, renameModule(module.source, target));
   }
@@ -153,7 +149,7 @@ export class ModuleEvaluator {
       const body =
         module.params.length > 0
           ? substituteModule(renameModule(module.path, path), module)
-          : substituteModule(aliasing(module, path), strengthened(module));
+          : strengthen(substituteModule(aliasing(module, path), module), module);
       field = { kind: 'module', body };
       substitution = substitutionOf(
         new Map([[path, { to: path, keepsCanonical: false, aliases: canonicalNames(body), inlined: null }]]),
