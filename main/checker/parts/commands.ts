@@ -10,3 +10,4 @@ import '../commands/schemes';
 import '../commands/theorem';
 import '../commands/universes';
 import '../plugins/program/commands';
+import '../plugins/extraction/settings';
