@@ -149,6 +149,11 @@ export function autorewrite(
   return onGoal((start) => {
     if (!selectsAll(places.conclusion) && places.conclusion.kind !== 'none')
       return new CoqError('The "at" syntax isn\'t available yet for the autorewrite tactic.');
+    const placeCount = (places.hypotheses?.length ?? Infinity) + (places.conclusion.kind === 'none' ? 0 : 1);
+    if (using && placeCount > 1)
+      return new CoqError(
+        words('autorewrite .. in .. using can only be used either with a unique hypothesis or on the conclusion.'),
+      );
     const rules = bases.map((base) => rewriteRules(start.env, base));
     const normalise = (hypothesis: Ident | null): Step => {
       const perRule =

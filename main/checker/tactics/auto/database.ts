@@ -64,14 +64,7 @@ function outlineOf(env: Env, hint: Hint): Outline {
   return outline;
 }
 
-function hasEvarHead(term: Term): boolean {
-  const head = headOf(stripCasts(term));
-  return head.kind === 'Case'
-    ? hasEvarHead(head.scrutinee)
-    : head.kind === 'Proj'
-      ? hasEvarHead(head.record)
-      : head.kind === 'Evar';
-}
+const hasEvarHead = (term: Term): boolean => headOf(stripCasts(term)).kind === 'Evar';
 
 const fitsMode = (args: readonly Term[], mode: Mode): boolean =>
   args.length === mode.length &&

@@ -251,9 +251,10 @@ export function rewriteInPlaces(
       goals = forFirstGoal(goals, step);
     return goals;
   }
-  for (const { id } of reversed(goal.context.decls))
-    if (!dependsOnVar(goal.env, goal.sigma, id, lemma.term)) steps.push(inPlace(id, ALL_OCCURRENCES));
   for (const step of steps) goals = repeatOnMainGoal(goals, step, 1);
+  // Only now, since a hole of the lemma mentions every hypothesis until the conclusion has filled it.
+  const others = reversed(goal.context.decls).filter(({ id }) => !dependsOnVar(goal.env, goal.sigma, id, lemma.term));
+  for (const { id } of others) goals = repeatOnMainGoal(goals, inPlace(id, ALL_OCCURRENCES), 1);
   return goals[0] === goal ? userError('Nothing to rewrite.') : goals;
 }
 
