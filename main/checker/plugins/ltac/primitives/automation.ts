@@ -10,7 +10,7 @@ import { anyOf, flag, form, group, list1, mapped, optional, optionalAfter, type 
 import { databaseName, inHypothesis, naturalOrVariable, tactic } from '../arguments/basic';
 import { clause } from '../arguments/places';
 import { constr, uconstr } from '../arguments/terms';
-import { defineTactic } from '../define';
+import { defineTactic, defineTactical } from '../define';
 import { WITH_HOLES } from '../terms';
 
 const names = list1(databaseName);
@@ -59,6 +59,6 @@ const searchMode = anyOf<{ strategy: 'dfs' | 'bfs' | null; bestEffort: boolean }
   form([], () => ({ strategy: null, bestEffort: false })),
 );
 
-defineTactic(['typeclasses', 'eauto', searchMode, depth, optionalAfter('with', names)], (mode, limit, bases) =>
+defineTactical(['typeclasses', 'eauto', searchMode, depth, optionalAfter('with', names)], (mode, limit, bases) =>
   typeclassesEauto({ depth: limit, databases: bases, ...mode }),
 );
