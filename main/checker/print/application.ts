@@ -118,7 +118,8 @@ export function appliedReference(printer: Printer, position: Position, head: Glo
     given = { ...given, offset: env.block(ref.inductive.block).paramCount };
     return applied(atom(name), visibleArguments(printer, position, given) ?? allArguments(printer, position, given));
   }
-  const explicit = (printer.raw || printingFlags.implicit.get(env)) && given.implicits.some(Boolean);
+  const explicit =
+    !position.inPattern && (printer.raw || printingFlags.implicit.get(env)) && given.implicits.some(Boolean);
   const recordAt =
     ref.kind === 'Constant' && !printer.raw && printingFlags.projections.get(env)
       ? recordOfField(env, ref)?.paramCount

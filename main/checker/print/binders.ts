@@ -66,6 +66,8 @@ export interface BinderLayout {
   /** Whether a single group goes without parentheses. */
   readonly open: boolean;
   readonly separator?: Doc;
+  /** In a product, nothing is grouped after `_`. */
+  readonly isProduct?: boolean;
 }
 
 /** Consecutive names of one type are grouped. */
@@ -73,7 +75,7 @@ export function bindersDoc(
   printer: Printer,
   start: Position,
   binders: readonly WrittenBinder[],
-  { open, separator = space }: BinderLayout,
+  { open, separator = space, isProduct }: BinderLayout,
 ): Doc {
   const items: (Group | { readonly doc: Doc })[] = [];
   let position = { ...start, place: ANY_TERM };
@@ -87,7 +89,7 @@ export function bindersDoc(
       'names' in last &&
       last.binding === binding &&
       sameGlob(last.type, type) &&
-      !last.names.some((other) => globMentions(other, type))
+      !last.names.some((other) => (other === ANONYMOUS ? isProduct : globMentions(other, type)))
     ) {
       last.names.push(name);
       last.typeIsImplicit &&= hasImplicitType(printer, name, type);

@@ -66,6 +66,7 @@ export interface DetypeOptions {
 
 class Detyper {
   private readonly raw: boolean;
+  private readonly mergesMatches: boolean;
   /** The names of the bound variables outside the term, which its binders may shadow when it does not mention them. */
   private readonly outerNames: ReadonlySet<Name>;
 
@@ -75,6 +76,7 @@ class Detyper {
     private readonly options: DetypeOptions,
   ) {
     this.raw = printingFlags.all.get(base);
+    this.mergesMatches = !this.raw && printingFlags.nestedPatterns.get(base);
     this.outerNames = new Set(base.relContext().map((decl) => decl.binder.name));
   }
 
@@ -326,7 +328,10 @@ class Detyper {
 
   private nameIfUsed(name: Name, { place, body }: Omit<Leaf<never>, 'patterns'>): Name {
     const unused =
-      name !== ANONYMOUS && printingFlags.wildcards.get(place.env) && !occursRel(this.indexOfName(place, name), body);
+      name !== ANONYMOUS &&
+      this.mergesMatches &&
+      printingFlags.wildcards.get(place.env) &&
+      !occursRel(this.indexOfName(place, name), body);
     return unused ? ANONYMOUS : name;
   }
 
@@ -334,7 +339,8 @@ class Detyper {
   private leavesOf(outer: Place, match: CaseTerm, alias: Name): Leaf<GlobPattern>[] {
     return match.branches.flatMap((_, index) => {
       const branch = openBranch(outer.env, this.sigma, match, index);
-      const [names, place] = this.enterAll(outer, branch, (decl) => !decl.value, true);
+      const keepsNames = this.mergesMatches || !printingFlags.wildcards.get(outer.env);
+      const [names, place] = this.enterAll(outer, branch, (decl) => keepsNames && !decl.value, true);
       return this.refine(names, place, branch.body).map((leaf): Leaf<GlobPattern> => {
         const ref = match.info.inductive.construct(index);
         return {
@@ -354,8 +360,7 @@ class Detyper {
       body.scrutinee.kind === 'Rel' &&
       body.scrutinee.index === this.indexOfName(place, name) &&
       body.branches.length > 0 &&
-      !this.raw &&
-      printingFlags.nestedPatterns.get(place.env) &&
+      this.mergesMatches &&
       !this.isDependent(openMotive(place.env, this.sigma, body));
     const firsts: Leaf<GlobPattern>[] = merges
       ? this.leavesOf(place, body, name)

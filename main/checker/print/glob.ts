@@ -248,7 +248,7 @@ export class GlobPrinter implements Printer {
       2,
       keyword(kind === 'Prod' ? 'forall' : 'fun'),
       space,
-      bindersDoc(this, start, binders, { open: true }),
+      bindersDoc(this, start, binders, { open: true, isProduct: kind === 'Prod' }),
     );
     return loose(hov(0, head, kind === 'Prod' ? ',' : ' =>', space, body.doc));
   }

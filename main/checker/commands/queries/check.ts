@@ -33,7 +33,7 @@ function read({ env, sigma }: QueryContext, expr: Expr, flags = OPEN): { term: T
     isGround && sigma.sideEffects === null
       ? inferType(env.withUniverses(sigma.universes.graph), term)
       : typeOf(env, sigma, term);
-  return { term, type };
+  return { term, type: normalBetaIota(env, sigma, type) };
 }
 
 function universesComment(env: Env, sigma: EvarMap): Doc {
@@ -42,9 +42,8 @@ function universesComment(env: Env, sigma: EvarMap): Doc {
 
 function check(context: QueryContext, expr: Expr, flags = OPEN): Doc {
   const { env, sigma } = context;
-  const judgment = read(context, expr, flags);
-  const type = normalBetaIota(env, sigma, judgment.type);
-  const evars = [...undefinedEvarsOf(sigma, type, undefinedEvarsOf(sigma, judgment.term))].sort((a, b) => a - b);
+  const { term, type } = read(context, expr, flags);
+  const evars = [...undefinedEvarsOf(sigma, type, undefinedEvarsOf(sigma, term))].sort((a, b) => a - b);
   const unknowns =
     evars.length > 0
       ? [
@@ -61,7 +60,7 @@ function check(context: QueryContext, expr: Expr, flags = OPEN): Doc {
         ]
       : [];
   return [
-    printTerm(env, sigma, judgment.term),
+    printTerm(env, sigma, term, { typed: true }),
     newline,
     '     : ',
     printType(env, sigma, type),
@@ -76,7 +75,7 @@ function evaluate(context: QueryContext, reduction: RawRedExpr, expr: Expr): Doc
   const value = reduce(env, sigma, resolveRedExpr(env, sigma, reduction), term);
   return [
     '     = ',
-    printTerm(env, sigma, value),
+    printTerm(env, sigma, value, { typed: true }),
     newline,
     '     : ',
     printType(env, sigma, type),

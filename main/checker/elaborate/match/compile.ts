@@ -7,7 +7,7 @@ import type { Term } from '../../kernel/term';
 import { defineFlag } from '../../state/options';
 import type { GlobClause, GlobMatch } from '../../syntax/glob';
 import { freeGlobVars } from '../../syntax/glob-ops';
-import { newType } from '../fresh';
+
 import type { Scope } from '../pretype/context';
 import { equalTerms, expandEvars, type Judgment } from '../terms';
 import { refreshUniverses } from '../unify/refresh';
@@ -81,9 +81,7 @@ export function compileMatch(scope: Scope, match: GlobMatch, expected: Term | nu
     );
 
   if (match.returnType)
-    return compileWith(
-      expandEvars(sigma, inReturn.pushAll(written.flat()).elaborate(match.returnType, newType(sigma)).term),
-    );
+    return compileWith(expandEvars(sigma, inReturn.pushAll(written.flat()).elaborateType(match.returnType).term));
   const guesses = guessReturnTypes(scope, match, scrutinees, signature, expected);
   const snapshot = sigma.snapshot();
   let firstError: CoqError | undefined;

@@ -12,7 +12,7 @@ import type { GlobPattern } from '../../syntax/glob';
 import { mapKeepingPatterns } from '../case-parts';
 import { isConvertible } from '../conversion';
 import type { EvarMap, EvarSource } from '../evar-map';
-import { newEvar, newTypeEvar } from '../fresh';
+import { newEvar } from '../fresh';
 import { avoidBoth, freshIdent, initialOfType, namesInScope } from '../naming';
 import { NO_LTAC_VARIABLES } from '../pretype/options';
 import type { Scope } from '../pretype/context';
@@ -194,8 +194,9 @@ export function invertIndices(
     elaborate: (leaf) =>
       inSort(
         leaf,
-        newTypeEvar(env.withNamed(NamedContext.empty), sigma, { source: { origin: { kind: 'impossible-case' }, loc } })
-          .term,
+        newEvar(env.withNamed(NamedContext.empty), sigma, mkSort(sort), {
+          source: { origin: { kind: 'impossible-case' }, loc },
+        }),
       ),
   };
   const rows: Row[] = [{ patterns, aliases: null, scope, clause: main }];

@@ -29,12 +29,12 @@ import { iterWithDepth } from '../../kernel/traversal';
 import { findLibRef } from '../../state/registered';
 import type { GlobPattern } from '../../syntax/glob';
 import type { EvarMap } from '../evar-map';
-import { freshGlobal, libTerm } from '../fresh';
+import { libTerm } from '../fresh';
 import { avoidBoth, freshIdent, nameContext, nameFromType, namesInScope } from '../naming';
 import { findInductive } from '../inductive-types';
 import type { Scope } from '../pretype/context';
 import { isRelevantType, typeOf } from '../retyping';
-import { expandEvars, isRef, occursTerm, view, type Judgment } from '../terms';
+import { equalTerms, expandEvars, occursTerm, view, type Judgment } from '../terms';
 import { inferType } from '../typing';
 import { tryUnify } from '../unify/unify';
 import { applyType, normalBetaIota, whnfBetaIota } from '../whnf';
@@ -68,14 +68,18 @@ interface Selection {
 
 const dropPattern = (row: Row): Row => ({ ...row, patterns: row.patterns.slice(1) });
 
+const TRIVIAL_PROOF = 'core.IDProp.idProp';
+
+function trivialJudgment(env: Env, sigma: EvarMap): Judgment {
+  const term = libTerm(env, sigma, TRIVIAL_PROOF);
+  return { term, type: typeOf(env, sigma, term) };
+}
+
 /** Fills the branches that the types show to be impossible. */
 const IMPOSSIBLE: Clause = {
   ids: [],
   mentions: () => false,
-  elaborate({ env, sigma }) {
-    const term = libTerm(env, sigma, 'core.IDProp.idProp');
-    return { term, type: typeOf(env, sigma, term) };
-  },
+  elaborate: ({ env, sigma }) => trivialJudgment(env, sigma),
 };
 
 function occursTwice(sigma: EvarMap, body: Term): boolean {
@@ -366,10 +370,11 @@ export class Splitter {
   /** Whether the result is the type left open for a case that cannot happen; if so, it is settled as a trivial one. */
   private isImpossible(env: Env, result: Term): boolean {
     const { sigma } = this;
-    const trivial = findLibRef(env, 'core.IDProp.type');
-    if (result.kind !== 'Evar') return !!trivial && isRef(sigma, trivial, result);
-    if (!trivial || sigma.info(result.id).source.origin.kind !== 'impossible-case') return false;
-    sigma.define(result.id, freshGlobal(env, sigma, trivial));
+    if (!findLibRef(env, TRIVIAL_PROOF)) return false;
+    const trivial = trivialJudgment(env, sigma).type;
+    if (result.kind !== 'Evar') return equalTerms(sigma, trivial, result);
+    if (sigma.info(result.id).source.origin.kind !== 'impossible-case') return false;
+    sigma.define(result.id, trivial);
     return true;
   }
 

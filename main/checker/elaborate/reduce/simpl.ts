@@ -235,7 +235,7 @@ export class Simplifier {
       return null;
     const args = this.evaluateArguments(given, constructorArgs);
     if (!args) return null;
-    const forced = constructorArgs.length > 0 ? elimination.kind === 'none' : argCount !== null;
+    const forced = argCount !== null && (constructorArgs.length === 0 || elimination.kind === 'none');
     return (
       this.eliminate(head, body, elimination, args) ?? (forced ? whnfBetaIotaZeta(env, sigma, mkApp(body, args)) : null)
     );
