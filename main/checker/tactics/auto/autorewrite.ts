@@ -107,11 +107,11 @@ export function addRewriteHints(
   for (const base of bases) session.add(rewriteHintsObject, { base, locality, rules });
 }
 
-/** Oldest first, each once. */
+/** In the order in which they are tried: latest first, each once. */
 export function rewriteRules(holder: HasTables, base: string): RewriteRule[] {
   const bases = rewriteBases.get(holder);
   if (!bases.has(base)) userError(`Rewriting base ${base} does not exist.`);
-  return [...new Set(reversed(listToArray(bases.get(base) ?? null)))];
+  return [...new Set(listToArray(bases.get(base) ?? null))];
 }
 
 /** With `star`, a rule applies to the first match whose side conditions its tactic solves. */
