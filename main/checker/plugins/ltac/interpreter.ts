@@ -104,6 +104,10 @@ export function evaluate(code: Code, frame: Frame, state: ProofState): Result<Ou
         const hypotheses = code.reverse ? context.decls : reversed(context.decls);
         return evaluateMatch(code.keyword, code.rules, inGoal(one, frame), type, hypotheses, one);
       });
+    case 'Primitive':
+      return primitives.get(code.name).eager
+        ? bindResult(runCode(code, frame, state), done)
+        : success(closureOf(code, frame), state);
     case 'Name':
       return anomaly('unresolved Ltac code is run');
     default:

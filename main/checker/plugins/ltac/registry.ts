@@ -48,6 +48,8 @@ class Registry<T> {
 export interface Primitive {
   readonly row: Row;
   readonly level: number;
+  /** Whether merely evaluating it runs it, as with `match`. */
+  readonly eager?: boolean;
   run(args: readonly unknown[], frame: Frame): Tactic<unknown>;
 }
 

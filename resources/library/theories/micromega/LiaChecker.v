@@ -120,7 +120,7 @@ Fixpoint derive (known : list claim) (d : derivation) : claim :=
 Definition is_absurd (c : claim) : bool :=
   match c with
   | Never => true
-  | Null p => match as_number p with Some (Zpos _ | Zneg _) => true | _ => false end
+  | Null p => match as_number p with Some (Zpos _) | Some (Zneg _) => true | _ => false end
   | Nonneg p => match as_number p with Some (Zneg _) => true | _ => false end
   | _ => false
   end.
