@@ -113,6 +113,9 @@ class RingProblem {
       userError(() =>
         hov(0, words('Cannot find a declared ring structure over'), space, quoteTerm(env, sigma, type), '.'),
       );
+    // For the universe constraints.
+    for (const key of ['core.list.nil', 'core.eq.rect'])
+      inferType(env, sigma, this.library.make(key, this.ring.carrier));
     this.numerals = (['nat', 'N', 'Z'] as const).find((name) => this.library.is(this.ring.add, `num.${name}.add`));
   }
 

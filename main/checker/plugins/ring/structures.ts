@@ -67,7 +67,7 @@ function defineStructures(kind: 'ring' | 'field', plural: string, level: number)
         library.list(carrier, terms),
       ];
       // For the universe constraints.
-      if (records.length > 0) inferType(env, sigma, lists[0]);
+      for (const term of [lists[0], library.list(carrier, [])]) inferType(env, sigma, term);
       const values = parts.map((part): Value =>
         'term' in part ? termValue(part.term) : closureOf(part.code, Frame.stored),
       );
