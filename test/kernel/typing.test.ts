@@ -12,6 +12,7 @@ import {
   mkConstruct,
   mkEvar,
   mkFloat,
+  mkInd,
   mkInt,
   mkLambda,
   mkMeta,
@@ -155,6 +156,7 @@ const rules: Record<string, Row[]> = {
   ],
   globals: [
     ['an unknown constant', mkConst(libraryPath('Nowhere').member('c').constant()), null, 'unknown-global'],
+    ['a false alias', mkInd(nat.ref.block.name.block(bool.ref.block.name).inductive(0)), null, 'unknown-global'],
     ['a third boolean', mkConstruct(bool.ref.construct(2)), null, 'unknown-global'],
     ['an instance that satisfies its constraints', mkConst(lifted.constant, [small, large]), null, 'accepted'],
     ['one that does not', mkConst(lifted.constant, [large, small]), null, 'unsatisfied-constraints'],

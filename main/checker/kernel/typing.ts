@@ -1,7 +1,7 @@
 /** Type inference for complete terms. Each rule is stated above its code. */
 import { anomaly } from '../base/errors';
 import { checkInterrupt } from '../base/interrupt';
-import type { GlobalRef } from '../base/names';
+import type { Constant, GlobalRef } from '../base/names';
 import { assumption, composeProd, definition, type Context, type Decl } from './context';
 import { convert, convertible, isSubtype } from './conversion';
 import type { Env } from './env';
@@ -28,6 +28,7 @@ import {
   mkApp,
   mkCase,
   mkCoFix,
+  mkConst,
   mkFix,
   mkLambda,
   mkLetIn,
@@ -48,16 +49,32 @@ import {
   type Term,
 } from './term';
 import { mapTerm, sameTerm } from './traversal';
-import { familyAtMost, instanceConstraints, productSort } from './universes';
+import { boundInstance, familyAtMost, instanceConstraints, productSort } from './universes';
 
 function checkLevels(env: Env, levels: Instance): void {
   for (const level of levels) if (!env.universes.has(level)) typingError(env, { kind: 'undeclared-universe', level });
 }
 
+/** Conversion believes canonical names. A functor may have given one to a constant that is merely equal to it. */
+function isAlias(env: Env, constant: Constant): boolean {
+  const declared = env.findMember(constant.name)!.ref as Constant;
+  if (declared.canon === constant.canon) return true;
+  const { universes } = env.constant(declared);
+  const instance = boundInstance(universes);
+  const original = env.findConstant(constant.canon);
+  return (
+    original?.universes?.names.length === universes?.names.length &&
+    original !== undefined &&
+    convertible(env, mkConst(declared, instance), mkConst(constant.canon, instance))
+  );
+}
+
 function isDeclared(env: Env, ref: Exclude<GlobalRef, { kind: 'Variable' }>): boolean {
-  if (ref.kind === 'Constant') return env.findConstant(ref) !== undefined;
+  if (ref.kind === 'Constant') return env.findConstant(ref) !== undefined && (ref.canon === ref || isAlias(env, ref));
   const inductive = ref.kind === 'Inductive' ? ref : ref.inductive;
   const body = env.findBlock(inductive.block)?.types[inductive.index];
+  if (inductive.canon !== inductive && env.findMember(inductive.block.name)?.ref.canon !== inductive.block.canon)
+    return false;
   return body !== undefined && (ref.kind === 'Inductive' || ref.index < body.constructors.length);
 }
 
