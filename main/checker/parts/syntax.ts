@@ -1,4 +1,4 @@
-/** The files that register the grammar of terms, notations, scopes, arguments, and the tactics that decide. */
+/** The files that register notations, scopes and arguments, the tactics that decide, and Ltac2. */
 import '../syntax/grammar/terms';
 import '../syntax/records';
 import '../syntax/notation/commands';
@@ -9,3 +9,10 @@ import '../plugins/congruence/tactic';
 import '../plugins/decide/schemes';
 import '../plugins/decide/tactics';
 import '../plugins/firstorder/tactic';
+import '../plugins/ltac2/notations';
+import '../plugins/ltac2/quotations';
+import '../plugins/ltac2/commands';
+import '../plugins/ltac2/primitives/data';
+import '../plugins/ltac2/primitives/control';
+import '../plugins/ltac2/primitives/terms';
+import '../plugins/ltac2/primitives/tactics';
