@@ -4,7 +4,7 @@ import { userError } from '../../base/errors';
 import type { Loc, Located } from '../../base/loc';
 import { variableRef, type GlobalRef, type Ident } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
-import { showGlobal, showTerm } from '../../elaborate/show';
+import { showGlobal, showArgument } from '../../elaborate/show';
 import type { Env } from '../../kernel/env';
 import { isGlobalTerm, mkVar, type Term } from '../../kernel/term';
 import { showGlob } from '../../print/terms';
@@ -50,17 +50,17 @@ export function showIntroPattern<T>(pattern: IntroPattern<T>, showView: (term: T
 export function showValue(value: Value, env: Env, sigma: EvarMap): Doc {
   switch (value.kind) {
     case 'term':
-      return showTerm(value.binders.reduce(assumeBinder, env), sigma, value.term);
+      return showArgument(value.binders.reduce(assumeBinder, env), sigma, value.term);
     case 'context':
-      return showTerm(env, sigma, value.context());
+      return showArgument(env, sigma, value.context());
     case 'untyped':
-      return showGlob(env, value.glob);
+      return showGlob(env, value.glob, 8);
     case 'ident':
       return value.id;
     case 'intro-pattern':
       return showIntroPattern(value.pattern, (view) => {
         const own = sigma.fork();
-        return showTerm(env, own, view(env, own));
+        return showArgument(env, own, view(env, own));
       });
     case 'reference':
       return showGlobal(env, value.ref);

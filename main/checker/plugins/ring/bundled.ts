@@ -114,7 +114,7 @@ class RingProblem {
         hov(0, words('Cannot find a declared ring structure over'), space, quoteTerm(env, sigma, type), '.'),
       );
     // For the universe constraints.
-    for (const key of ['core.list.nil', 'core.eq.rect'])
+    for (const key of ['core.list.nil', 'core.eq.rect', 'bantam.ring.soundness'])
       inferType(env, sigma, this.library.make(key, this.ring.carrier));
     this.numerals = (['nat', 'N', 'Z'] as const).find((name) => this.library.is(this.ring.add, `num.${name}.add`));
   }
