@@ -334,7 +334,7 @@ export class ClassSearch {
   /** The newest hypothesis is tried first. A section variable is an instance only if it was declared as one. */
   private localDatabase(goal: Goal): HintDatabase {
     const isLocal = ({ id, type }: NamedDecl) => {
-      const declared = this.settings.onlyClasses && goal.sectionContext.get(id);
+      const declared = this.settings.onlyClasses && goal.isSectionVariable(id) && goal.sectionContext.get(id);
       return !declared || !equalTerms(this.sigma, declared.type, type);
     };
     return HintDatabase.create(null, this.transparency, true).add(

@@ -6,6 +6,7 @@ import { reversed } from '../../base/arrays';
 import type { Doc } from '../../base/doc';
 import { checkInterrupt } from '../../base/interrupt';
 import { cons, type List } from '../../base/list';
+import type { EvarSnapshot } from '../../elaborate/evar-map';
 import type { NamedDecl } from '../../kernel/context';
 import { HAS_EVAR, mkVar, type Term } from '../../kernel/term';
 import { Transparency } from '../../kernel/transparency';
@@ -50,13 +51,14 @@ export const solveByHypothesis = (goal: Goal, { id, type }: NamedDecl): boolean 
   solveExactly(goal, () => ({ term: mkVar(id), type }), FULL_FLAGS) !== null;
 
 const costOf = ({ action, cost }: Hint): number => (action.kind === 'unfold' ? 1 : cost);
-/** A tactic may leave any number. */
-const premisesOf = ({ action }: Hint): number =>
-  'premises' in action ? action.premises : action.kind === 'unfold' ? 1 : Number.MAX_SAFE_INTEGER;
+const byCost = (a: Candidate, b: Candidate): number => costOf(a.hint) - costOf(b.hint);
 
-/** The hints that surely close the goal come first. */
-const byPromise = ({ hint: a }: Candidate, { hint: b }: Candidate): number =>
-  Number(premisesOf(a) > 0) - Number(premisesOf(b) > 0) || costOf(a) - costOf(b) || premisesOf(a) - premisesOf(b);
+/** A step that leaves goals. A tactic must be run to know how many, so it comes with its outcome. */
+interface Opening {
+  readonly candidate: Candidate;
+  readonly premises: number;
+  readonly outcome: { readonly goals: readonly Goal[]; readonly state: EvarSnapshot } | null;
+}
 
 const afterIntroduction = (goal: Goal, local: () => HintDatabase) =>
   once(() => local().add(hintsOfHypothesis(goal, goal.context.decls[goal.context.length - 1])));
@@ -92,12 +94,12 @@ class Search {
     };
 
     // A goal without existential variables has no bearing on the others: once it is closed for free, that is final.
-    const isIsolated = !(goal.conclusion.flags & HAS_EVAR);
     const { hypotheses } = goal;
+    const isIsolated = !(goal.conclusion.flags & HAS_EVAR) && !hypotheses.some(({ type }) => type.flags & HAS_EVAR);
     for (let i = hypotheses.length - 1; i >= 0; i--) {
       if (!solveByHypothesis(goal, hypotheses[i])) continue;
       if (proceed(() => `exact ${hypotheses[i].id}`, rest, depth)) return true;
-      if (isIsolated && !hypotheses.some(({ type }) => type.flags & HAS_EVAR)) return false;
+      if (isIsolated) return false;
     }
     const introduced = introduceProduct(goal);
     if (
@@ -110,22 +112,35 @@ class Search {
     )
       return true;
 
-    for (const candidate of this.candidates(goal, task.local(), Infinity).sort(byPromise)) {
-      const goals = this.use(goal, candidate, task.local);
-      if (!goals) continue;
+    const follow = ({ hint }: Candidate, goals: readonly Goal[]): boolean => {
       const level = task.level + 1;
-      const next = goals.reduceRight<List<Task>>(
-        (later, subgoal) =>
-          cons(
-            subgoal.context === goal.context
-              ? { goal: subgoal, local: task.local, level }
-              : this.taskFor(subgoal, level),
-            later,
-          ),
-        rest,
-      );
-      if (proceed(() => showHint(env, sigma, candidate.hint), next, goals.length === 0 ? depth : depth - 1))
-        return true;
+      const taskOf = (subgoal: Goal) =>
+        subgoal.context === goal.context ? { goal: subgoal, local: task.local, level } : this.taskFor(subgoal, level);
+      const next = goals.reduceRight<List<Task>>((later, subgoal) => cons(taskOf(subgoal), later), rest);
+      return proceed(() => showHint(env, sigma, hint), next, goals.length === 0 ? depth : depth - 1);
+    };
+
+    // The hints that close the goal come first, by cost; then the others, by cost and by the number of their goals.
+    const openings: Opening[] = [];
+    for (const candidate of this.candidates(goal, task.local(), Infinity).sort(byCost)) {
+      const { action } = candidate.hint;
+      const premises = action.kind === 'extern' ? 0 : action.kind === 'unfold' ? 1 : action.premises;
+      const goals = premises === 0 && this.use(goal, candidate, task.local);
+      if (premises > 0) openings.push({ candidate, premises, outcome: null });
+      else if (goals && goals.length > 0) {
+        openings.push({ candidate, premises: goals.length, outcome: { goals, state: sigma.snapshot() } });
+        sigma.restore(start);
+      } else if (goals) {
+        if (follow(candidate, goals)) return true;
+        if (isIsolated) return false;
+      }
+    }
+    for (const { candidate, outcome } of openings.sort(
+      (a, b) => byCost(a.candidate, b.candidate) || a.premises - b.premises,
+    )) {
+      if (outcome) sigma.restore(outcome.state);
+      const goals = outcome ? outcome.goals : this.use(goal, candidate, task.local);
+      if (goals && follow(candidate, goals)) return true;
     }
     return false;
   }

@@ -53,7 +53,7 @@ export function outlineOfPattern(pattern: TermPattern, depth = MAX_DEPTH): Outli
 function mayUnfold(env: Env, transparency: Transparency | null, ref: GlobalRef): boolean {
   if (ref.kind === 'Constant')
     return (!transparency || transparency.constant(ref)) && env.findConstant(ref)?.definition.kind === 'defined';
-  return ref.kind === 'Variable' && !!transparency && transparency.variable(ref.id) && !!env.named.get(ref.id)?.value;
+  return ref.kind === 'Variable' && (!transparency || transparency.variable(ref.id)) && !!env.named.get(ref.id)?.value;
 }
 
 /**
@@ -63,7 +63,7 @@ function mayUnfold(env: Env, transparency: Transparency | null, ref: GlobalRef):
 export function fitsOutline(env: Env, transparency: Transparency | null, outline: Outline, goal: Term): boolean {
   if (!outline) return true;
   const { label, parts } = outline;
-  if (!transparency && (!outline.hasHoles || typeof label === 'string' || label.kind === 'Variable')) return true;
+  if (!transparency && (!outline.hasHoles || typeof label === 'string')) return true;
   const term = stripCasts(goal);
   const head = headOf(term);
   if (typeof label !== 'string' && mayUnfold(env, transparency, label)) return true;
