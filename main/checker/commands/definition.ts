@@ -81,6 +81,17 @@ function define(
   });
 }
 
+/** What `Definition` does. */
+export function definePlainly(
+  session: Session,
+  attributes: Attributes,
+  decl: IdentDecl,
+  given: Omit<DefinitionExpr, 'reduction'>,
+): void {
+  const visibility = visibilityOf(session, attributes, false);
+  define(session, attributes, decl, { ...given, reduction: null }, { kind: 'Definition', visibility });
+}
+
 const reduction = opt(between('Eval', redExprEntry, 'in'));
 
 const definitionBody = choice<DefinitionExpr>(

@@ -101,7 +101,7 @@ function declareRecursive(
   headings.forEach((heading, i) => heading.then?.(session, refs[i]));
 }
 
-function defineRecursive(
+export function defineRecursive(
   session: Session,
   attributes: Attributes,
   kind: 'Fixpoint' | 'CoFixpoint',
@@ -183,7 +183,7 @@ const fixpoint = seq(
   [identDecl, fixBinders, typeAnnotation, opt(after(':=', lconstr)), whereClauses],
   (decl, head, type, body, where): FixpointExpr => ({ decl, ...head, type, body, where }),
 );
-const fixpoints = many1(fixpoint, 'with');
+export const fixpoints = many1(fixpoint, 'with');
 
 for (const kind of ['Fixpoint', 'CoFixpoint'] as const) {
   const parsed =

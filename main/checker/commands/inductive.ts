@@ -68,7 +68,7 @@ const FINITENESS = {
   Class: 'variant',
 } as const satisfies Record<string, Finiteness>;
 
-function declareTypes(
+export function declareTypes(
   session: Session,
   attributes: Attributes,
   keyword: keyof typeof FINITENESS,

@@ -15,7 +15,7 @@ import { withSideEffects } from '../proof/side-effects';
 import type { Command } from '../state/command';
 import type { Session } from '../state/session';
 import { defineWarning } from '../state/warnings';
-import { ident, natural } from '../syntax/grammar/basic';
+import { ident, natural, numeral } from '../syntax/grammar/basic';
 import { defineCommand, proofCommand } from '../syntax/grammar/commands';
 import { opt, rule, tokenOf } from '../syntax/grammar/parser';
 import { lconstr } from '../syntax/grammar/terms';
@@ -80,7 +80,8 @@ function delimiter(name: string, step: (proof: Proof, env: Env) => Proof): Comma
 proofCommand.add(
   rule([tokenOf('bullet')], (bullet) => delimiter('Bullet', (proof, env) => proof.bullet(env, bullet))),
   rule(['{'], () => delimiter('{', (proof) => proof.openBrace())),
-  rule([natural, ':', '{'], (position) => delimiter('{', (proof) => proof.openBrace(position))),
+  // A token, so that it is tried before the tactics, for which a number is a whole expression.
+  rule([numeral, ':', '{'], (position) => delimiter('{', (proof) => proof.openBrace(Number(position)))),
   rule(['[', ident, ']', ':', '{'], (name) => delimiter('{', (proof) => proof.openBrace(name))),
   rule(['}'], () => delimiter('}', (proof) => proof.closeBrace())),
 );

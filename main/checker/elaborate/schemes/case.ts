@@ -65,12 +65,17 @@ export interface Alternative {
 }
 
 export class SchemeBuilder extends Locals {
-  private readonly taken = new Set<Ident>();
+  private taken = new Set<Ident>();
 
   parameters({ ref, instance }: IndTerm): Local[] {
     const params = this.named(this.open(instantiateContextLevels(this.env.block(ref.block).params, instance)));
-    for (const { binder } of params) this.taken.add(binder.name);
+    this.reserve(params);
     return params;
+  }
+
+  /** Starts a principle with these parameters, whose names its premises avoid. */
+  reserve(params: readonly Local[]): void {
+    this.taken = new Set(params.map(({ binder }) => binder.name));
   }
 
   /** A premise of the principle: `P`, `P0`, `f`, `f0`... */
