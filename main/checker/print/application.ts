@@ -119,7 +119,10 @@ export function appliedReference(printer: Printer, position: Position, head: Glo
     return applied(atom(name), visibleArguments(printer, position, given) ?? allArguments(printer, position, given));
   }
   const explicit =
-    !position.inPattern && (printer.raw || printingFlags.implicit.get(env)) && given.implicits.some(Boolean);
+    args.length > 0 &&
+    !position.inPattern &&
+    (printer.raw || printingFlags.implicit.get(env)) &&
+    given.implicits.some(Boolean);
   const recordAt =
     ref.kind === 'Constant' && !printer.raw && printingFlags.projections.get(env)
       ? recordOfField(env, ref)?.paramCount

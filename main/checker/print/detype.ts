@@ -45,9 +45,9 @@ import { printingFlags, printsAsIf, printsAsLet } from './options';
 /** A point of the term. The binders of `env` have their displayed names. */
 interface Place {
   readonly env: Env;
-  /** The names of the enclosing binders of the term itself, which are never shadowed. */
+  /** The names of the enclosing binders of the term itself, and in a goal those of the hypotheses, which are never shadowed. */
   readonly taken: PSet<Ident>;
-  /** In the leading products of a goal, names are those that `intros` would choose. */
+  /** In a goal, outside the types of binders, names are those that `intros` would choose. */
   readonly inGoal: boolean;
 }
 
@@ -81,10 +81,7 @@ class Detyper {
   }
 
   private chooseName({ env, taken, inGoal }: Place, wanted: Ident, body: Term, inPattern: boolean): Ident {
-    if (inGoal)
-      return freshIdentInGoal(env, wanted, {
-        has: (id) => taken.has(id) || env.named.has(id) || this.outerNames.has(id),
-      });
+    if (inGoal) return freshIdentInGoal(env, wanted, taken);
     let visible: Set<Ident> | undefined;
     const has = (id: Ident): boolean => {
       if (taken.has(id)) return true;
@@ -151,8 +148,8 @@ class Detyper {
   term(place: Place, term: Term): Glob {
     checkInterrupt();
     const { env } = place;
-    const plain = place.inGoal ? { ...place, inGoal: false } : place;
-    const here = (part: Term) => this.term(plain, part);
+    const here = (part: Term) => this.term(place, part);
+    const annotation = (part: Term) => this.term({ ...place, inGoal: false }, part);
     switch (term.kind) {
       case 'Rel': {
         if (term.index > env.relCount) return globVar(`_UNBOUND_REL_${term.index}`);
@@ -164,7 +161,7 @@ class Detyper {
       case 'Meta':
         return term.id < 0 ? globVar('□') : { kind: 'Evar', name: `M${term.id}`, instance: [] };
       case 'Evar':
-        return this.evar(plain, term);
+        return this.evar(place, term);
       case 'Sort':
         return this.sort(term.sort);
       case 'Cast':
@@ -172,7 +169,13 @@ class Detyper {
       case 'Prod':
       case 'Lambda': {
         const [name, inner] = this.enter(place, assumption(term.binder, term.type), term.body, false);
-        return { kind: term.kind, name, binding: 'explicit', type: here(term.type), body: this.term(inner, term.body) };
+        return {
+          kind: term.kind,
+          name,
+          binding: 'explicit',
+          type: annotation(term.type),
+          body: this.term(inner, term.body),
+        };
       }
       case 'LetIn': {
         const [name, inner] = this.enter(place, definition(term.binder, term.value, term.type), term.body, true);
@@ -180,8 +183,8 @@ class Detyper {
         return {
           kind: 'LetIn',
           name,
-          value: here(term.value),
-          type: showsType ? here(term.type) : null,
+          value: annotation(term.value),
+          type: showsType ? annotation(term.type) : null,
           body: this.term(inner, term.body),
         };
       }
@@ -192,12 +195,12 @@ class Detyper {
       case 'Construct':
         return { kind: 'Ref', ref: term.ref, levels: this.levels(term.instance) };
       case 'Proj':
-        return this.projection(plain, term);
+        return this.projection(place, term);
       case 'Case':
-        return this.match(plain, term);
+        return this.match(place, term);
       case 'Fix':
       case 'CoFix':
-        return this.recursion(plain, term);
+        return this.recursion(place, term);
       case 'Int':
         return { kind: 'Int', value: term.value };
       case 'Float':
@@ -436,8 +439,7 @@ class Detyper {
 }
 
 export function detype(env: Env, sigma: EvarMap, term: Term, options: DetypeOptions = {}): Glob {
-  return new Detyper(env, sigma, options).term(
-    { env, taken: PSet.empty(), inGoal: options.inGoal ?? false },
-    normalize(sigma, term),
-  );
+  const { inGoal = false } = options;
+  const taken = PSet.from(inGoal ? env.named.decls.map(({ id }) => id) : []);
+  return new Detyper(env, sigma, options).term({ env, taken, inGoal }, normalize(sigma, term));
 }

@@ -181,7 +181,7 @@ export class GlobPrinter implements Printer {
         );
         const body = atLevel(LEVEL.cast - 1, this.phrase(inScope(position, scope, true), glob.body));
         return {
-          doc: hv(0, body, space, `${CASTS[glob.cast]} `, atLevel(LEVEL.cast - 1, this.type(position, glob.type))),
+          doc: hv(0, body, space, `${CASTS[glob.cast]} `, this.type(position, glob.type).doc),
           level: LEVEL.cast,
         };
       }

@@ -198,10 +198,15 @@ class Matcher {
     const finish = (members: Captured[]): boolean => {
       if (expected.reversed) members.reverse();
       this.captured = outerRest ? this.captured.set(REST, outerRest) : this.captured.delete(REST);
-      const parts = (captured: Captured): unknown => (captured.kind === 'term' ? captured.term : captured);
-      if (known?.kind === 'list')
-        return sameGlob(known.members.map(parts), members.map(parts)) && this.set(list, known);
-      return this.set(list, { kind: 'list', members });
+      if (known?.kind !== 'list') return this.set(list, { kind: 'list', members });
+      // A list may be used both as binders and as terms.
+      const asTerms = (all: readonly Captured[]) =>
+        all.flatMap((member) => {
+          if (member.kind !== 'binder') return member.kind === 'term' ? [member.term] : [];
+          return member.binder.value ? [] : [globOfPattern(this.env, member.binder.alternatives[0])];
+        });
+      const kept = known.members[0].kind === 'binder' ? known.members : members;
+      return sameGlob(asTerms(known.members), asTerms(members)) && this.set(list, { kind: 'list', members: kept });
     };
     const step = (rest: Glob, inner: Crossed): { member: Captured; rest: Glob; bound: Crossed } | null => {
       this.captured = this.captured.delete(list).delete(REST);

@@ -12,6 +12,7 @@ import { mapGlob } from '../../syntax/glob-ops';
 import { ident, scopeDelimiter, string } from '../../syntax/grammar/basic';
 import { seq } from '../../syntax/grammar/entry';
 import { opt } from '../../syntax/grammar/parser';
+import { isIdentifier } from '../../syntax/lexer';
 import {
   allScopes,
   checkScope,
@@ -20,7 +21,7 @@ import {
   delimiterOf,
   scopeStack,
 } from '../../syntax/notation/scopes';
-import { notationKey, parseNotationString } from '../../syntax/notation/symbols';
+import { parseNotationString, unquote } from '../../syntax/notation/symbols';
 import { allNotations, findNotation, syntaxes, type PrintingRule } from '../../syntax/notation/tables';
 import {
   CONSTR,
@@ -54,6 +55,12 @@ const meaningDoc = (env: Env, notation: Notation): Doc => [
 const byKey = (notations: readonly Notation[]): Notation[] =>
   notations.slice().sort((a, b) => (a.syntax.key < b.syntax.key ? 1 : a.syntax.key > b.syntax.key ? -1 : 0));
 
+const withHoles = (text: string): string[] =>
+  text
+    .split(' ')
+    .filter(Boolean)
+    .map((word) => (isIdentifier(word) ? '_' : unquote(word)));
+
 /** Whether the words are the notation's own, with its `..` spelt out any number of times. */
 function isInstanceOf(text: string, { items }: NotationSyntax): boolean {
   const escape = (token: string) =>
@@ -62,10 +69,7 @@ function isInstanceOf(text: string, { items }: NotationSyntax): boolean {
   const shape = items.map((item) =>
     item.kind === 'token' ? tokens([item.text]) : item.separator ? `_ (?:${tokens(item.separator)}_ )*` : '_ ',
   );
-  const written = text
-    .split(' ')
-    .filter(Boolean)
-    .map((word) => (/^'.+'$/.test(word) ? word.slice(1, -1) : /^[\p{L}_][\p{L}\p{N}_']*$/u.test(word) ? '_' : word));
+  const written = withHoles(text);
   return written.length > 1 && new RegExp(`^${shape.join('')}$`, 'u').test(`${written.join(' ')} `);
 }
 
@@ -150,17 +154,13 @@ defineQuery(['Print', 'Visibility', opt(ident)], (extra) => ({ env }) => {
   );
 });
 
-function slotDoc(slot: Slot, index: number, syntax: NotationSyntax): Doc {
+function slotDoc(slot: Slot, syntax: NotationSyntax): Doc {
   if (slot.kind === 'binder') return slot.open ? 'binder' : 'closed binder';
-  if (slot.kind === 'pattern')
-    return `${slot.strict ? 'strict ' : ''}pattern${slot.level > 0 ? ` at level ${slot.level}` : ''}`;
+  if (slot.kind === 'pattern') return `${slot.strict ? 'strict ' : ''}pattern at level ${slot.level}`;
   if (slot.kind !== 'term') return slot.kind;
-  const item = syntax.items.filter(({ kind }) => kind === 'slot')[index];
-  const atEdge = item === syntax.items[0] || item === syntax.items[syntax.items.length - 1];
+
   const level =
-    slot.level === null
-      ? []
-      : [space, atEdge && slot.level === syntax.level - 1 ? 'at next level' : `at level ${slot.level}`];
+    slot.level === null ? [] : [space, slot.level === syntax.level - 1 ? 'at next level' : `at level ${slot.level}`];
   return [slot.entry === CONSTR ? 'constr' : `custom ${slot.entry}`, level, slot.as ? [space, `as ${slot.as}`] : []];
 }
 
@@ -169,14 +169,11 @@ defineQuery(
   (text, custom, loc) =>
     ({ env }) => {
       const known = syntaxes.get(env);
-      const entry = custom ?? CONSTR;
-      const literal = text
-        .split(' ')
-        .filter(Boolean)
-        .map((word) => (/^'.+'$/.test(word) ? word.slice(1, -1) : word));
-      const key = literal.includes('_')
-        ? `${custom ? `${custom}:` : ''}${literal.join(' ')}`
-        : notationKey(entry, parseNotationString(text, loc));
+
+      const written = text.split(' ').filter(Boolean);
+      // Where `_` marks the holes, a bare identifier is a token.
+      const key =
+        (custom ? `${custom}:` : '') + (written.includes('_') ? written.map(unquote) : withHoles(text)).join(' ');
       const syntax =
         known.get(key) ??
         userError(
@@ -185,8 +182,14 @@ defineQuery(
           ),
           loc,
         );
-      const slots = slotsOf(syntax).map((slot, i) => slotDoc(slot, i, syntax));
-      const associativity = `${syntax.associativity === 'none' ? 'no' : syntax.associativity} associativity.`;
+      const slots = slotsOf(syntax).map((slot) => slotDoc(slot, syntax));
+      const edge = syntax.items[syntax.associativity === 'left' ? 0 : syntax.items.length - 1];
+      const associates =
+        syntax.associativity !== 'none' &&
+        edge.kind === 'slot' &&
+        edge.slot.kind === 'term' &&
+        edge.slot.level === syntax.level;
+      const associativity = `${associates ? syntax.associativity : 'no'} associativity.`;
       const heading = `Notation "${keyText(syntax)}"${custom ? ` in ${custom}` : ''} at level ${syntax.level}`;
       return hov(
         0,
