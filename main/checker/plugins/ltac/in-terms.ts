@@ -5,6 +5,7 @@ import { GOAL_SOURCE } from '../../elaborate/evar-map';
 import { defineGlobExtension } from '../../elaborate/pretype/context';
 import { expandEvars } from '../../elaborate/terms';
 import { mkEvar } from '../../kernel/term';
+import { defineExtensionPrinter } from '../../print/glob';
 import { unsolvedGoals, withShelf } from '../../proof/goal-list';
 import { inlineSideEffects, sideEffectsOf } from '../../proof/side-effects';
 import { ProofState, run } from '../../proof/tactic';
@@ -14,6 +15,7 @@ import { term } from '../../syntax/grammar/terms';
 import { defineTermExtension } from '../../syntax/intern/context';
 import type { Code } from './code';
 import { placeWithin, tacticOfCode } from './interpreter';
+import { showCode } from './print';
 import { tacticEntry } from './registry';
 import { resolve } from './resolve';
 import { Scope } from './scope';
@@ -57,3 +59,5 @@ defineGlobExtension('ltac', (scope, { data, bindings, loc }, expected) => {
   sigma.sideEffects = earlierEffects;
   return { term: inlineSideEffects(effects, expandEvars(sigma, mkEvar(goal, named.instance))), type };
 });
+
+defineExtensionPrinter('ltac', (env, { data }) => ['ltac:(', showCode(env, data as Code), ')']);
