@@ -340,6 +340,13 @@ describe('primitive values', () => {
     expect(verdict(() => numbers.fork().define('x', mkFloat(1)))).toMatch(/must be registered/));
   test('wrap around', () =>
     expect(convertible(numbers.safe.env, app(add, mkInt(2n ** 63n - 1n), mkInt(3n)), mkInt(2n))).toBe(true));
+  test('may get their arguments one by one', () =>
+    expect(
+      sameTerm(
+        whnf(numbers.safe.env, letIn('f', app(add, mkInt(1n)), arrow(int, int), app('f', mkInt(2n)))),
+        mkInt(3n),
+      ),
+    ).toBe(true));
   test('in an array all have its type', () => {
     expect(verdict(() => numbers.fork().define('a', mkArray([small], [mkInt(1n)], mkInt(0n), int)))).toBe('accepted');
     expect(verdict(() => numbers.fork().define('a', mkArray([small], [zero], mkInt(0n), int)))).toBe('actual-type');

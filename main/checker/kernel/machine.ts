@@ -62,6 +62,28 @@ export interface Holes {
   meta?(meta: MetaTerm): Term | null;
 }
 
+const enum Awaiting {
+  /** Of the thunk `value`, to be stored in it. */
+  Result,
+  /** Of the match or projection `term`, under `bindings`. */
+  Scrutinee,
+  Record,
+  /** The decreasing argument of the fixpoint `value`. */
+  Decreasing,
+}
+
+/** A computation that waits for a value. Its own arguments are on the stack above `base`. */
+class Frame {
+  constructor(
+    readonly awaiting: Awaiting,
+    readonly term: Term,
+    readonly bindings: Bindings | null,
+    readonly value: Value | null,
+    readonly base: number,
+    readonly next: Frame | null,
+  ) {}
+}
+
 export class Machine {
   /** Pending arguments, the first on top. Each run owns the part above its `base`. */
   private readonly stack: Value[] = [];
@@ -78,15 +100,14 @@ export class Machine {
 
   delay(term: Term, bindings: Bindings | null): Value {
     if (term.kind === 'Rel') return this.lookup(term.index, bindings);
+    if (term.kind === 'Construct') return new Value(Shape.Construct, term, null, NO_VALUES);
     return new Value(Shape.Delayed, term, term.loose === 0 ? null : bindings, NO_VALUES);
   }
 
   force(original: Value): Value {
     const value = latest(original);
-    if (value.shape !== Shape.Delayed) return value.blocker && this.eager ? this.unfold(value) : value;
-    const result = this.run(value.term, value.bindings, null, this.stack.length);
-    value.bindings = null;
-    return (value.next = result);
+    const isDone = value.shape !== Shape.Delayed && !(value.blocker && this.eager);
+    return isDone ? value : this.run(value, this.stack.length, null);
   }
 
   /** Evaluates until no definition blocks the value. */
@@ -99,26 +120,26 @@ export class Machine {
   }
 
   apply(fn: Value, args: readonly Value[]): Value {
-    const head = this.force(fn);
-    return this.run(head.term, null, head, this.pushArgs(args));
+    return this.run(fn, this.pushArgs(args), null);
   }
 
   /** Unfolds the head that blocks the value, and goes on evaluating. */
   unfold(value: Value): Value {
     if (value.next) return this.force(value);
     const { shape, term, bindings, inner, args } = value;
-    let result: Value;
-    if (!inner) result = this.unfoldHead(value);
-    else {
-      const unblocked = this.unfold(inner);
-      if (shape === Shape.Fix) result = this.apply(new Value(shape, term, bindings, NO_VALUES), args);
-      else if (shape === Shape.Projection) result = this.apply(this.project(term as ProjTerm, unblocked), args);
-      else {
-        // Running the match again, on a variable bound to the scrutinee, would need a new term; so enter it midway.
-        result = this.run(term, bindings, null, this.pushArgs(args), unblocked);
-      }
-    }
-    return (value.next = result);
+    if (!inner) return (value.next = this.unfoldHead(value));
+    const unblocked = this.unfold(inner);
+    if (shape === Shape.Fix) return (value.next = this.apply(new Value(shape, term, bindings, NO_VALUES), args));
+    const base = this.pushArgs(args);
+    const frame = new Frame(
+      shape === Shape.Case ? Awaiting.Scrutinee : Awaiting.Record,
+      term,
+      bindings,
+      null,
+      base,
+      null,
+    );
+    return (value.next = this.run(unblocked, this.stack.length, frame));
   }
 
   private unfoldHead(value: Value): Value {
@@ -127,7 +148,15 @@ export class Machine {
       const { definition } = this.env.constant(term.ref);
       if (definition.kind === 'primitive') return this.callPrimitive(definition.operation, value);
     }
-    return this.apply(this.definitionOf(value), args);
+    return this.apply(this.definitionOf(term, value.level), args);
+  }
+
+  private isPrimitive(head: Term): boolean {
+    return (
+      head.kind === 'Const' &&
+      this.flags.delta.constant(head.ref) &&
+      this.env.constant(head.ref).definition.kind === 'primitive'
+    );
   }
 
   private callPrimitive(name: string, call: Value): Value {
@@ -156,10 +185,9 @@ export class Machine {
   }
 
   /** The value of a head that is known to have a definition. */
-  private definitionOf(head: Value): Value {
-    const { term } = head;
+  private definitionOf(term: Term, level = 0): Value {
     if (term.kind === 'Const' && term.instance.length > 0) return this.polymorphicDefinition(term);
-    const key = term.kind === 'Const' ? term.ref : term.kind === 'Var' ? term.id : this.env.relCount - head.level;
+    const key = term.kind === 'Const' ? term.ref : term.kind === 'Var' ? term.id : this.env.relCount - level;
     let value = (this.definitions ??= new Map()).get(key);
     if (!value) {
       const { env } = this;
@@ -209,11 +237,17 @@ export class Machine {
     return args;
   }
 
-  private head(term: Term, unfoldable: boolean, base: number): Value {
+  private atom(term: Term, unfoldable: boolean, base: number): Value {
     const value = new Value(Shape.Atom, term, null, this.popArgs(base));
-    if (!unfoldable) return value;
-    value.blocker = value;
-    return this.eager ? this.unfoldHead(value) : value;
+    if (unfoldable) value.blocker = value;
+    return value;
+  }
+
+  private stuck(shape: Shape, term: Term, bindings: Bindings | null, inner: Value | null, base: number): Value {
+    const value = new Value(shape, term, bindings, this.popArgs(base));
+    value.inner = inner;
+    value.blocker = inner && inner.blocker;
+    return value;
   }
 
   /** The bindings under which the bodies of a (co)fixpoint run. */
@@ -231,96 +265,173 @@ export class Machine {
     return bindings;
   }
 
-  /** Unfolds the cofixpoints at the head of a value that is being inspected. */
-  private observe(value: Value): Value {
-    while (value.shape === Shape.CoFix && this.flags.cofix) {
-      const { block, index } = value.term as CoFixTerm;
-      value = this.run(block.bodies[index], this.recursiveBindings(value), null, this.pushArgs(value.args));
-    }
-    return value;
-  }
-
-  private project(term: ProjTerm, of: Value): Value {
-    const { projection } = term;
-    const unfolded = term.unfolded || this.flags.delta.constant(projection.constant);
-    const record = unfolded ? this.observe(of) : of;
-    if (unfolded && record.shape === Shape.Construct && this.flags.match)
-      return record.args[projection.paramCount + projection.index];
-    const stuck = new Value(
-      Shape.Projection,
-      unfolded === term.unfolded ? term : mkProj(projection, true, term.record),
-      null,
-      NO_VALUES,
-    );
-    stuck.inner = record;
-    stuck.blocker = record.blocker;
-    return stuck;
-  }
-
   /**
-   * Applies `fn`, or when that is null `term` under `bindings`, to the arguments above `base`, which it consumes.
-   * `scrutinee` replaces that of `term`, which is then a match. Tail calls are turns of the loop.
+   * Applies `start` to the arguments above `base`, which it consumes, and hands the result to `frame`.
+   *
+   * Each turn of the loop either looks at `value` or, when that is null, evaluates `term` under `bindings`. What waits
+   * for a result is a chain of frames and not a JavaScript call, because the collector scans the whole call stack every
+   * time, which makes deep recursions quadratic.
    */
-  private run(
-    term: Term,
-    bindings: Bindings | null,
-    fn: Value | null,
-    base: number,
-    scrutinee: Value | null = null,
-  ): Value {
+  private run(start: Value, base: number, frame: Frame | null): Value {
     const { stack, flags } = this;
+    let value: Value | null = start;
+    let { term, bindings } = start;
     for (;;) {
-      if (fn) {
-        if (stack.length === base) return fn;
-        if (fn.shape === Shape.Lambda && flags.beta) {
-          term = fn.term;
-          bindings = fn.bindings;
-        } else if (fn.shape === Shape.Fix && !fn.inner) {
-          const { block, index } = fn.term as FixTerm;
-          this.pushArgs(fn.args);
-          const position = stack.length - 1 - block.decreasing[index];
-          const decreasing = position >= base && flags.fix ? this.force(stack[position]) : null;
-          if (decreasing?.shape !== Shape.Construct) {
-            const stuck = fn.withArgs(this.popArgs(base));
-            stuck.inner = decreasing;
-            stuck.blocker = decreasing && decreasing.blocker;
-            return stuck;
+      if (value === null) {
+        switch (term.kind) {
+          case 'App': {
+            const { args } = term;
+            for (let i = args.length - 1; i >= 0; i--) stack.push(this.delay(args[i], bindings));
+            term = term.head;
+            continue;
           }
-          checkInterrupt();
-          term = block.bodies[index];
-          bindings = this.recursiveBindings(fn);
-        } else return fn.withArgs(this.popArgs(base, fn.args));
-        fn = null;
-      }
-      switch (term.kind) {
-        case 'App': {
-          const { args } = term;
-          for (let i = args.length - 1; i >= 0; i--) stack.push(this.delay(args[i], bindings));
-          term = term.head;
-          break;
+          case 'Rel':
+            value = this.lookup(term.index, bindings);
+            break;
+          case 'Lambda':
+            if (stack.length === base || !flags.beta) {
+              value = new Value(Shape.Lambda, term, bindings, this.popArgs(base));
+              break;
+            }
+            bindings = bind(stack.pop()!, bindings);
+            term = term.body;
+            continue;
+          case 'Construct':
+            value = new Value(Shape.Construct, term, null, this.popArgs(base));
+            break;
+          case 'Case':
+            frame = new Frame(Awaiting.Scrutinee, term, bindings, null, base, frame);
+            base = stack.length;
+            term = term.scrutinee;
+            continue;
+          case 'Const': {
+            checkInterrupt();
+            const definition = flags.delta.constant(term.ref) ? this.env.constant(term.ref).definition : null;
+            if (definition?.kind !== 'defined') value = this.atom(term, definition?.kind === 'primitive', base);
+            else if (!this.eager) value = this.atom(term, true, base);
+            else if (term.instance.length > 0 || (definition.body.kind !== 'Lambda' && definition.body.kind !== 'Fix'))
+              value = this.definitionOf(term);
+            else {
+              // A function has nothing to share, so it skips the table of definitions.
+              term = definition.body;
+              bindings = null;
+              continue;
+            }
+            break;
+          }
+          case 'Fix':
+            value = new Value(Shape.Fix, term, term.loose === 0 ? null : bindings, NO_VALUES);
+            break;
+          case 'Var':
+            value = this.atom(term, flags.delta.variable(term.id) && !!this.env.named.get(term.id)?.value, base);
+            break;
+          case 'Prod':
+            value = new Value(Shape.Product, term, bindings, this.popArgs(base));
+            break;
+          case 'LetIn':
+            if (!flags.zeta) {
+              value = new Value(Shape.Let, term, bindings, this.popArgs(base));
+              break;
+            }
+            bindings = bind(this.delay(term.value, bindings), bindings);
+            term = term.body;
+            continue;
+          case 'Cast':
+            term = term.body;
+            continue;
+          case 'Proj': {
+            const unfolds = !term.unfolded && flags.delta.constant(term.projection.constant);
+            frame = new Frame(
+              Awaiting.Record,
+              unfolds ? mkProj(term.projection, true, term.record) : term,
+              null,
+              null,
+              base,
+              frame,
+            );
+            base = stack.length;
+            term = term.record;
+            continue;
+          }
+          case 'CoFix':
+            value = new Value(Shape.CoFix, term, bindings, this.popArgs(base));
+            break;
+          case 'Evar':
+          case 'Meta': {
+            const body: Term | null | undefined =
+              term.kind === 'Evar' ? this.holes?.evar(term) : this.holes?.meta?.(term);
+            if (term.kind === 'Meta') bindings = null;
+            if (body) {
+              term = body;
+              continue;
+            }
+            value = new Value(term.kind === 'Evar' ? Shape.Evar : Shape.Atom, term, bindings, this.popArgs(base));
+            break;
+          }
+          case 'Array': {
+            const parts: Value[] = [];
+            for (const part of [...term.elements, term.fallback, term.elementType])
+              parts.push(this.delay(part, bindings));
+            value = new Value(Shape.Array, term, null, parts);
+            break;
+          }
+          default:
+            value = this.atom(term, false, base);
         }
-        case 'Rel':
-          fn = this.force(this.lookup(term.index, bindings));
-          break;
-        case 'Lambda':
-          if (stack.length === base || !flags.beta) return new Value(Shape.Lambda, term, bindings, this.popArgs(base));
-          bindings = bind(stack.pop()!, bindings);
-          term = term.body;
-          break;
-        case 'Construct':
-          return new Value(Shape.Construct, term, null, this.popArgs(base));
-        case 'Case': {
-          const subject = this.observe(scrutinee ?? this.run(term.scrutinee, bindings, null, stack.length));
-          scrutinee = null;
-          if (subject.shape !== Shape.Construct || !flags.match) {
-            const stuck = new Value(Shape.Case, term, bindings, this.popArgs(base));
-            stuck.inner = subject;
-            stuck.blocker = subject.blocker;
-            return stuck;
+      }
+
+      const current: Value = latest(value);
+      const { shape } = current;
+      value = null;
+      if (shape === Shape.Delayed) {
+        // A thunk whose result is that of the thunk before it shares its frame, so that tail calls take no room.
+        if (stack.length === base && frame?.awaiting === Awaiting.Result) current.next = frame.value;
+        else frame = new Frame(Awaiting.Result, term, null, current, base, frame);
+        base = stack.length;
+        term = current.term;
+        bindings = current.bindings;
+        current.bindings = null;
+      } else if (current.blocker !== null && this.eager) value = this.unfold(current);
+      else if (stack.length > base) {
+        if (shape === Shape.Lambda && flags.beta) ({ term, bindings } = current);
+        else if (shape !== Shape.Fix || current.inner) {
+          value = current.withArgs(this.popArgs(base, current.args));
+          // A primitive that lacked arguments may have them now.
+          if (shape === Shape.Atom && !value.blocker && this.isPrimitive(current.term)) value.blocker = value;
+        } else {
+          const { block, index } = current.term as FixTerm;
+          this.pushArgs(current.args);
+          const position = stack.length - 1 - block.decreasing[index];
+          if (position < base || !flags.fix) value = this.stuck(shape, current.term, current.bindings, null, base);
+          else {
+            frame = new Frame(Awaiting.Decreasing, current.term, null, current, base, frame);
+            base = stack.length;
+            value = stack[position];
           }
-          const { args } = subject;
-          let used = term.info.paramCount;
-          term = (term as CaseTerm).branches[(subject.term as ConstructTerm).ref.index];
+        }
+      } else if (frame === null) return current;
+      else if (
+        shape === Shape.CoFix &&
+        flags.cofix &&
+        (frame.awaiting === Awaiting.Scrutinee || frame.awaiting === Awaiting.Record)
+      ) {
+        const { block, index } = current.term as CoFixTerm;
+        this.pushArgs(current.args);
+        term = block.bodies[index];
+        bindings = this.recursiveBindings(current);
+      } else {
+        const { awaiting, value: waiting } = frame as Frame;
+        ({ term, bindings, base } = frame as Frame);
+        frame = frame.next;
+        if (awaiting === Awaiting.Result) value = waiting!.next = current;
+        else if (awaiting === Awaiting.Scrutinee) {
+          if (shape !== Shape.Construct || !flags.match) {
+            value = this.stuck(Shape.Case, term, bindings, current, base);
+            continue;
+          }
+          const { args } = current;
+          let used = (term as CaseTerm).info.paramCount;
+          term = (term as CaseTerm).branches[(current.term as ConstructTerm).ref.index];
           // A branch's binders belong to the match, so they are entered whatever the flags say of beta and zeta.
           for (; used < args.length; term = term.body) {
             if (term.kind === 'Lambda') bindings = bind(args[used++], bindings);
@@ -328,62 +439,18 @@ export class Machine {
             else break;
           }
           for (let i = args.length - 1; i >= used; i--) stack.push(args[i]);
-          break;
-        }
-        case 'Const': {
+        } else if (awaiting === Awaiting.Record) {
+          const { projection, unfolded } = term as ProjTerm;
+          const reduces = unfolded && shape === Shape.Construct && flags.match;
+          value = reduces
+            ? current.args[projection.paramCount + projection.index]
+            : this.stuck(Shape.Projection, term, null, current, base);
+        } else if (shape !== Shape.Construct) value = this.stuck(Shape.Fix, term, waiting!.bindings, current, base);
+        else {
           checkInterrupt();
-          if (!flags.delta.constant(term.ref)) return this.head(term, false, base);
-          const { definition } = this.env.constant(term.ref);
-          if (definition.kind !== 'defined') return this.head(term, definition.kind === 'primitive', base);
-          const { body } = definition;
-          // A function has nothing to share, so it skips the table of definitions.
-          if (!this.eager || term.instance.length > 0 || (body.kind !== 'Lambda' && body.kind !== 'Fix'))
-            return this.head(term, true, base);
-          term = body;
-          bindings = null;
-          break;
+          term = (term as FixTerm).block.bodies[(term as FixTerm).index];
+          bindings = this.recursiveBindings(waiting!);
         }
-        case 'Fix':
-          fn = new Value(Shape.Fix, term, term.loose === 0 ? null : bindings, NO_VALUES);
-          break;
-        case 'Var':
-          return this.head(term, flags.delta.variable(term.id) && !!this.env.named.get(term.id)?.value, base);
-        case 'Prod':
-          return new Value(Shape.Product, term, bindings, this.popArgs(base));
-        case 'LetIn':
-          if (!flags.zeta) return new Value(Shape.Let, term, bindings, this.popArgs(base));
-          bindings = bind(this.delay(term.value, bindings), bindings);
-          term = term.body;
-          break;
-        case 'Cast':
-          term = term.body;
-          break;
-        case 'Proj':
-          fn = this.force(this.project(term, this.run(term.record, bindings, null, stack.length)));
-          break;
-        case 'CoFix':
-          return new Value(Shape.CoFix, term, bindings, this.popArgs(base));
-        case 'Evar': {
-          const body = this.holes?.evar(term);
-          if (!body) return new Value(Shape.Evar, term, bindings, this.popArgs(base));
-          term = body;
-          break;
-        }
-        case 'Meta': {
-          const body = this.holes?.meta?.(term);
-          if (!body) return this.head(term, false, base);
-          term = body;
-          bindings = null;
-          break;
-        }
-        case 'Array': {
-          const scope = bindings;
-          const parts = [...term.elements, term.fallback, term.elementType].map((part) => this.delay(part, scope));
-          fn = new Value(Shape.Array, term, null, parts);
-          break;
-        }
-        default:
-          return this.head(term, false, base);
       }
     }
   }
