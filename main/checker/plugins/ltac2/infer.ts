@@ -337,7 +337,7 @@ export class Checker {
         const shown = typePrinter(this.env)(fnType);
         userError(
           i === 0
-            ? `This expression has type ${shown}. It is not a function and cannot be applied.`
+            ? `This expression has type ${shown} and is not a function`
             : `This function has type ${shown} and is applied to too many arguments`,
           loc,
         );
