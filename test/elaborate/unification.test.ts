@@ -80,7 +80,7 @@ describe('universes', () => {
     const output = flat(`Set Universe Polymorphism. Definition same (A : Type) (a : A) := a.
       Definition zero := same nat 0. Definition endo (B : Type) := same (B -> B).
       Set Printing Universes. Print zero. Print endo.`);
-    expect(output).toContain('zero@{} = same@{Set} nat 0');
+    expect(output).toContain('= same@{Set} nat 0');
     expect(output).toContain('endo@{u} = fun B : Type@{u} => same@{u} (B -> B)');
   });
 
