@@ -23,7 +23,7 @@ import { freeRels, mapTerm } from '../kernel/traversal';
 import { mapLeftToRight, openBranch, openMotive, splitLastArgument } from './case-parts';
 import type { EvarMap } from './evar-map';
 import { freshIdent } from './naming';
-import { liftPattern, type TermPattern } from './pattern';
+import { applyPattern, liftPattern, type TermPattern } from './pattern';
 import { expandProjection } from './retyping';
 import { dependsOnRels, equalIgnoringUniverses, expandEvars, isClosed, view, viewUncast } from './terms';
 
@@ -131,6 +131,8 @@ class Matcher {
   }
 
   private matchApplication(pattern: PatternOf<'App'>, term: Term): boolean {
+    // Inlining a functor's parameter may leave an application in the head.
+    if (pattern.head.kind === 'App') return this.match(applyPattern(pattern.head, pattern.args), term);
     const [head, args] = [headOf(term), argsOf(term)];
     const surplus = args.length - pattern.args.length;
     if (pattern.head.kind === 'Meta' && surplus >= 0)
