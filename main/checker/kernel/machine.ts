@@ -63,12 +63,11 @@ export interface Holes {
 }
 
 const enum Awaiting {
-  /** Of the thunk `value`, to be stored in it. */
   Result,
   /** Of the match or projection `term`, under `bindings`. */
   Scrutinee,
   Record,
-  /** The decreasing argument of the fixpoint `value`. */
+  /** The decreasing argument of a fixpoint. */
   Decreasing,
 }
 
@@ -78,10 +77,17 @@ class Frame {
     readonly awaiting: Awaiting,
     readonly term: Term,
     readonly bindings: Bindings | null,
-    readonly value: Value | null,
+    /** The fixpoint that waits; for the others, the thunk in which to store the result. */
+    public value: Value | null,
     readonly base: number,
     readonly next: Frame | null,
   ) {}
+}
+
+/** A match that waits should not keep alive variables that only its scrutinee uses. */
+function hasOpenBranches({ motive, branches }: CaseTerm): boolean {
+  for (let i = 0; i < branches.length; i++) if (branches[i].loose > 0) return true;
+  return motive.loose > 0;
 }
 
 export class Machine {
@@ -300,7 +306,7 @@ export class Machine {
             value = new Value(Shape.Construct, term, null, this.popArgs(base));
             break;
           case 'Case':
-            frame = new Frame(Awaiting.Scrutinee, term, bindings, null, base, frame);
+            frame = new Frame(Awaiting.Scrutinee, term, hasOpenBranches(term) ? bindings : null, null, base, frame);
             base = stack.length;
             term = term.scrutinee;
             continue;
@@ -384,9 +390,11 @@ export class Machine {
       const { shape } = current;
       value = null;
       if (shape === Shape.Delayed) {
-        // A thunk whose result is that of the thunk before it shares its frame, so that tail calls take no room.
-        if (stack.length === base && frame?.awaiting === Awaiting.Result) current.next = frame.value;
-        else frame = new Frame(Awaiting.Result, term, null, current, base, frame);
+        // A thunk whose result goes straight to the top frame shares that frame, so that tail calls take no room.
+        if (stack.length > base || frame === null || frame.awaiting === Awaiting.Decreasing)
+          frame = new Frame(Awaiting.Result, term, null, current, base, frame);
+        else if (frame.value) current.next = frame.value;
+        else frame.value = current;
         base = stack.length;
         term = current.term;
         bindings = current.bindings;
@@ -416,6 +424,8 @@ export class Machine {
         (frame.awaiting === Awaiting.Scrutinee || frame.awaiting === Awaiting.Record)
       ) {
         const { block, index } = current.term as CoFixTerm;
+        if (frame.value) frame.value.next = current;
+        frame.value = null;
         this.pushArgs(current.args);
         term = block.bodies[index];
         bindings = this.recursiveBindings(current);
@@ -423,7 +433,8 @@ export class Machine {
         const { awaiting, value: waiting } = frame as Frame;
         ({ term, bindings, base } = frame as Frame);
         frame = frame.next;
-        if (awaiting === Awaiting.Result) value = waiting!.next = current;
+        if (waiting && awaiting !== Awaiting.Decreasing) waiting.next = current;
+        if (awaiting === Awaiting.Result) value = current;
         else if (awaiting === Awaiting.Scrutinee) {
           if (shape !== Shape.Construct || !flags.match) {
             value = this.stuck(Shape.Case, term, bindings, current, base);
