@@ -2,6 +2,7 @@
 import { userError } from '../../base/errors';
 import { PMap } from '../../base/pmap';
 import { Table, type HasTables } from '../../base/table';
+import { compiledNormalForm } from '../../kernel/compile/evaluate';
 import type { Env } from '../../kernel/env';
 import { ALL_REDUCTIONS, type ReductionFlags } from '../../kernel/machine';
 import type { CastKind, Term } from '../../kernel/term';
@@ -12,6 +13,8 @@ import type { Session } from '../../state/session';
 import { defineWarning } from '../../state/warnings';
 import type { EvarMap } from '../evar-map';
 import type { TermPattern } from '../pattern';
+import { typeOf } from '../retyping';
+import { normalize, normalizeContext, normalizeNamed } from '../terms';
 import { cbn } from './cbn';
 import { changeMatching } from './contextual';
 import { lazyNormalForm, toEvaluable, unfoldableOf } from './evaluable';
@@ -73,7 +76,16 @@ function within(
 }
 
 /** Ignores `Opaque`, as Coq's compiled evaluators do. */
-export const evaluateFully: Reduction = (env, sigma, term) => lazyNormalForm(env, sigma, ALL_REDUCTIONS, term);
+export const evaluateFully: Reduction = (given, sigma, original) => {
+  const term = normalize(sigma, original);
+  const env = given
+    .withNamed(normalizeNamed(sigma, given.named))
+    .pushContext(normalizeContext(sigma, given.relContext()));
+  return (
+    compiledNormalForm(env, term, normalize(sigma, typeOf(env, sigma, term))) ??
+    lazyNormalForm(env, sigma, ALL_REDUCTIONS, term)
+  );
+};
 
 /** Only `pattern` changes `sigma`. */
 export function reduce(env: Env, sigma: EvarMap, expr: RedExpr, term: Term): Term {

@@ -1,0 +1,195 @@
+/**
+ * The values of compiled code, and the operations on them that it does not do inline.
+ *
+ * Types are not known at run time. Generated code tells data from all else by the field `t`, and functions from all else
+ * by the field `n`. What cannot be computed further keeps the term that it came from, as a `Closure`, whose parts are
+ * compiled only if someone asks for them.
+ */
+import { pollInterrupt } from '../../base/interrupt';
+import type { Projection } from '../../base/names';
+import type { Instance } from '../sorts';
+import type { CaseTerm, CoFixTerm, ConstTerm, FixTerm, IndTerm, ProdTerm, SortTerm, Term, VarTerm } from '../term';
+
+/** A constructor's position and, as `a0`, `a1`..., its arguments without the parameters. Spare fields are null. */
+export interface Data {
+  readonly t: number;
+  readonly [field: `a${number}`]: Value | null | undefined;
+}
+
+export type Value = Data | Fn | Neutral | Suspension | PersistentArray | bigint | number;
+export type Code = (...args: Value[]) => Value;
+
+const fieldNames: `a${number}`[] = [];
+export const fieldOf = (data: Data, index: number): Value | null => data[(fieldNames[index] ??= `a${index}`)] ?? null;
+
+/** A place in a term at which evaluation may stop. */
+export interface Site<T extends Term> {
+  readonly term: T;
+  /** Evaluates a part of `term`, given the values captured at the site and then those of the binders inside it. */
+  evaluate(part: Term, captured: readonly Value[], inner: readonly Value[]): Value;
+}
+
+export class Closure<T extends Term> {
+  constructor(
+    readonly site: Site<T>,
+    readonly captured: readonly Value[],
+  ) {}
+
+  get term(): T {
+    return this.site.term;
+  }
+
+  evaluate(part: Term, inner: readonly Value[] = []): Value {
+    return this.site.evaluate(part, this.captured, inner);
+  }
+}
+
+export type Head =
+  /** A bound variable, counted from the outside of the environment. */
+  | { readonly kind: 'variable'; readonly level: number }
+  | { readonly kind: 'atom'; readonly term: VarTerm | ConstTerm | IndTerm | SortTerm }
+  | { readonly kind: 'product'; readonly closure: Closure<ProdTerm> }
+  | { readonly kind: 'match'; readonly closure: Closure<CaseTerm>; readonly scrutinee: Neutral }
+  | { readonly kind: 'projection'; readonly projection: Projection; readonly record: Neutral }
+  | RecursiveHead;
+
+export interface RecursiveHead {
+  readonly kind: 'recursion';
+  readonly closure: Closure<FixTerm | CoFixTerm>;
+  readonly index: number;
+}
+
+const NONE: readonly Value[] = [];
+
+/** A type, or a computation that is stuck. */
+export class Neutral {
+  readonly t = -1;
+  readonly n = 0;
+  constructor(
+    readonly head: Head,
+    readonly args: readonly Value[] = NONE,
+  ) {}
+}
+
+/** A cofixpoint with arguments. It is unfolded once, when it is first inspected. */
+export class Suspension {
+  readonly t = -2;
+  readonly n = 0;
+  forced: Value | null = null;
+  constructor(
+    readonly head: RecursiveHead,
+    readonly args: readonly Value[] = NONE,
+  ) {}
+}
+
+/** A function that waits for `n` arguments. For a fixpoint, `origin` is what it is while it cannot unfold. */
+export class Fn {
+  constructor(
+    readonly n: number,
+    readonly f: Code,
+    readonly origin: Neutral | null,
+  ) {}
+}
+
+/** The newest version of an array owns the elements; each older one records how it differs from the next. */
+export class PersistentArray {
+  private index = 0;
+  private element: Value = 0;
+  private newer: PersistentArray | null = null;
+
+  constructor(
+    private elements: Value[] | null,
+    readonly fallback: Value,
+    readonly type: Value,
+    readonly instance: Instance,
+  ) {}
+
+  /** Makes this version the owner. The result is valid until another version is used. */
+  get contents(): Value[] {
+    if (this.elements) return this.elements;
+    const older: PersistentArray[] = [this];
+    let owner = this.newer!;
+    for (; !owner.elements; owner = owner.newer!) older.push(owner);
+    const { elements } = owner;
+    for (const version of older.reverse()) {
+      owner.handOver(version, version.index, version.element);
+      owner = version;
+    }
+    return elements;
+  }
+
+  private handOver(heir: PersistentArray, index: number, element: Value): void {
+    const elements = this.elements!;
+    this.index = index;
+    this.element = elements[index];
+    this.newer = heir;
+    this.elements = null;
+    elements[index] = element;
+    heir.elements = elements;
+    heir.newer = null;
+  }
+
+  get(index: number): Value {
+    return this.contents[index] ?? this.fallback;
+  }
+
+  set(index: number, element: Value): PersistentArray {
+    if (index >= this.contents.length) return this;
+    const changed = new PersistentArray(null, this.fallback, this.type, this.instance);
+    this.handOver(changed, index, element);
+    return changed;
+  }
+}
+
+export const variableAt = (level: number): Neutral => new Neutral({ kind: 'variable', level });
+
+export function apply(fn: Value, args: readonly Value[]): Value {
+  if (args.length === 0) return fn;
+  if (fn instanceof Neutral) return new Neutral(fn.head, fn.args.concat(args));
+  if (fn instanceof Suspension) return new Suspension(fn.head, fn.args.concat(args));
+  const { n, f, origin } = fn as Fn;
+  if (args.length === n) return f(...args);
+  if (args.length > n) return apply(f(...args.slice(0, n)), args.slice(n));
+  return new Fn(
+    n - args.length,
+    (...rest) => f(...args, ...rest),
+    origin && new Neutral(origin.head, origin.args.concat(args)),
+  );
+}
+
+/** Unfolds cofixpoints until a constructor shows, or evaluation is stuck. */
+export function force(value: Value): Value {
+  while (value instanceof Suspension) {
+    const { closure, index } = value.head;
+    const { bodies } = closure.term.block;
+    const functions = () => bodies.map((_, i) => new Suspension({ kind: 'recursion', closure, index: i }));
+    value = value.forced ??= apply(closure.evaluate(bodies[index], functions()), value.args);
+  }
+  return value;
+}
+
+const POLL_INTERVAL = 1 << 20;
+const fuel = new Int32Array([POLL_INTERVAL]);
+
+/** All that generated code may refer to, besides the constants of its own unit. */
+export const RUNTIME = {
+  Fn,
+  apply,
+  force,
+  fuel,
+  poll(): void {
+    fuel[0] = POLL_INTERVAL;
+    pollInterrupt();
+  },
+  product: (site: Site<ProdTerm>, captured: Value[]) =>
+    new Neutral({ kind: 'product', closure: new Closure(site, captured) }),
+  stuckMatch: (site: Site<CaseTerm>, captured: Value[], scrutinee: Neutral) =>
+    new Neutral({ kind: 'match', closure: new Closure(site, captured), scrutinee }),
+  stuckProjection: (projection: Projection, record: Neutral) => new Neutral({ kind: 'projection', projection, record }),
+  stuckFix: (site: Site<FixTerm>, captured: Value[], index: number, args: Value[]) =>
+    new Neutral({ kind: 'recursion', closure: new Closure(site, captured), index }, args),
+  cofix: (site: Site<CoFixTerm>, captured: Value[]) =>
+    new Suspension({ kind: 'recursion', closure: new Closure(site, captured), index: site.term.index }),
+  array: (instance: Instance, elements: Value[], fallback: Value, type: Value) =>
+    new PersistentArray(elements, fallback, type, instance),
+};
