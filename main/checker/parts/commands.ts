@@ -11,3 +11,5 @@ import '../commands/theorem';
 import '../commands/universes';
 import '../plugins/program/commands';
 import '../plugins/extraction/settings';
+import '../plugins/funind/commands';
+import '../plugins/funind/tactics';

@@ -243,15 +243,15 @@ export class CaseBuilder extends SchemeBuilder {
       });
       if (!guard) return proceed(inner, clause);
       const proposition = valueAt(inner, guard.type);
-      const stuck = this.firstUnknown(inner, proposition);
-      if (stuck) return split(stuck);
-      return proceed(
-        assigning(
-          inner,
-          guard,
-          this.byFacts(inner, proposition, (term) => term, this.lib('core.True.I')),
+      return this.deciding(inner, proposition, goal, (decided) =>
+        proceed(
+          assigning(
+            decided,
+            guard,
+            this.byFacts(decided, proposition, (term) => term, this.lib('core.True.I')),
+          ),
+          clause,
         ),
-        clause,
       );
     }
     return node.clauses.length === 0 ? split(terms[0]) : anomaly('no clause applies');
@@ -276,12 +276,26 @@ export class CaseBuilder extends SchemeBuilder {
     return fact ? { fact, around } : null;
   }
 
-  /** The scrutinee on which the term is still stuck once the facts are used. */
-  private firstUnknown(point: Point, term: Term): Term | null {
-    const simple = this.simplified(term);
+  /** A scrutinee, outside binders, on which the term is still stuck once the facts are used. */
+  private firstUnknown(point: Point, whole: Term): Term | null {
+    const simple = this.simplified(whole);
     const known = this.firstKnown(point, simple);
     if (known) return this.firstUnknown(point, subst1(known.fact.right, known.around));
-    return simple.kind === 'Case' ? simple.scrutinee : null;
+    const stuck = (term: Term): Term | null => {
+      if (term.kind === 'Case') return stuck(term.scrutinee) ?? term.scrutinee;
+      return term.kind === 'App'
+        ? [term.head, ...term.args].reduce<Term | null>((found, part) => found ?? stuck(part), null)
+        : null;
+    };
+    return stuck(simple);
+  }
+
+  /** Analyses more until all the matches of the term are decided: compiled ones may look further than their clauses. */
+  deciding(point: Point, term: Term, goal: Term, proceed: (point: Point) => Term): Term {
+    const stuck = this.firstUnknown(point, term);
+    return stuck
+      ? this.splitting(point, stuck, goal, (inner) => this.deciding(inner, term, goal, proceed))
+      : proceed(point);
   }
 
   /** Proves `statement(term)`, given a proof for what is left of the term once the facts have decided its matches. */

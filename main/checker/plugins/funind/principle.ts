@@ -152,7 +152,9 @@ export function buildPrinciples(
         const { premise, path } = premises.get(node)!;
         const instance = mkApp(premise.variable, argumentsAt(point, path));
         const forResult = builder.unrefined(point, path, (shape) => holds(i, args.map(shape), node.term), instance);
-        return builder.byFacts(point, of.body, (term) => holds(i, args, term), forResult);
+        return builder.deciding(point, of.body, goal, (decided) =>
+          builder.byFacts(decided, of.body, (term) => holds(i, args, term), forResult),
+        );
       }
       if (!hypotheses.has(node)) return prove(node.next, point, smaller);
       const given = node.args.map((arg) => valueAt(point, arg));

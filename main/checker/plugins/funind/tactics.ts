@@ -13,6 +13,7 @@ import { appExpr } from '../../syntax/expr';
 import * as grammar from '../../syntax/grammar/terms';
 import { many1 } from '../../syntax/grammar/parser';
 import {
+  EVERYWHERE,
   withoutBindings,
   type InductionClause,
   type OrAndPattern,
@@ -22,12 +23,12 @@ import { reduceIn } from '../../tactics/convert';
 import { subst } from '../../tactics/equality/subst';
 import { inductionOrDestruct } from '../../tactics/induction/induction';
 import { analysePrinciple } from '../../tactics/induction/principle';
-import { argument, optional, optionalAfter } from '../ltac/argument';
+import { optional, optionalAfter } from '../ltac/argument';
 import { quantifiedHypothesis } from '../ltac/arguments/basic';
 import { asOrAndPattern } from '../ltac/arguments/intro-patterns';
-import { constr, termWithBindings } from '../ltac/arguments/terms';
+import { constr, termWith, termWithBindings } from '../ltac/arguments/terms';
 import { defineGoalTactic } from '../ltac/define';
-import { COMPLETE, evaluateTerm, resolveTerm, showTermCode } from '../ltac/terms';
+import { COMPLETE } from '../ltac/terms';
 
 function principleFor(goal: Goal, call: Term): TermWithBindings {
   const { env, sigma } = goal;
@@ -74,12 +75,10 @@ function functionalInduction(
 }
 
 /** `f x y`, with or without parentheses. */
-const application = argument({
-  parser: many1(grammar.constr).map(([head, ...args], loc) => appExpr(head, args, loc)),
-  resolve: (expr, scope) => resolveTerm(expr, scope),
-  evaluate: (code, at) => evaluateTerm(code, at, COMPLETE),
-  print: (code, env) => showTermCode(code, env),
-});
+const application = termWith(
+  many1(grammar.constr).map(([head, ...args], loc) => appExpr(head, args, loc)),
+  COMPLETE,
+);
 
 defineGoalTactic(
   ['functional', 'induction', application, optionalAfter('using', termWithBindings), asOrAndPattern],
