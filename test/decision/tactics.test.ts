@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { accepts, rejects } from '../support/check';
 
-const proof = (statement: string, tactic: string) => `Goal ${statement}. ${tactic}. Qed.`;
+const proof = (statement: string, tactic: string) => ` Goal ${statement}. ${tactic}. Qed.`;
 
 describe('congruence', () => {
   test.each([

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { accepts, check, rejects } from '../support/check';
 
 const ltac2 = (source: string) => `From Ltac2 Require Import Ltac2 Printf.\n${source}`;
-const evaluate = (source: string) => accepts(ltac2(source)).replace(/\s+/g, ' ');
+const evaluate = (source: string) => accepts(ltac2(source)).replace(/\s+/g, ' ').trim();
 
 describe('types', () => {
   test('a let is polymorphic when it binds a value', () => {

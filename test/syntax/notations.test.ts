@@ -3,7 +3,7 @@ import { accepts, check, rejects } from '../support/check';
 
 /** Checks that two terms are read as the very same one. */
 const same = (a: string, b: string) =>
-  `Goal True. let a := constr:(${a}) in let b := constr:(${b}) in constr_eq a b. Abort.`;
+  ` Goal True. let one := constr:(${a}) in let other := constr:(${b}) in constr_eq one other. Abort.`;
 const printed = (source: string) => accepts(source).split('\n     : ')[0];
 
 describe('levels', () => {

@@ -201,6 +201,8 @@ export interface GlobIteration extends Node<'Iteration'> {
   readonly reversed: boolean;
 }
 export const REST: Ident = '..';
+/** The head of `.. inner ..` until the recursive pattern around it is recognised. */
+export const ELLIPSIS: Ident = '.. _ ..';
 
 /** `t.(f a)` is the application `f a t`. */
 export type Glob =

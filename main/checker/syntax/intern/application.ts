@@ -28,9 +28,7 @@ const parsingExplicit = defineFlag('Parsing Explicit', false);
 /** A local variable, hypothesis or section variable. */
 function findVariable(context: Context, { id, loc }: Qualid): Glob | null {
   const { env, whole } = context;
-  const use = whole.notationVariables?.get(id);
-  if (use) use.scopes ??= { temporary: context.temporary, stack: context.stack };
-  if (use || context.binds(id) || whole.options.ltacVars?.has(id)) return globVar(id, loc);
+  if (context.usesNotationVariable(id) || context.binds(id) || whole.options.ltacVars?.has(id)) return globVar(id, loc);
   if (!env.named.get(id)) return null;
   return isSectionVariable(env, id) ? globRef(variableRef(id), loc) : globVar(id, loc);
 }
@@ -231,7 +229,12 @@ export function internExplicit(context: Context, { name, levels, args, loc }: Ex
 }
 
 /** The record that the fields belong to, and for each argument of its constructor the value given, if any. */
-export function sortFields<T>(env: Env, fields: readonly { readonly name: Qualid; readonly value: T }[], loc?: Loc) {
+export function sortFields<T>(
+  env: Env,
+  fields: readonly { readonly name: Qualid; readonly value: T }[],
+  inPattern: boolean,
+  loc?: Loc,
+) {
   const values = new Map<RecordField, T>();
   let record: RecordInfo | undefined;
   for (const { name, value } of fields) {
@@ -244,20 +247,23 @@ export function sortFields<T>(env: Env, fields: readonly { readonly name: Qualid
       userError(`This record contains fields of both ${a} and ${b}.`, loc);
     }
     const field = record.fields.find(({ constant }) => constant?.canon === ref.canon);
-    if (!field || field.isDefinition)
+    if (!field || (field.isDefinition && !inPattern))
       userError(`No value allowed for the defined field ${qualidText(name)}.`, name.loc);
     if (values.has(field)) userError(`This record defines several times the field ${qualidText(name)}.`, loc);
     values.set(field, value);
   }
   if (!record) userError('No constructor inference.', loc);
+  const withLets = [...values.keys()].some(({ isDefinition }) => isDefinition);
   return {
     record,
-    arguments: record.fields.filter((f) => !f.isDefinition).map((field) => ({ field, value: values.get(field) })),
+    arguments: record.fields
+      .filter((f) => withLets || !f.isDefinition)
+      .map((field) => ({ field, value: values.get(field) })),
   };
 }
 
 export function internRecord(context: Context, { fields, loc }: ExprOf<'Record'>): Glob {
-  const { record, arguments: sorted } = sortFields(context.env, fields, loc);
+  const { record, arguments: sorted } = sortFields(context.env, fields, false, loc);
   const constructor = record.inductive.construct(0);
   const scopes = argumentScopes(context.env, constructor);
   const params = Array.from({ length: record.paramCount }, () => globHole({ kind: 'placeholder' }, loc));

@@ -58,6 +58,8 @@ export interface InternOptions {
 export interface VariableUse {
   /** Those of its first occurrence as a term. */
   scopes: LocalScopes | null;
+  /** Those of a later occurrence, if they differ. */
+  conflict: LocalScopes | null;
   binds: boolean;
 }
 
@@ -109,6 +111,16 @@ export class Context implements LocalScopes {
     const use = this.whole.notationVariables?.get(name);
     if (use) use.binds = true;
     return new Context(this.whole, this.locals.set(name, info), this.temporary, this.stack, this.allowsUnbound);
+  }
+
+  /** Whether the name is a variable of the notation being defined, which is then noted as being used here. */
+  usesNotationVariable(id: Ident): boolean {
+    const use = this.whole.notationVariables?.get(id);
+    if (!use) return false;
+    const here = { temporary: this.temporary, stack: this.stack };
+    use.scopes ??= here;
+    if (use.scopes.temporary !== here.temporary || use.scopes.stack.join() !== here.stack.join()) use.conflict ??= here;
+    return true;
   }
 
   bindAll(names: readonly Name[]): Context {

@@ -8,7 +8,7 @@ import {
   globApp,
   globHole,
   globVar,
-  REST,
+  ELLIPSIS,
   type Glob,
   type GlobBinder,
   type GlobFunction,
@@ -144,7 +144,7 @@ export function internTerm(context: Context, expr: Expr): Glob {
     }
     case 'Ellipsis':
       if (!context.whole.notationVariables) userError('Special token .. is for use in the Notation command.', loc);
-      return { kind: 'App', head: globVar(REST), args: [internTerm(context, expr.body)], loc };
+      return { kind: 'App', head: globVar(ELLIPSIS), args: [internTerm(context, expr.body)], loc };
     case 'Generalize':
       return internGeneralization(context, expr);
     case 'Literal':

@@ -3,10 +3,7 @@ import { plural } from '../../base/doc';
 import { userError } from '../../base/errors';
 import type { Located } from '../../base/loc';
 import { ANONYMOUS, type Ident, type Name } from '../../base/names';
-import type { Decl } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
-import { headOf, isGlobalTerm } from '../../kernel/term';
-import { shortestGlobalName } from '../../state/nametab';
 import type { ClauseExpr, Expr, ExprOf, ScrutineeExpr } from '../expr';
 import { freeIdentifiers } from '../expr-ops';
 import { globHole, globVar, type Glob, type GlobClause, type GlobPattern, type GlobScrutinee } from '../glob';
@@ -70,12 +67,6 @@ function internClause(context: Context, width: number, { alternatives, body, loc
   return rows.map((patterns) => ({ ids, patterns, body: resolved, loc }));
 }
 
-function indexName(env: Env, { binder, type }: Decl): Ident {
-  if (binder.name !== ANONYMOUS) return binder.name;
-  const head = headOf(type);
-  return isGlobalTerm(head) ? [...shortestGlobalName(env, head.ref).id][0].toLowerCase() : 'iV';
-}
-
 /** A variable of the return type, and the pattern that the `in` clause has in its place. */
 type IndexPattern = readonly [Ident, GlobPattern];
 
@@ -101,7 +92,7 @@ function internScrutinee(
     if (decl.value && !withLets) return ANONYMOUS;
     const pattern = args[next++];
     if (pattern.kind === 'PatVar') return keep(pattern.name);
-    const name = freshIdent(indexName(context.env, decl), (id) => taken.has(id));
+    const name = freshIdent(decl.binder.name === ANONYMOUS ? 'iV' : decl.binder.name, (id) => taken.has(id));
     taken.add(name);
     patterns.push([name, pattern]);
     return name;

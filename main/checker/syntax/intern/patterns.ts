@@ -154,9 +154,10 @@ function shapeOf(context: Context, pattern: PatternExpr, head: GlobalRef['kind']
       return { kind: 'variable', name: ANONYMOUS, loc };
     case 'Atom': {
       const { name } = pattern;
-      const use = name.path.length === 0 ? context.whole.notationVariables?.get(name.id) : undefined;
-      if (use) use.scopes ??= { temporary: context.temporary, stack: context.stack };
-      const shape = use ? null : shapeOfName(context, name, [], false, head, loc);
+      const shape =
+        name.path.length === 0 && context.usesNotationVariable(name.id)
+          ? null
+          : shapeOfName(context, name, [], false, head, loc);
       return shape ?? (name.path.length === 0 ? { kind: 'variable', name: name.id, loc } : unknown(name));
     }
     case 'App':
@@ -180,7 +181,7 @@ function shapeOf(context: Context, pattern: PatternExpr, head: GlobalRef['kind']
     case 'Cast':
       return userError('Casts are not supported in this pattern.', loc);
     case 'Record': {
-      const { record, arguments: sorted } = sortFields(env, pattern.fields, loc);
+      const { record, arguments: sorted } = sortFields(env, pattern.fields, true, loc);
       const params = Array.from({ length: record.paramCount }, (): PatternExpr => ({ kind: 'Wildcard' }));
       const args = [...params, ...sorted.map(({ value }): PatternExpr => value ?? { kind: 'Wildcard' })];
       return applyShape(

@@ -3,7 +3,7 @@ import { userError } from '../../base/errors';
 import type { Ident } from '../../base/names';
 import type { Env } from '../../kernel/env';
 import type { Expr } from '../expr';
-import { globApp, globVar, REST, type Glob, type GlobIteration } from '../glob';
+import { ELLIPSIS, globApp, globVar, REST, type Glob, type GlobIteration } from '../glob';
 import { globMentions, isPlainNode, iterGlob, mapGlob, sameGlob, withoutLocations } from '../glob-ops';
 import { Interning, type Locals, type VariableUse } from '../intern/context';
 import { internTerm } from '../intern/intern';
@@ -11,7 +11,8 @@ import { internTerm } from '../intern/intern';
 /** The first and last variables of `x ; .. ; y`. */
 export type RecursivePair = readonly [Ident, Ident];
 
-const isEllipsis = (glob: Glob) => glob.kind === 'App' && glob.head.kind === 'Var' && glob.head.id === REST;
+const isAppliedTo = (id: Ident, glob: Glob) => glob.kind === 'App' && glob.head.kind === 'Var' && glob.head.id === id;
+const isEllipsis = (glob: Glob) => isAppliedTo(ELLIPSIS, glob);
 
 /** The term with `REST` in place of its first `.. inner ..`, and that inner term. */
 function splitAtEllipsis(glob: Glob): { step: Glob; inner: Glob } | null {
@@ -41,7 +42,7 @@ function asIteration(
   pairs: readonly RecursivePair[],
   uses: ReadonlyMap<Ident, VariableUse>,
 ): GlobIteration | null {
-  const split = isEllipsis(glob) ? null : splitAtEllipsis(glob);
+  const split = splitAtEllipsis(glob);
   if (!split) return null;
   for (const [first, last] of pairs)
     for (const [outer, inner] of [
@@ -54,7 +55,7 @@ function asIteration(
         const [step, repeated] = [a as Glob, b as Glob];
         if (!isPlainNode(a) || !isPlainNode(b)) return undefined;
         if (step.kind === 'Var' && step.id === REST) return Boolean((end = repeated));
-        if (step.kind !== 'App' || !isEllipsis(step) || repeated.kind !== 'App') return undefined;
+        if (step.kind !== 'App' || !isAppliedTo(REST, step) || repeated.kind !== 'App') return undefined;
         const kept = repeated.args.length - step.args.length;
         end = globApp(repeated.head, repeated.args.slice(0, kept));
         return kept >= 0 && sameGlob(step.args, repeated.args.slice(kept), compare);
@@ -88,7 +89,7 @@ export function internNotationBody(
   locals?: Locals,
 ): NotationBody {
   const ids = [...variables, ...pairs.map(([, last]) => last)];
-  const uses = new Map(ids.map((id): [Ident, VariableUse] => [id, { scopes: null, binds: false }]));
+  const uses = new Map(ids.map((id): [Ident, VariableUse] => [id, { scopes: null, conflict: null, binds: false }]));
   const resolved = internTerm(new Interning(env, { locals }, uses).root, expr);
   let hasExtension = false;
   const check = (glob: Glob): void => {
@@ -98,16 +99,16 @@ export function internNotationBody(
   };
   check(resolved);
   const iterated = new Set<Ident>();
-  const fold = (glob: Glob, inStep: boolean): Glob => {
+  const fold = (glob: Glob): Glob => {
     const iteration = pairs.length > 0 ? asIteration(glob, pairs, uses) : null;
     if (iteration) {
       iterated.add(iteration.list);
-      return { ...iteration, step: fold(iteration.step, true), end: fold(iteration.end, inStep) };
+      return { ...iteration, step: fold(iteration.step), end: fold(iteration.end) };
     }
-    if (isEllipsis(glob) && !inStep) userError('Cannot find where the recursive pattern starts.', glob.loc);
-    return mapGlob(glob, (child) => fold(child, inStep));
+    if (isEllipsis(glob)) userError('Cannot find where the recursive pattern starts.', glob.loc);
+    return mapGlob(glob, fold);
   };
-  const body = fold(resolved, false);
+  const body = fold(resolved);
   for (const [first, last] of pairs)
     if (globMentions(last, body) || (!iterated.has(first) && globMentions(first, body)))
       userError(`${first} and ${last} should only be used in the recursive part of a pattern.`, expr.loc);

@@ -41,7 +41,9 @@ const optionsOf = (attributes: Attributes): DeclarationOptions => ({
 });
 
 function infixText({ value, loc }: Located<string>, left: string, right: string): Located<string> {
-  const operator = value.trim().replace(/\S+/g, (word) => (isIdentifier(word) ? `'${word}'` : word));
+  const operator = value
+    .trim()
+    .replace(/\S+/g, (word) => (isIdentifier(word) || /^'.+'$/.test(word) ? `'${word}'` : word));
   return { value: `${left} ${operator} ${right}`, loc };
 }
 

@@ -33,6 +33,7 @@ import {
   NO_SCOPES,
   slotsOf,
   type Abbreviation,
+  type LocalScopes,
   type Notation,
   type NotationSyntax,
   type NotationVariable,
@@ -41,6 +42,8 @@ import {
 
 const undeclaredScope = defineWarning('undeclared-scope', 'deprecated');
 const overridden = defineWarning('notation-overridden', 'parsing');
+const inconsistentScopes = defineWarning('inconsistent-scopes', 'syntax');
+const primitiveSyntax = defineWarning('primitive-token-modifier', 'parsing');
 const notReversible = defineWarning('non-reversible-notation', 'parsing');
 const boundToVariable = defineWarning('notation-bound-to-variable', 'parsing');
 
@@ -93,10 +96,10 @@ function newSyntax(session: Session, symbols: readonly NotationSymbol[], modifie
 }
 
 export function reserveNotation(session: Session, text: Located<string>, modifiers: Modifiers, local: boolean): void {
-  session.add(syntaxObject, {
-    syntax: newSyntax(session, parseNotationString(text.value, text.loc), modifiers),
-    local,
-  });
+  const symbols = parseNotationString(text.value, text.loc, modifiers.only === 'printing');
+  if (isNumeralNotation(symbols, modifiers))
+    userError('Notations for numbers are primitive and need not be reserved.', text.loc);
+  session.add(syntaxObject, { syntax: newSyntax(session, symbols, modifiers), local });
 }
 
 function syntaxFor(session: Session, symbols: readonly NotationSymbol[], modifiers: Modifiers): NotationSyntax {
@@ -113,6 +116,7 @@ function syntaxFor(session: Session, symbols: readonly NotationSymbol[], modifie
 }
 
 function variableOf(
+  session: Session,
   { uses }: NotationBody,
   id: Ident,
   slot: Slot,
@@ -120,7 +124,21 @@ function variableOf(
   modifiers: Modifiers,
 ): NotationVariable {
   const [use, scope] = [uses.get(id), modifiers.scopes.get(id)];
-  const scopes = scope ? { temporary: null, stack: [scope] } : (use?.scopes ?? NO_SCOPES);
+  const scopes = scope ? { temporary: scope, stack: [] } : (use?.scopes ?? NO_SCOPES);
+  if (use?.conflict && !scope) {
+    const describe = ({ temporary, stack }: LocalScopes) => {
+      const all = [...(temporary === null ? [] : [temporary]), ...stack];
+      return all.length === 0
+        ? 'the empty scope stack'
+        : all.length === 1
+          ? `scope ${all[0]}`
+          : `scope stack [${all.join(', ')}]`;
+    };
+    inconsistentScopes(
+      session,
+      `Argument ${id} was previously inferred to be in ${describe(scopes)} but is here used in ${describe(use.conflict)}. ${describe(scopes).replace(/^./, (c) => c.toUpperCase())} will be used at parsing time unless you override it by annotating the argument with an explicit scope of choice.`,
+    );
+  }
   return { id, isList, binds: use?.binds ?? false, slot, scopes };
 }
 
@@ -170,7 +188,9 @@ export function declareNotation(
   options: DeclarationOptions,
 ): void {
   const { local, deprecation, pending } = options;
-  const symbols = parseNotationString(text.value, text.loc);
+  const symbols = parseNotationString(text.value, text.loc, modifiers.only === 'printing');
+  if (modifiers.affectSyntax && isNumeralNotation(symbols, modifiers))
+    primitiveSyntax(session, 'Notations for numbers are primitive; skipping this modifier.');
   const syntax = syntaxFor(session, symbols, modifiers);
   const written = symbols.filter(isVariableSymbol);
   const pairs = written.flatMap((symbol): RecursivePair[] =>
@@ -185,7 +205,9 @@ export function declareNotation(
     pending?.locals,
   );
   const slots = slotsOf(syntax);
-  const variables = written.map(({ id, kind }, i) => variableOf(resolved, id, slots[i], kind === 'list', modifiers));
+  const variables = written.map(({ id, kind }, i) =>
+    variableOf(session, resolved, id, slots[i], kind === 'list', modifiers),
+  );
   const isCoercion = syntax.entry !== CONSTR || slots.some((slot) => slot.kind === 'term' && slot.entry !== CONSTR);
   const prints = !pending && isPrintable(session, resolved, isCoercion, modifiers);
   const parses = modifiers.only !== 'printing';
@@ -239,7 +261,7 @@ export function declareAbbreviation(
   const abbreviation: Abbreviation = {
     kind: 'abbreviation',
     name: currentModule(session).member(name.value),
-    variables: params.map((id) => variableOf(resolved, id, ANY_TERM, false, modifiers)),
+    variables: params.map((id) => variableOf(session, resolved, id, ANY_TERM, false, modifiers)),
     body: resolved.body,
     prints: isPrintable(session, resolved, false, modifiers),
     deprecation,

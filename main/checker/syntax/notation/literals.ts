@@ -237,16 +237,16 @@ export function literalOfGlob(
       ...(table.get(head.ref.canon) ?? []),
       ...((head.ref.kind === 'Constructor' && table.get(head.ref.inductive.canon)) || []),
     ];
-  const usable = candidates.flatMap((notation) => {
-    const claims = (scope: string | null) => scope !== null && literalNotationOf(env, scope)?.kind === notation.kind;
-    const found = availability(env, local, '', notation.scope, claims);
-    return found ? [{ notation, delimiter: found.delimiter }] : [];
-  });
-  for (const { notation, delimiter } of usable.sort(
-    (a, b) => Number(a.delimiter !== null) - Number(b.delimiter !== null),
-  )) {
+  let delimited: { literal: Literal; delimiter: string | null } | null = null;
+  for (const notation of candidates) {
+    // A lonely notation for the same numeral hides it.
+    const claims = (scope: string | null) => scope === null || literalNotationOf(env, scope)?.kind === notation.kind;
+    const unhidden = availability(env, local, '', notation.scope, claims);
+    if (!unhidden || (delimited && unhidden.delimiter !== null)) continue;
     const literal = printWith(env, notation, glob);
-    if (literal) return { literal, delimiter };
+    const found = literal && availability(env, local, keyOf(literal), notation.scope, claims);
+    if (literal && found?.delimiter === null) return { literal, delimiter: null };
+    if (literal && found) delimited ??= { literal, delimiter: found.delimiter };
   }
-  return null;
+  return delimited;
 }

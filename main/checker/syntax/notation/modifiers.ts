@@ -92,8 +92,8 @@ const modifier = choice<Modifier>(
   associativity('right', 'right'),
   associativity('no', 'none'),
   rule(['only', oneOf('parsing', 'printing')], (only, loc) => (modifiers) => {
-    if (modifiers.only && modifiers.only !== only)
-      userError('A notation cannot be both "only printing" and "only parsing".', loc);
+    if (modifiers.only === only) userError(`"only ${only}" is given more than once.`, loc);
+    if (modifiers.only) userError('A notation cannot be both "only printing" and "only parsing".', loc);
     modifiers.only = only;
   }),
   rule([namesFormat, 'format', located(string), opt(string)], (_, format, extra, loc) => (modifiers) => {
@@ -103,10 +103,12 @@ const modifier = choice<Modifier>(
     modifiers.format = format;
   }),
   rule([many1(ident, ','), slotRequest], setSlots),
-  rule(
-    [many1(ident, ','), 'in', 'scope', ident],
-    (ids, scope) => (modifiers) => ids.forEach((id) => modifiers.scopes.set(id, scope)),
-  ),
+  rule([many1(ident, ','), 'in', 'scope', ident], (ids, scope, loc) => ({ scopes }) => {
+    for (const id of ids) {
+      if (scopes.has(id)) userError(`Notation scope for argument ${id} can be specified only once.`, loc);
+      scopes.set(id, scope);
+    }
+  }),
 );
 
 /** Reading them is delayed, so that their errors are those of the command, which `Fail` can expect. */

@@ -43,12 +43,13 @@ function foldRecursivePatterns(symbols: NotationSymbol[], loc?: Loc): NotationSy
   return [...symbols.slice(0, before), list, ...foldRecursivePatterns(symbols.slice(after + 1), loc)];
 }
 
-export function parseNotationString(text: string, loc?: Loc): NotationSymbol[] {
+/** A notation that is only printed may repeat a variable. */
+export function parseNotationString(text: string, loc?: Loc, mayRepeat = false): NotationSymbol[] {
   const symbols: NotationSymbol[] = [];
   for (const [, spaces, word] of text.trim().matchAll(/(\s*)(\S+)/g)) {
     if (spaces.length > 1) symbols.push({ kind: 'break', spaces: spaces.length - 1 });
     if (word === '_') userError('_ must be quoted.', loc);
-    if (isIdentifier(word) && symbols.some((s) => s.kind === 'variable' && s.id === word))
+    if (!mayRepeat && isIdentifier(word) && symbols.some((s) => s.kind === 'variable' && s.id === word))
       userError(`Variable ${word} occurs more than once.`, loc);
     symbols.push(
       word === '..'
