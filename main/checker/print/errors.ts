@@ -1,7 +1,8 @@
 /** The wording of the kernel's errors. */
 import { brk, enumeration, hov, join, newline, ordinal, plural, space, vbox, words, type Doc } from '../base/doc';
-import { explainError } from '../base/errors';
+import { explainError, type CoqError } from '../base/errors';
 import { ANONYMOUS } from '../base/names';
+import { Tables } from '../base/table';
 import { inEnvironment } from '../elaborate/errors';
 import { EvarMap } from '../elaborate/evar-map';
 import { quoteTerm, showGlobal } from '../elaborate/show';
@@ -304,7 +305,8 @@ export function explainTypingProblem(given: Env, sigma: EvarMap, problem: Typing
       ];
     }
     case 'ill-formed-recursive-body': {
-      const { block, index, bodyEnv, violation } = problem;
+      const { block, index, violation } = problem;
+      const bodyEnv = problem.bodyEnv.withTables(env.tables);
       const definition = quoteTerm(env.pushRecursive(block), sigma, block.bodies[index]);
       return [
         [
@@ -403,8 +405,8 @@ function explainInductiveProblem(env: Env, problem: InductiveProblem): Doc {
   }
 }
 
-function explainInconsistency({ graph, left, relation, right }: UniverseInconsistency): Doc {
-  const { universes } = EvarMap.fromEnv(Env.empty);
+function explainInconsistency(env: Env, { graph, left, relation, right }: UniverseInconsistency): Doc {
+  const { universes } = EvarMap.fromEnv(env);
   const levelOf = (sort: Sort) => sort.universe && levelOfUniverse(sort.universe);
   const [lower, upper] = [levelOf(left), levelOf(right)];
   const chain = lower && upper && graph.explain(lower, relation, upper);
@@ -420,13 +422,28 @@ function explainInconsistency({ graph, left, relation, right }: UniverseInconsis
   );
 }
 
-explainError(TypingError, ({ env, problem }) => explainTypingProblem(env, EvarMap.fromEnv(env), problem));
-explainError(InductiveError, ({ env, problem }) => explainInductiveProblem(env, problem));
-explainError(UniverseInconsistency, explainInconsistency);
-explainError(FieldTypeMismatch, ({ env, label, actual, expected }) => {
-  const [found, wanted] = printDistinct(env, EvarMap.fromEnv(env), actual, expected);
+/** The tables of the command that an error came from, which the kernel's own environment lacks. */
+const originTables = new WeakMap<CoqError, Tables>();
+
+/** Has an error of the kernel worded with these names, notations and options. */
+export function wordWithTables(error: CoqError, tables: Tables): void {
+  if (!originTables.has(error)) originTables.set(error, tables);
+}
+
+const envOf = (error: CoqError, env: Env): Env =>
+  env.tables === Tables.empty ? env.withTables(originTables.get(error) ?? env.tables) : env;
+
+explainError(TypingError, (error) => {
+  const env = envOf(error, error.env);
+  return explainTypingProblem(env, EvarMap.fromEnv(env), error.problem);
+});
+explainError(InductiveError, (error) => explainInductiveProblem(envOf(error, error.env), error.problem));
+explainError(UniverseInconsistency, (error) => explainInconsistency(envOf(error, Env.empty), error));
+explainError(FieldTypeMismatch, (error) => {
+  const env = envOf(error, error.env);
+  const [found, wanted] = printDistinct(env, EvarMap.fromEnv(env), error.actual, error.expected);
   return [
-    words(`Signature components for field ${label} do not match: expected type`),
+    words(`Signature components for field ${error.label} do not match: expected type`),
     space,
     wanted,
     space,

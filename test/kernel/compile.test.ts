@@ -1,0 +1,132 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { accepts, check, rejects } from '../support/check';
+import { printedTerm } from '../support/output';
+
+const DEFINITIONS = `
+  Fixpoint each {A B} (f : A -> B) (l : list A) := match l with nil => nil | cons a t => cons (f a) (each f t) end.
+  Fixpoint total (l : list nat) acc := match l with nil => acc | cons a t => total t (a + acc) end.
+  Fixpoint even n := match n with 0 => true | S k => odd k end with odd n := match n with 0 => false | S k => even k end.
+  CoInductive stream := More : nat -> stream -> stream.
+  CoFixpoint from n := More n (from (S n)).
+  Fixpoint nth n (s : stream) := match s with More a t => match n with 0 => a | S k => nth k t end end.
+  Set Primitive Projections.
+  Record box := { content : nat; double := content + content; flag : bool }.
+  Polymorphic Definition same {A : Type} (a : A) := a.
+  Parameters (x : nat) (b : bool) (l : list nat) (g : nat -> nat) (r : box).`;
+
+type Type = 'nat' | 'bool' | 'list' | 'box';
+
+/** Forms of each type, in which `<t>` is a subterm of type `t`. The number `v` is always in scope. */
+const FORMS: Record<Type, { leaves: string[]; nodes: string[] }> = {
+  nat: {
+    leaves: ['0', '2', 'x', 'v'],
+    nodes: [
+      'S <nat>',
+      '<nat> + <nat>',
+      '<nat> - <nat>',
+      'g <nat>',
+      'same <nat>',
+      'total <list> <nat>',
+      'nth <nat> (from <nat>)',
+      'double <box>',
+      'fst (<nat>, <bool>)',
+      'if <bool> then <nat> else <nat>',
+      'match <nat> with 0 => <nat> | S v => <nat> end',
+      'let v := <nat> in <nat>',
+      '(fun v : nat => <nat>) <nat>',
+      '(if <bool> then Nat.add <nat> else Nat.pred) <nat>',
+      '(fix loop (n v : nat) : nat := match n with 0 => <nat> | S k => loop k <nat> end) <nat> <nat>',
+    ],
+  },
+  bool: {
+    leaves: ['true', 'false', 'b'],
+    nodes: ['andb <bool> <bool>', 'negb <bool>', 'even <nat>', 'Nat.eqb <nat> <nat>', 'flag <box>'],
+  },
+  list: {
+    leaves: ['@nil nat', 'l'],
+    nodes: ['cons <nat> <list>', 'app <list> <list>', 'each (fun v : nat => <nat>) <list>'],
+  },
+  box: { leaves: ['r'], nodes: ['Build_box <nat> <bool>'] },
+};
+
+function termOf(type: Type, depth: number): fc.Arbitrary<string> {
+  const { leaves, nodes } = FORMS[type];
+  return fc.constantFrom(...leaves, ...(depth > 0 ? nodes : [])).chain((form) => {
+    const pieces = form.split(/<(nat|bool|list|box)>/);
+    const parts = pieces.map((piece, i) => (i % 2 === 0 ? fc.constant(piece) : termOf(piece as Type, depth - 1)));
+    return fc.tuple(...parts).map((texts) => `(${texts.join('')})`);
+  });
+}
+
+test('compiled evaluation agrees with the lazy machine on random open terms', () => {
+  const terms = fc.sample(fc.oneof(termOf('nat', 3), termOf('bool', 3), termOf('list', 3)), {
+    seed: 816,
+    numRuns: 300,
+  });
+  const agreement = (term: string) => `Goal True.
+    let t := constr:(fun v : nat => ${term}) in
+    let compiled := eval vm_compute in t in let expected := eval lazy in t in
+    constr_eq compiled expected; assert (t = expected) by vm_cast_no_check (eq_refl expected). exact I. Qed.`;
+  const source = [DEFINITIONS, ...[...new Set(terms)].map(agreement)].join('\n');
+  const { error } = check(source);
+  expect(error && `${error.message} in ${error.text}`).toBeNull();
+});
+
+test.each([
+  ['a wrong number', 'Goal 2 + 2 = 5. vm_cast_no_check (eq_refl 5). Qed.'],
+  ['different variables', 'Goal forall x y : nat, x + 0 = y + 0. intros. vm_cast_no_check (eq_refl (x + 0)). Qed.'],
+  [
+    'different branches',
+    'Goal forall b : bool, (if b then 0 else 1) = (if b then 0 else 2). intro. vm_cast_no_check (eq_refl (if b then 0 else 1)). Qed.',
+  ],
+  ['a larger sort', 'Goal Set. vm_cast_no_check Set. Qed.'],
+])('the kernel refuses a cast with %s', (_, source) =>
+  expect(rejects(source)).toContain('while it is expected to have type'),
+);
+
+test('a cast falls back on conversion for the eta of records', () => {
+  accepts(
+    'Set Primitive Projections. Record box := { content : nat }. Definition eta r := (eq_refl r <: r = Build_box (content r)).',
+  );
+});
+
+test('a type may have hundreds of constructors, and a function hundreds of arguments', () => {
+  const numbers = Array.from({ length: 300 }, (_, i) => i);
+  const type = `Inductive many := ${numbers.map((i) => `C${i}`).join(' | ')}.`;
+  const next = `Definition next c := match c with ${numbers.map((i) => `C${i} => C${(i + 1) % 300}`).join(' | ')} end.`;
+  const last = `Definition last (${numbers.map((i) => `c${i}`).join(' ')} : many) := c299.`;
+  expect(
+    printedTerm(
+      `Unset Elimination Schemes. ${type} ${next} ${last} Compute next (last ${numbers.map((i) => `C${299 - i}`).join(' ')}).`,
+    ),
+  ).toBe('C1');
+});
+
+test('code is not reused for a name that has come to mean something else', () => {
+  const outputs = ['1', '2'].map((value) => printedTerm(`Definition a := ${value}. Definition c := a + a. Compute c.`));
+  expect(outputs).toEqual(['2', '4']);
+  const sealed =
+    'Module Type S. Parameter a : nat. End S. Module M : S. Definition a := 1. Goal a = 1. vm_compute. reflexivity. Qed. End M.';
+  expect(printedTerm(`${sealed} Compute M.a.`)).toBe('M.a');
+});
+
+test('old versions of an array keep their elements, and stuck primitives are read back', () => {
+  const primitives = `Primitive int := #int63_type. Primitive array := #array_type. Primitive make := #array_make.
+    Primitive get := #array_get. Primitive set := #array_set. Primitive add := #int63_add.
+    Record wrapper := wrap { unwrap : int }. Register int as num.int63.type. Register wrap as num.int63.wrap_int.
+    Register wrapper as num.int63.int_wrapper. Definition read (w : wrapper) := w.
+    Inductive pos_neg_int63 := Pos (d : int) | Neg (d : int). Register pos_neg_int63 as num.int63.pos_neg_int63.
+    Definition parser (n : pos_neg_int63) := match n with Pos d => Some d | Neg _ => None end.
+    Definition printer (w : wrapper) := Pos (unwrap w).
+    Declare Scope int_scope. Number Notation int parser printer : int_scope. Open Scope int_scope.`;
+  const versions =
+    'let a := make _ 3 false in let c := set _ a 1 true in let d := set _ a 2 true in (get _ c 1, get _ a 1, get _ d 1, get _ d 2, get _ c 2)';
+  expect(printedTerm(`${primitives} Compute ${versions}.`)).toBe('(true, false, false, true, false)');
+  expect(printedTerm(`${primitives} Compute fun i => add i (add 1 2).`)).toBe('fun i : int => add i 3');
+});
+
+test('a long computation can be interrupted', () => {
+  const spin = 'Fixpoint spin n (k : bool) := match n with 0 => k | S m => spin m (spin m k) end.';
+  expect(check(`${spin} Timeout 1 Compute spin 200 true.`).error?.message).toContain('Timeout');
+});
