@@ -6,6 +6,7 @@ import { redExprEntry, type RawRedExpr } from '../elaborate/reduce/grammar';
 import { resolveRedExpr } from '../elaborate/reduce/resolve';
 import { normalize } from '../elaborate/terms';
 import { composeLambda, composeProd } from '../kernel/context';
+import { mkCase, mkLambda, mkLetIn, type Term } from '../kernel/term';
 import type { Attributes, Command } from '../state/command';
 import type { Session } from '../state/session';
 import { abstractExpr, type BinderExpr, type Expr, type IdentDecl } from '../syntax/expr';
@@ -32,18 +33,21 @@ interface DefinitionExpr {
 
 type Common = Pick<Heading, 'kind' | 'visibility' | 'then'>;
 
-/** A binder that is a pattern stands for a match, which must go inside both the type and the body. */
+/** A binder that is a pattern stands for a match. The type goes inside it, as a cast that `withoutResultCast` removes. */
 function withoutPatterns(written: DefinitionExpr & { readonly body: Expr }): typeof written {
   const { binders, type, body } = written;
   const first = binders.findIndex(({ kind }) => kind === 'Pattern');
   if (first < 0) return written;
-  const inner = binders.slice(first);
-  return {
-    ...written,
-    binders: binders.slice(0, first),
-    type: type && abstractExpr('Prod', inner, type, type.loc),
-    body: abstractExpr('Lambda', inner, body, body.loc),
-  };
+  const result: Expr = type ? { kind: 'Cast', body, cast: 'default', type, loc: body.loc } : body;
+  const inner = abstractExpr('Lambda', binders.slice(first), result, body.loc);
+  return { ...written, binders: binders.slice(0, first), type: null, body: inner };
+}
+
+function withoutResultCast(term: Term): Term {
+  if (term.kind === 'Lambda') return mkLambda(term.binder, term.type, withoutResultCast(term.body));
+  if (term.kind === 'LetIn') return mkLetIn(term.binder, term.value, term.type, withoutResultCast(term.body));
+  if (term.kind === 'Case') return mkCase(term.info, term.motive, term.scrutinee, term.branches.map(withoutResultCast));
+  return term.kind === 'Cast' ? term.body : term;
 }
 
 function define(
@@ -72,7 +76,7 @@ function define(
       : value.term;
     const own = (declared ?? value).implicits;
     const heading = { ...common, name: decl.name, polymorphic, universes, implicits: [...implicits, ...own] };
-    const body = composeLambda(context, reduced);
+    const body = composeLambda(context, given.type && !written.type ? withoutResultCast(reduced) : reduced);
     const type = declared && composeProd(context, declared.term);
     if (program) return declareProgram(session, reader, { heading, body, type });
     reader.finishDefinition(body, type);

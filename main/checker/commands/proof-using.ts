@@ -67,6 +67,8 @@ export const usingExpr: Parser<UsingExpr> = usingEntry;
 
 const collections = new Table<PMap<Ident, UsingExpr>>('collections', PMap.empty());
 
+const warnClash = defineWarning('variable-collection-clash', 'deprecated');
+
 const defaultUsing = defineStringOption('Default Proof Using', null, {
   onSet: (session, text) => void (text === null || usingEntry.parseText(session, text)),
 });
@@ -84,6 +86,12 @@ export function evaluateUsing(env: Env, expr: UsingExpr, types: readonly Term[])
       case 'name': {
         const { value: id, loc } = part.name;
         const collection = collections.get(env).get(id);
+        if ((collection || id === 'All') && env.named.has(id))
+          warnClash(
+            env,
+            words(`${id} is both name of a Collection and Variable, Collection ${id} takes precedence over Variable.`),
+            loc,
+          );
         if (collection) return evaluate(collection);
         if (id === 'All') return all;
         return env.named.has(id) ? [id] : userError(`Unknown variable: ${id}.`, loc);
@@ -153,6 +161,5 @@ defineCommand(['Collection', locatedIdent, ':=', usingExpr], ({ value: id, loc }
     if (part.kind === 'difference') return { kind: 'difference', left: expand(part.left), right: expand(part.right) };
     return { kind: part.kind, of: expand(part.of) };
   };
-  if (session.env.named.has(id)) userError(`${id} is both name of a Collection and of a section variable.`, loc);
   session.set(collections, known.set(id, expand(expr)));
 });

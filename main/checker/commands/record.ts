@@ -5,11 +5,19 @@ import { ANONYMOUS, type Constant, type Ident, type Inductive } from '../base/na
 import { freshIdent, lowercaseInitial } from '../elaborate/naming';
 import { sortFamilyOf, sortOf } from '../elaborate/retyping';
 import { familyOf } from '../elaborate/schemes/case';
-import { argumentsOf, functionOver, Locals, productOver } from '../elaborate/schemes/locals';
+import { argumentsOf, functionOver, Locals, productOver, variablesOf } from '../elaborate/schemes/locals';
 import { normalize } from '../elaborate/terms';
 import { asSort } from '../elaborate/whnf';
-import { composeLambda, composeProd, contextArgs, instantiateContextLevels, type Decl } from '../kernel/context';
-import { caseInfo, constructorSignature, familyTerm, projectionsOf } from '../kernel/inductive';
+import {
+  composeLambda,
+  composeProd,
+  contextArgs,
+  decomposeProd,
+  instantiateContext,
+  instantiateContextLevels,
+  type Decl,
+} from '../kernel/context';
+import { caseInfo, familyTerm, projectionsOf } from '../kernel/inductive';
 import { instantiate, lift } from '../kernel/substitution';
 import { binderOf, mkApp, mkCase, mkConst, mkInd, mkProj, mkRel, mkSort, mkVar, type Term } from '../kernel/term';
 import { freeVars } from '../kernel/traversal';
@@ -86,7 +94,8 @@ function declareProjections(
   const family = familyOf(mkInd(inductive, instance), params);
   const record = locals.assume(binder, familyTerm(family), relevant);
   const bound = [...params, record];
-  const { args } = constructorSignature(env, family, 0);
+  const declared = instantiateContextLevels(env.constructorBody(inductive.construct(0)).args, instance);
+  const args = instantiateContext(declared, variablesOf(params));
   const primitives = projectionsOf(env, inductive);
   /** What each field is for the later ones; a field without a projection is a variable of `missing`. */
   const values: Term[] = [];
@@ -140,7 +149,7 @@ function declareProjections(
       { kind, implicits: [...implicits, ...fields[i].implicits] },
     );
     announceDefined(id);
-    values.push(primitives && !value ? body : mkApp(mkConst(constant, instance), argumentsOf(bound)));
+    values.push(primitives ? body : mkApp(mkConst(constant, instance), argumentsOf(bound)));
     return constant;
   });
 }
@@ -164,7 +173,11 @@ function applyFieldMarks(
   else declareCoercion(session, projection, { local: false, polymorphic, source, reversible });
 }
 
-const classBinder = (session: Session, className: Ident): Ident => freshIdent(className, session.env.named);
+/** The name of the record in the projections' types, which must not clash with their other arguments. */
+function recordBinder(stem: Ident, fieldTypes: readonly Term[]): Ident {
+  const taken = fieldTypes.flatMap((type) => decomposeProd(type).context.map(({ binder }) => binder.name));
+  return freshIdent(stem, new Set(taken));
+}
 
 export function declareRecords(
   session: Session,
@@ -205,7 +218,12 @@ export function declareRecords(
     const implicits = [...blockReader.paramImplicits, 'explicit' as const].map((given) =>
       isClass ? 'maximal' : given,
     );
-    const binder = contents[i].alias?.value ?? (isClass ? classBinder(session, id) : lowercaseInitial(id));
+    const binder =
+      contents[i].alias?.value ??
+      recordBinder(
+        isClass ? id : lowercaseInitial(id),
+        fields[i].map(({ decl }) => decl.type),
+      );
     const projecting = { inductive, binder, implicits, kind: isClass ? 'Method' : 'Field' };
     const constants = declareProjections(session, declared, projecting, fields[i], written);
     const named = written.map(({ name, value }, k) => ({
@@ -267,7 +285,10 @@ export function declareDefinitionalClass(
   );
   const ref = declareEntry(session, heading, sigma, entry) as Constant;
   const self = mkApp(mkConst(ref, polymorphic ? entry.universes.levels : []), contextArgs(context));
-  const bound = [...context, { binder: binderOf(classBinder(session, decl.name.value)), type: self, value: null }];
+  const bound = [
+    ...context,
+    { binder: binderOf(recordBinder(decl.name.value, [methodType.term])), type: self, value: null },
+  ];
   checkNewName(session, method.name);
   const projection = declareConstant(
     session,

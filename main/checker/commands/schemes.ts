@@ -112,11 +112,12 @@ interface SchemeExpr {
 }
 
 const isDependent = ({ style }: SchemeExpr) => style === 'Induction' || style === 'Elimination';
-const CASE_SUFFIXES: typeof ELIMINATOR_SUFFIXES = { SProp: '_scase', Prop: '_case', Set: '_case', Type: '_caset' };
+const CASE_SUFFIXES: typeof ELIMINATOR_SUFFIXES = { SProp: '_cases', Prop: '_case', Set: '_case', Type: '_caset' };
+const INDUCTION_SUFFIXES = { ...ELIMINATOR_SUFFIXES, SProp: '_inds' };
 
 function defaultName(session: Session, expr: SchemeExpr, inductive: Inductive): Ident {
   const { name, sort } = session.env.inductive(inductive);
-  const suffixes = expr.style === 'Induction' || expr.style === 'Minimality' ? ELIMINATOR_SUFFIXES : CASE_SUFFIXES;
+  const suffixes = expr.style === 'Induction' || expr.style === 'Minimality' ? INDUCTION_SUFFIXES : CASE_SUFFIXES;
   const isUsual = isDependent(expr) === (sort.kind !== 'Prop');
   return name + suffixes[expr.family] + (isUsual ? '' : isDependent(expr) ? '_dep' : '_nodep');
 }

@@ -80,9 +80,13 @@ export class SchemeBuilder extends Locals {
 
   /** A premise of the principle: `P`, `P0`, `f`, `f0`... */
   premise(stem: Ident, type: Term, relevant = true): Local {
-    const name = freshIdent(stem, this.taken);
+    return this.renamedApart(this.assume(stem, type, relevant));
+  }
+
+  renamedApart(local: Local): Local {
+    const name = freshIdent(local.binder.name, this.taken);
     this.taken.add(name);
-    return this.assume(name, type, relevant);
+    return { ...local, binder: { ...local.binder, name } };
   }
 
   subject(family: InductiveFamily): Subject {
@@ -158,7 +162,12 @@ export function caseScheme(env: Env, sigma: EvarMap, type: IndTerm, dependent: b
   );
 
   const subject = builder.subject(family);
-  const bound = [...params, predicate, ...premises, ...builder.binders(subject)];
+  const bound = [
+    ...params,
+    predicate,
+    ...premises,
+    ...builder.binders(subject).map((local) => builder.renamedApart(local)),
+  ];
   return {
     term: functionOver(bound, builder.match(request, family, subject.term.variable, conclusion, branches)),
     type: productOver(bound, conclusion(argumentsOf(subject.indices), subject.term.variable)),

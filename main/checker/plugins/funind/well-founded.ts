@@ -162,8 +162,11 @@ export function wellFoundedEquation(
 
   const proveResult = (result: Term, point: Point, inductive: Term): Term => {
     const call = findCall(result, terminate);
+    const equalTo = (term: Term) => builder.equality(result, term);
     if (!call)
-      return builder.byFacts(point, body, (term) => builder.equality(result, term), builder.reflexivity(result));
+      return builder.deciding(point, body, equalTo(body), (decided) =>
+        builder.byFacts(decided, body, equalTo, builder.reflexivity(result)),
+      );
     const [given, proof] = [argsOf(call).slice(0, args.length), argsOf(call)[args.length]];
     const unfolded = (other: Term) => mkApp(lemma.variable, [...given, mkApp(inductive, argsOf(proof)), other]);
     const [made, plain] = [mkApp(terminate, [...given, proof]), mkApp(head, given)];
