@@ -9,9 +9,9 @@ const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
 
 function hashOfChecker() {
   const hash = createHash('sha256').update(version);
-  const folder = join(root, 'main', 'checker');
-  for (const file of readdirSync(folder, { recursive: true }).sort())
-    if (file.endsWith('.ts')) hash.update(readFileSync(join(folder, file)));
+  for (const folder of ['main/checker', 'main/elpi', 'resources/elpi'])
+    for (const file of readdirSync(join(root, folder), { recursive: true }).sort())
+      if (/\.(ts|elpi)$/.test(file)) hash.update(readFileSync(join(root, folder, file)));
   return hash.digest('hex');
 }
 

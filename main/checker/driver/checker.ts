@@ -69,6 +69,7 @@ export class Checker {
         file,
         libraries: PMap.empty<string, Library<LibraryContent>>(),
         requirements: null,
+        inputs: [],
       });
       const prelude = { name: qualidOf('Coq.Init.Prelude'), selection: null };
       if (!flags.noInit) requireLibraries(session, null, { exports: false, filter: null }, [prelude]);
@@ -82,7 +83,8 @@ export class Checker {
   finish(state: State, complete: boolean): Compilation<LibraryContent> {
     inSession(state, checkFileCanEnd);
     const content = { kernel: state.safe.export(), objects: lastingObjects(objectsInScope(state)) };
-    return { content, requirements: listToArray(fileContext(state).requirements).reverse(), complete };
+    const { requirements, inputs } = fileContext(state);
+    return { content, requirements: listToArray(requirements).reverse(), inputs, complete };
   }
 
   /** Null when an error stopped it. */

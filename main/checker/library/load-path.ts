@@ -29,6 +29,8 @@ const withCoqPrefix = (name: string): string => name.replace(/^(Stdlib|Corelib)(
 export class LoadPath {
   private readonly theories: string;
   private readonly contributions: string;
+  /** Coq-Elpi's entry point belongs to the plugin, and so is the bundled one whichever library is in use. */
+  private readonly elpi: Root;
   private readonly indexes = new Map<string, Map<string, SourceFile[]>>();
 
   constructor(
@@ -38,11 +40,17 @@ export class LoadPath {
     const library = options.coqlib ?? host.bundledLibrary;
     this.theories = `${library}/theories`;
     this.contributions = `${library}/user-contrib`;
+    this.elpi = {
+      directory: `${host.bundledLibrary}/user-contrib/elpi`,
+      prefix: 'elpi',
+      implicit: false,
+      recursive: false,
+    };
   }
 
   /** Files of the library are compiled in one way, whatever project requires them. */
   private isInLibrary(path: string): boolean {
-    return isInside(path, this.theories) || isInside(path, this.contributions);
+    return [this.theories, this.contributions, this.elpi.directory].some((directory) => isInside(path, directory));
   }
 
   flagsOf(path: string): Flags {
@@ -53,13 +61,18 @@ export class LoadPath {
   /** The roots that the file at `path` sees, the first to be searched first. */
   private rootsFor(path: string): Root[] {
     const standard: Root[] = [
+      this.elpi,
       { directory: this.theories, prefix: 'Coq', implicit: true, recursive: true },
       { directory: this.contributions, prefix: '', implicit: false, recursive: true },
     ];
-    if (isInside(path, this.theories)) return standard;
+    if (isInside(path, this.theories) || isInside(path, this.elpi.directory)) return standard;
     if (isInside(path, this.contributions)) {
       const prefix = path.slice(this.contributions.length + 1).split('/')[0];
-      return [{ directory: `${this.contributions}/${prefix}`, prefix, implicit: true, recursive: true }, ...standard];
+      return [
+        this.elpi,
+        { directory: `${this.contributions}/${prefix}`, prefix, implicit: true, recursive: true },
+        ...standard,
+      ];
     }
     const { bindings, workingDirectory } = this.options;
     const bound = bindings.map((binding) => ({ ...binding, recursive: true })).reverse();
@@ -125,6 +138,22 @@ export class LoadPath {
       if (parts.slice(0, -1).every(isIdentifier)) return dotted(root.prefix, ...parts);
     }
     return stem.slice(stem.lastIndexOf('/') + 1);
+  }
+
+  /** The file of this name in the folder bound to `prefix`, or in one below it. */
+  findFile(prefix: string, name: string, requester: string): string | null {
+    const search = (directory: string): string | null => {
+      if (this.host.readFile(`${directory}/${name}`)) return `${directory}/${name}`;
+      const below = this.host.listDirectory(directory).directories;
+      return below.reduce<string | null>((found, inner) => found ?? search(`${directory}/${inner}`), null);
+    };
+    for (const root of this.rootsFor(requester)) {
+      const isBelow = root.prefix === '' || `${prefix}.`.startsWith(`${root.prefix}.`);
+      const found =
+        isBelow && search([root.directory, ...prefix.slice(root.prefix.length).split('.')].filter(Boolean).join('/'));
+      if (found) return found;
+    }
+    return null;
   }
 
   /** The bindings in force for a file, for `Print LoadPath`. */

@@ -16,7 +16,7 @@ import { qualid } from '../syntax/grammar/basic';
 import { defineCommand } from '../syntax/grammar/commands';
 import { many1, opt } from '../syntax/grammar/parser';
 import type { Request, SourceFile } from './load-path';
-import type { Library, LibraryStore, Requirement } from './store';
+import type { Input, Library, LibraryStore, Requirement } from './store';
 
 export interface LibraryContent {
   readonly kernel: CompiledLibrary;
@@ -30,6 +30,7 @@ export interface FileContext {
   readonly libraries: PMap<string, Library<LibraryContent>>;
   /** Its own requests, newest first. */
   readonly requirements: List<Requirement<LibraryContent>>;
+  readonly inputs: readonly Input[];
 }
 
 export const fileContextTable = new Table<FileContext | null>('file', null, { persistent: true });

@@ -31,9 +31,16 @@ export interface Requirement<Content> {
   readonly library: Library<Content>;
 }
 
+/** A file other than a library that a check has read. */
+export interface Input {
+  readonly path: string;
+  readonly digest: string;
+}
+
 export interface Compilation<Content> {
   readonly content: Content;
   readonly requirements: readonly Requirement<Content>[];
+  readonly inputs: readonly Input[];
   readonly complete: boolean;
 }
 
@@ -46,6 +53,7 @@ export interface Unit extends SourceFile {
 interface Header {
   readonly requirements: readonly { readonly request: Request; readonly digest: string }[];
   readonly complete: boolean;
+  readonly inputs: readonly Input[];
   readonly cellsDigest: string;
 }
 
@@ -140,6 +148,8 @@ export class LibraryStore<Content> {
     if (new TextDecoder().decode(entry.subarray(0, digestLength)) !== digest) return null;
     const reader = new ByteReader(body);
     const header = decode<Header>(reader.block(), noCells);
+    if (header.inputs?.some((input) => this.host.digest(this.host.readFile(input.path) ?? '') !== input.digest))
+      return null;
     const dependencies: Library<Content>[] = [];
     for (const requirement of header.requirements) {
       const files = this.loadPath.resolve(requirement.request, unit.path);
@@ -155,6 +165,7 @@ export class LibraryStore<Content> {
     const header: Header = {
       requirements: compilation.requirements.map(({ request, library }) => ({ request, digest: library.digest })),
       complete: compilation.complete && compilation.requirements.every(({ library }) => library.complete),
+      inputs: compilation.inputs,
       cellsDigest: this.host.digest(cells),
     };
     const body = new ByteWriter();

@@ -5,4 +5,5 @@ import '../commands/environment/typing-flags';
 import '../commands/modules/declare';
 import '../commands/modules/import';
 import '../commands/modules/sections';
+import '../library/extra-files';
 import '../library/require';

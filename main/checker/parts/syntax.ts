@@ -5,7 +5,7 @@ import '../syntax/notation/commands';
 import '../syntax/notation/scope-commands';
 import '../syntax/notation/literal-commands';
 import '../commands/arguments';
-import '../plugins/congruence/tactic';
+import '../plugins/congruence/f-equal';
 import '../plugins/decide/schemes';
 import '../plugins/decide/tactics';
 import '../plugins/firstorder/tactic';

@@ -48,6 +48,13 @@ export class Attributes {
     return found[0];
   }
 
+  /** All the attributes of this name, or without one all that there are. */
+  takeAll(name?: string): Attribute[] {
+    const found = this.all.filter((attribute) => name === undefined || attribute.name === name);
+    for (const attribute of found) this.read.add(attribute);
+    return found;
+  }
+
   /** `name`, `name=yes` or `name=no`. */
   flag(...path: [string] | [string, string]): boolean | undefined {
     const attribute = this.take(...path);

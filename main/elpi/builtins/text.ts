@@ -7,8 +7,8 @@ import { mkInt, mkList, mkString, type Term } from '../runtime/term';
 import { acting, computing, exactly, intOf, itemsOf, stringOf, type Builtins } from './arguments';
 
 /** Elpi's expressions are those of OCaml's Str, where groups and alternatives take a backslash and `(` is plain. */
-function regularExpression(written: Term, flags: string): RegExp {
-  const source = stringOf(written).replace(/\[\^?\]?[^\]]*\]|\\[^]|[(){}|]/g, (piece) => {
+export function regularExpression(written: string, flags: string): RegExp {
+  const source = written.replace(/\[\^?\]?[^\]]*\]|\\[^]|[(){}|]/g, (piece) => {
     if (piece[0] === '[') return `${piece.slice(0, -1).replace(/[\\\]]/g, '\\$&')}]`;
     if (piece[0] !== '\\') return `\\${piece}`;
     return /[()|]/.test(piece[1]) || (/[a-zA-Z]/.test(piece[1]) && piece[1] !== 'b') ? piece[1] : piece;
@@ -16,7 +16,7 @@ function regularExpression(written: Term, flags: string): RegExp {
   try {
     return new RegExp(source, `m${flags}`);
   } catch {
-    return runtimeError(`Ill-formed regular expression ${JSON.stringify(stringOf(written))}.`);
+    return runtimeError(`Ill-formed regular expression ${JSON.stringify(written)}.`);
   }
 }
 
@@ -58,16 +58,18 @@ export const textBuiltins: Builtins = [
     'std.string.concat',
     computing(2, ([separator, list]) => mkString(itemsOf(list).map(stringOf).join(stringOf(separator)))),
   ],
-  ['rex.match', exactly(2, ([pattern, text]) => regularExpression(pattern, 'y').test(stringOf(text)))],
+  ['rex.match', exactly(2, ([pattern, text]) => regularExpression(stringOf(pattern), 'y').test(stringOf(text)))],
   [
     'rex.replace',
     computing(3, ([pattern, by, text]) =>
-      mkString(replaceAll(regularExpression(pattern, 'g'), stringOf(by), stringOf(text))),
+      mkString(replaceAll(regularExpression(stringOf(pattern), 'g'), stringOf(by), stringOf(text))),
     ),
   ],
   [
     'rex.split',
-    computing(2, ([pattern, text]) => mkList(split(regularExpression(pattern, 'g'), stringOf(text)).map(mkString))),
+    computing(2, ([pattern, text]) =>
+      mkList(split(regularExpression(stringOf(pattern), 'g'), stringOf(text)).map(mkString)),
+    ),
   ],
   ['random.init', acting(1, ([seed]) => (randomState = intOf(seed) >>> 0))],
   ['random.self_init', acting(0, () => (randomState = Math.random() * 2 ** 32))],

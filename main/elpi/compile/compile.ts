@@ -4,15 +4,14 @@ import type { Source } from '../syntax/lexer';
 import { parseProgram } from '../syntax/program';
 import { isVariableName, parseTerm } from '../syntax/terms';
 import { mapRule, type Expr, type Item, type Macro, type TypeExpr } from '../syntax/tree';
-import { TermScope, type Names, type QuotationExpander } from './scope';
+import { TermScope, type Names } from './scope';
 import type { Signature } from './signature';
 import { spillClause, spillGoal } from './spill';
 import type { Clique, Unit } from './unit';
 
-export interface CompileOptions {
+export interface CompileOptions extends Pick<Names, 'quotation' | 'backquoted'> {
   /** The files that `accumulate name` in the file `from` loads: a module's signature comes before it. */
   readonly load?: (name: string, from: string, signatureOnly: boolean) => readonly Source[] | null;
-  readonly quotation?: QuotationExpander;
 }
 
 function headNames(clause: Expr): string[] {
@@ -118,7 +117,7 @@ class Compiler {
     const renamed = new Map<string, string>();
     const qualify = (name: string) => renamed.get(name) ?? outer(name);
     const macro = (name: string) => this.macros.get(name) ?? this.signature.macros.get(name);
-    const scope = () => TermScope.of({ qualify, macro, quotation: this.options.quotation });
+    const scope = () => TermScope.of({ ...this.options, qualify, macro });
     for (const item of items) {
       switch (item.kind) {
         case 'clause':
@@ -184,10 +183,6 @@ export function compileUnit(signature: Signature, sources: readonly Source[], op
 }
 
 export function compileQuery(signature: Signature, source: Source, options: CompileOptions = {}): Expr {
-  const scope = TermScope.of({
-    qualify: (name) => name,
-    macro: (name) => signature.macros.get(name),
-    quotation: options.quotation,
-  });
+  const scope = TermScope.of({ ...options, qualify: (name) => name, macro: (name) => signature.macros.get(name) });
   return spillGoal(signature, scope.resolve(parseTerm(source)));
 }

@@ -16,11 +16,14 @@ export interface Names {
   qualify(name: string): string;
   macro(name: string): Macro | undefined;
   readonly quotation?: QuotationExpander;
+  /** What `` `text` `` stands for, if not for a constant. */
+  readonly backquoted?: (text: string, place: Place) => Expr;
 }
 
+/** By name and number of arguments: programs may use `cons` for something else. */
 const ALIASES = new Map([
-  ['nil', '[]'],
-  ['cons', '::'],
+  ['nil 0', '[]'],
+  ['cons 2', '::'],
 ]);
 const MACRO_DEPTH_LIMIT = 1000;
 
@@ -91,9 +94,12 @@ export class TermScope {
   private identifier(name: string, args: readonly Expr[], place: Place, whole: Place): Expr {
     const local = this.locals.get(name);
     if (local) return apply(local.kind === 'bound' ? { ...local, place } : local, args, whole);
+    if (this.names.backquoted && /^`.*`$/.test(name))
+      return apply(this.names.backquoted(name.slice(1, -1), place), args, whole);
     if (name.startsWith('@')) return this.expandMacro(name, args, whole);
     if (name.startsWith('_') && args.length === 0) return { kind: 'discard', place };
-    if (!isVariableName(name)) return apply(global(ALIASES.get(name) ?? this.names.qualify(name), place), args, whole);
+    if (!isVariableName(name))
+      return apply(global(ALIASES.get(`${name} ${args.length}`) ?? this.names.qualify(name), place), args, whole);
     return apply(
       { kind: 'variable', name: name === '_' ? `_ ${this.supply.next++}` : name + this.suffix, place },
       args,

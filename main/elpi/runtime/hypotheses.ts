@@ -22,7 +22,8 @@ export class Hypotheses {
 
   private constructor(
     private readonly byPredicate: PMap<Atom, List<Clause>>,
-    private readonly stated: List<Hypothesis>,
+    /** Newest first. */
+    readonly stated: List<Hypothesis>,
   ) {}
 
   /** The first clause of a list or conjunction is tried first. */

@@ -113,7 +113,8 @@ class ProgramParser extends TermParser {
     }
     if (this.accept('pred')) {
       const name = this.name();
-      const args = this.is('.') ? [] : this.separated(() => this.modedType());
+      const args: { input: boolean; type: TypeExpr }[] = [];
+      for (; !this.is('.'); this.accept(',')) args.push(this.modedType());
       const type = args.reduceRight<TypeExpr>((to, arg) => ({ kind: 'arrow', from: arg.type, to }), {
         kind: 'apply',
         name: 'prop',

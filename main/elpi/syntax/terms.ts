@@ -200,7 +200,7 @@ export class TermParser {
     let from = this.typeAtom();
     if (from.kind === 'apply' && from.args.length === 0) {
       const args: TypeExpr[] = [];
-      while (this.startsAtom()) args.push(this.typeAtom());
+      while (this.startsAtom() && !this.is(':', 1)) args.push(this.typeAtom());
       from = from.name === 'ctype' && args[0]?.kind === 'primitive' ? args[0] : { ...from, args };
     }
     return this.accept('->') ? { kind: 'arrow', from, to: this.type() } : from;

@@ -49,7 +49,7 @@ function valueFor(option: Option<OptionValue>, given: number | string | boolean)
 }
 
 /** `given` is true after a bare `Set`, and false after `Unset`. */
-function change(
+export function changeSetting(
   session: Session,
   name: string,
   given: number | string | boolean,
@@ -75,17 +75,17 @@ const settingValue = opt(
 
 defineCommand(
   ['Set', settingName, settingValue],
-  (name, value) => (session, attributes) => change(session, name, value ?? true, attributes.locality()),
+  (name, value) => (session, attributes) => changeSetting(session, name, value ?? true, attributes.locality()),
 );
 defineCommand(
   ['Unset', settingName],
-  (name) => (session, attributes) => change(session, name, false, attributes.locality()),
+  (name) => (session, attributes) => changeSetting(session, name, false, attributes.locality()),
 );
 defineCommand(
   ['Export', 'Set', settingName, settingValue],
-  (name, value) => (session) => change(session, name, value ?? true, 'export'),
+  (name, value) => (session) => changeSetting(session, name, value ?? true, 'export'),
 );
-defineCommand(['Export', 'Unset', settingName], (name) => (session) => change(session, name, false, 'export'));
+defineCommand(['Export', 'Unset', settingName], (name) => (session) => changeSetting(session, name, false, 'export'));
 
 function describe(session: Session, option: Option<OptionValue>): string {
   const value = option.get(session);

@@ -21,7 +21,7 @@ interface Parameter {
   readonly signature: ModuleSyntax;
 }
 
-interface Declaration {
+export interface Declaration {
   readonly kind: 'module' | 'module-type';
   readonly id: Ident;
   readonly mode: ImportMode | null;
@@ -47,7 +47,7 @@ function addParameter(session: Session, id: Ident, { mode, signature }: Paramete
   if (mode) importAll(session, mode, [{ module }]);
 }
 
-function include(session: Session, syntax: ModuleSyntax): void {
+export function include(session: Session, syntax: ModuleSyntax): void {
   const entry = resolveModule(session, syntax, 'module or module type');
   const { safe, included } = session.safe.include(entry);
   session.safe = safe;
@@ -73,7 +73,7 @@ function endModule(session: Session, { kind, id, mode }: Declaration, ending: Mo
   if (mode) importAll(session, mode, [{ module: module.path }]);
 }
 
-function declare(session: Session, declaration: Declaration): void {
+export function declareModule(session: Session, declaration: Declaration): void {
   const { kind, id, parameters, bodies, assumed } = declaration;
   if (bodies && parameters.some(({ mode }) => mode))
     userError(
@@ -111,19 +111,19 @@ const notType = lookahead((input) => !input.is('Type'));
 defineCommand(
   ['Module', notType, opt(importMode), ident, parameters, opt(after(':', moduleExpr)), checks, bodies],
   (_, mode, id, parameters, signature, checks, bodies) => (session) =>
-    declare(session, { kind: 'module', id, mode, parameters, signature, checks, bodies }),
+    declareModule(session, { kind: 'module', id, mode, parameters, signature, checks, bodies }),
 );
 
 defineCommand(
   ['Module', 'Type', ident, parameters, checks, bodies],
   (id, parameters, checks, bodies) => (session) =>
-    declare(session, { kind: 'module-type', id, mode: null, parameters, signature: null, checks, bodies }),
+    declareModule(session, { kind: 'module-type', id, mode: null, parameters, signature: null, checks, bodies }),
 );
 
 defineCommand(
   ['Declare', 'Module', opt(importMode), ident, parameters, ':', moduleExpr],
   (mode, id, parameters, signature) => (session) =>
-    declare(session, { kind: 'module', id, mode, parameters, signature, checks: [], bodies: [], assumed: true }),
+    declareModule(session, { kind: 'module', id, mode, parameters, signature, checks: [], bodies: [], assumed: true }),
 );
 
 defineCommand(['Include', opt('Type'), joined], (_, modules) => (session) => {

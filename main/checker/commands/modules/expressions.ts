@@ -24,7 +24,7 @@ import { moduleObject, objectsOf, substituteObjects, withObjects, type ModuleCon
 
 export const inlineLevel = defineNumberOption('Inline Level', DEFAULT_INLINE_LEVEL);
 
-type Syntax =
+export type Syntax =
   | { readonly kind: 'name'; readonly name: Qualid }
   | { readonly kind: 'apply'; readonly functor: Syntax; readonly argument: Syntax }
   | { readonly kind: 'with-module'; readonly base: Syntax; readonly field: Qualid; readonly module: Qualid }

@@ -1,4 +1,5 @@
 /** `Section` and `End`. */
+import type { Ident } from '../../base/names';
 import { universePolymorphism } from '../../state/command';
 import { objectKind, type SectionEnd } from '../../state/objects';
 import type { Session } from '../../state/session';
@@ -27,9 +28,13 @@ function endSection(session: Session): void {
   }
 }
 
-defineCommand(['Section', ident], (id) => (session, attributes) => {
+export function openSection(session: Session, id: Ident): void {
   session.safe = session.safe.openSection();
   enterScope(session, 'section', id, endSection);
+}
+
+defineCommand(['Section', ident], (id) => (session, attributes) => {
+  openSection(session, id);
   universePolymorphism.set(session, attributes.polymorphic(session));
 });
 

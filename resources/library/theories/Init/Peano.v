@@ -122,7 +122,7 @@ Proof. intros left right both n. induction n; intros [| m]; auto. Qed.
 Local Lemma min_and_max n m : n <= m -> (min n m = n /\ min m n = n) /\ max n m = m /\ max m n = m.
 Proof.
   revert m. induction n as [| k smaller]; intros [| m] below; simpl; auto.
-  - exact (match below in _ <= z return if z then _ else True with le_n _ => I | le_S _ _ _ => I end).
+  - inversion below.
   - destruct (smaller m (le_S_n _ _ below)) as [[-> ->] [-> ->]]. auto.
 Qed.
 

@@ -1,0 +1,3 @@
+/** Registers Coq-Elpi. */
+import '../plugins/elpi/commands';
+import '../plugins/elpi/tactic';

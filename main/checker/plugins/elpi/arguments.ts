@@ -1,0 +1,343 @@
+/** The arguments and attributes of Elpi commands: their syntax, and their form in Elpi, raw or elaborated. */
+import { mkOption } from '../../../elpi/builtins/arguments';
+import type { TermScope } from '../../../elpi/compile/scope';
+import * as E from '../../../elpi/runtime/term';
+import type { Expr as Code } from '../../../elpi/syntax/tree';
+import { notBuilt } from '../../base/errors';
+import type { Loc } from '../../base/loc';
+import { withMessageSink } from '../../base/messages';
+import type { Ident } from '../../base/names';
+import { declareTypes } from '../../commands/inductive';
+import { typeDefinitions, type TypeExpr } from '../../commands/inductive-grammar';
+import { Reader } from '../../commands/reader';
+import { freshInstance } from '../../elaborate/fresh';
+import { OPEN } from '../../elaborate/pretype/options';
+import { composeLambda, composeProd } from '../../kernel/context';
+import { universePolymorphism, Attributes, type Attribute } from '../../state/command';
+import { qualidText } from '../../state/nametab';
+import { binderNames } from '../../syntax/expr-ops';
+import type { BinderExpr, Expr, IdentDecl } from '../../syntax/expr';
+import { globAbstract, globApp, globHole, globSort, globVar, type Glob, type GlobBinder } from '../../syntax/glob';
+import { integer, qualid, string } from '../../syntax/grammar/basic';
+import { after, between, choice } from '../../syntax/grammar/entry';
+import { FAIL, oneOf, opt, parser, rule, type Parser } from '../../syntax/grammar/parser';
+import { binders, lconstr, typeAnnotation } from '../../syntax/grammar/terms';
+import { identDecl } from '../../syntax/grammar/universes';
+import { intern, internBinders } from '../../syntax/intern/intern';
+import { bindingWord, LEVEL, mkBool, node, PLACE } from './data';
+import { embed } from './embed';
+import { embedInductive, Telescope } from './inductives';
+import { quoteAtRunTime, type Quoter } from './quotation';
+import { Context, type World } from './world';
+
+export type SimpleArgument =
+  { readonly kind: 'int'; readonly value: number } | { readonly kind: 'str'; readonly value: string };
+type TypeKeyword = 'Inductive' | 'CoInductive' | 'Variant' | 'Record' | 'Structure' | 'Class';
+type ConstantArgument = {
+  readonly kind: 'constant';
+  readonly decl: IdentDecl;
+  readonly binders: readonly BinderExpr[];
+  readonly type: Expr | null;
+  readonly body: Expr | null;
+};
+
+export type CommandArgument =
+  | SimpleArgument
+  | { readonly kind: 'term'; readonly expr: Expr }
+  | ConstantArgument
+  | { readonly kind: 'type'; readonly keyword: TypeKeyword; readonly exprs: readonly TypeExpr[] }
+  | { readonly kind: 'context'; readonly binders: readonly BinderExpr[] };
+
+/** Any keyword or symbol stands for its text, but for those in `stops`. */
+export function simpleArgument(stops: readonly string[]): Parser<SimpleArgument> {
+  return parser('elpi_argument', (input): SimpleArgument | typeof FAIL => {
+    const number = integer.parse(input);
+    if (number !== FAIL) return { kind: 'int', value: number };
+    const name = qualid.parse(input);
+    const text = name === FAIL ? string.parse(input) : qualidText(name);
+    if (text !== FAIL) return { kind: 'str', value: text };
+    const { kind, text: symbol } = input.peek();
+    return (kind === 'keyword' || kind === 'qmark') && !stops.includes(symbol)
+      ? { kind: 'str', value: input.next().text }
+      : FAIL;
+  });
+}
+
+export const termArgument: Parser<Expr> = between('(', lconstr, ')');
+
+const declarationArgument = choice<CommandArgument>(
+  rule(
+    [oneOf('Inductive', 'CoInductive', 'Variant', 'Record', 'Structure', 'Class'), typeDefinitions],
+    (keyword, exprs) => ({ kind: 'type', keyword, exprs }),
+  ),
+  rule(
+    [oneOf('Definition', 'Axiom'), identDecl, binders, typeAnnotation, opt(after(':=', lconstr))],
+    (_, decl, given, type, body) => ({ kind: 'constant', decl, binders: given, type, body }),
+  ),
+  rule(['Context', binders], (given) => ({ kind: 'context', binders: given })),
+  rule([termArgument], (expr) => ({ kind: 'term', expr })),
+);
+const wordArgument = simpleArgument(['.', '...', '(', ')']);
+
+export const commandArgument: Parser<CommandArgument> = parser('elpi_argument', (input) => {
+  const declaration = declarationArgument.parse(input);
+  return declaration === FAIL ? wordArgument.parse(input) : declaration;
+});
+
+export const embedSimple = ({ kind, value }: SimpleArgument): E.Term =>
+  node(kind, typeof value === 'number' ? E.mkInt(value) : E.mkString(value));
+
+export function embedAttributes(attributes: readonly Attribute[], file: string, loc: Loc): E.Term {
+  const attribute = (name: string, value: E.Term) => node('attribute', E.mkString(name), value);
+  const convert = ({ name, value, children }: Attribute): E.Term =>
+    attribute(
+      name,
+      children ? node('node', E.mkList(children.map(convert))) : node('leaf-str', E.mkString(value ?? '')),
+    );
+  const place = attribute('elpi.loc', node('leaf-loc', E.mkData(PLACE, { file, start: loc.start, end: loc.end })));
+  return node('attributes', E.mkList([place, ...attributes.map(convert)]));
+}
+
+/** `upoly-decl ...` when the declaration is polymorphic. Its levels exist from then on. */
+function universeDeclaration(reader: Reader, { universes }: IdentDecl): E.Term | null {
+  const declared = reader.universes(universes);
+  if (!universes && !universePolymorphism.get(reader.env)) return null;
+  const level = (value: (typeof declared.levels)[number]) => E.mkData(LEVEL, value);
+  const constraints = declared.constraints.map(({ left, relation, right }) =>
+    node({ '<': 'lt', '<=': 'le', '=': 'eq' }[relation], level(left), level(right)),
+  );
+  return node(
+    'upoly-decl',
+    E.mkList(declared.levels.map(level)),
+    mkBool(declared.extensibleLevels),
+    E.mkList(constraints),
+    mkBool(declared.extensibleConstraints),
+  );
+}
+
+const declaration = (tag: string, universes: E.Term | null, ...args: E.Term[]): E.Term =>
+  universes ? node(`upoly-${tag}`, ...args, universes) : node(tag, ...args);
+
+export function elaboratedArgument(world: World, argument: CommandArgument): E.Term {
+  const { session, sigma, top } = world;
+  const reader = new Reader(session.env, sigma, OPEN);
+  switch (argument.kind) {
+    case 'term':
+      return node('trm', embed(world, top, reader.term(argument.expr).term));
+    case 'constant': {
+      const universes = universeDeclaration(reader, argument.decl);
+      const { context, inner, implicits } = reader.binders(argument.binders);
+      const declared = argument.type && inner.type(argument.type).term;
+      const body = argument.body && inner.term(argument.body, declared);
+      const type = composeProd(context, declared ?? body?.type ?? inner.elaborate(globHole(), 'type').term);
+      const value = body && embed(world, top, composeLambda(context, body.term));
+      return declaration(
+        'const-decl',
+        universes,
+        E.mkString(argument.decl.name.value),
+        mkOption(value),
+        new Telescope(world, top).arity(type, implicits),
+      );
+    }
+    case 'context': {
+      const { context, implicits } = reader.binders(argument.binders);
+      const items = (scope: Telescope, i: number, explicit: number): E.Term => {
+        if (i === context.length) return node('context-end');
+        const { binder, type, value } = context[i];
+        const kind = node(bindingWord(value ? 'explicit' : implicits[explicit]));
+        return node(
+          'context-item',
+          E.mkString(binder.name),
+          kind,
+          scope.embed(type),
+          mkOption(value && scope.embed(value)),
+          scope.under((inner) => items(inner, i + 1, explicit + Number(!value))),
+        );
+      };
+      return node('ctx-decl', items(new Telescope(world, top), 0, 0));
+    }
+    case 'type':
+      return elaboratedType(world, argument.keyword, argument.exprs);
+    default:
+      return embedSimple(argument);
+  }
+}
+
+/** The ordinary command runs on a copy of the session, and the result is read from there. */
+function elaboratedType(world: World, keyword: TypeKeyword, exprs: readonly TypeExpr[]): E.Term {
+  const { sigma } = world;
+  const [{ decl, params, varying, contents }] = exprs;
+  const trial = world.session.fork();
+  const untemplated = { name: 'universes', value: null, children: [{ name: 'template', value: 'no', children: null }] };
+  withMessageSink(
+    () => {},
+    () => declareTypes(trial, new Attributes([untemplated]), keyword, exprs),
+  );
+  sigma.universes = sigma.universes.withContext(trial.safe.universesSince(world.session.safe), 'flexible');
+  const inductive = trial.safe.modulePath.member(decl.name.value).block().inductive(0);
+  const instance = freshInstance(trial.env, sigma, inductive);
+  const count = (given: readonly BinderExpr[]) => given.flatMap(binderNames).length;
+  const written =
+    contents.kind === 'constructors' ? contents.constructors.map((constructor) => count(constructor.binders)) : [];
+  const shape = { uniform: varying ? count(params) : trial.env.block(inductive.block).uniformParamCount, written };
+  const levels = E.mkList(instance.map((level) => E.mkData(LEVEL, level)));
+  const universes = trial.env.universesOf(inductive) && node('upoly-decl', levels, mkBool(true), E.NIL, mkBool(true));
+  return declaration(
+    'indt-decl',
+    universes,
+    embedInductive(world, new Context(trial.env, 0), inductive, instance, shape),
+  );
+}
+
+/** Reads declarations as they are written, with no elaboration. */
+class RawReader {
+  constructor(
+    private readonly world: World,
+    private readonly quoter: Quoter,
+  ) {}
+
+  private options(scope: TermScope) {
+    return { ltacVars: { has: (id: Ident) => this.quoter.binds(scope, id) } };
+  }
+
+  glob(scope: TermScope, expr: Expr, isType = true): Glob {
+    return intern(this.world.session.env, expr, { ...this.options(scope), expecting: isType ? 'type' : undefined });
+  }
+
+  binders(scope: TermScope, given: readonly BinderExpr[]): GlobBinder[] {
+    return internBinders(this.world.session.env, given, this.options(scope)).binders;
+  }
+
+  parameters(scope: TermScope, [first, ...others]: readonly GlobBinder[], rest: (inner: TermScope) => Code): Code {
+    if (!first) return rest(scope);
+    if (first.value) notBuilt('A local definition among parameters, in Elpi', first.loc);
+    return this.quoter.parameter(scope, first.name, first.binding, first.type, (inner) =>
+      this.parameters(inner, others, rest),
+    );
+  }
+
+  arity(scope: TermScope, given: readonly GlobBinder[], type: Expr | null, otherwise: Glob): Code {
+    return this.parameters(scope, given, (inner) =>
+      this.quoter.node('arity', this.quoter.term(inner, type ? this.glob(inner, type) : otherwise)),
+    );
+  }
+
+  context(scope: TermScope, [first, ...others]: readonly GlobBinder[]): Code {
+    const { quoter } = this;
+    if (!first) return quoter.node('context-end');
+    const value = first.value ? quoter.node('some', quoter.term(scope, first.value)) : quoter.node('none');
+    const rest = quoter.under(scope, first.name, (inner) => this.context(inner, others));
+    return quoter.node(
+      'context-item',
+      quoter.data(E.STRING, first.name),
+      quoter.node(bindingWord(first.binding)),
+      quoter.term(scope, first.type),
+      value,
+      rest,
+    );
+  }
+
+  type(outer: TermScope, keyword: TypeKeyword, { decl, params, varying, arity, contents }: TypeExpr): Code {
+    const { quoter } = this;
+    const text = (value: string) => quoter.data(E.STRING, value);
+    const id = decl.name.value;
+    const splits = varying !== null || contents.kind === 'fields';
+    return this.parameters(outer, this.binders(outer, splits ? params : []), (scope) => {
+      if (contents.kind === 'fields') {
+        const fields = (inner: TermScope, i: number): Code => {
+          if (i === contents.fields.length) return quoter.node('end-record');
+          const { name, coercion, type, value, attributes } = contents.fields[i];
+          if (value || !type) notBuilt('A defined field of a record, in Elpi', name.loc);
+          const isOff = (word: string) =>
+            attributes.some((attribute) => attribute.name === word && attribute.value === 'no');
+          const marks = [
+            quoter.node('coercion', quoter.node(!coercion ? 'off' : isOff('reversible') ? 'regular' : 'reversible')),
+            quoter.node('canonical', quoter.node(isOff('canonical') ? 'ff' : 'tt')),
+          ];
+          return quoter.node(
+            'field',
+            quoter.list(marks),
+            text(name.value),
+            quoter.term(inner, this.glob(inner, type)),
+            quoter.under(inner, name.value, (next) => fields(next, i + 1)),
+          );
+        };
+        return quoter.node(
+          'record',
+          text(id),
+          quoter.term(scope, arity ? this.glob(scope, arity) : globSort('Type')),
+          text(contents.constructorName?.value ?? `Build_${id}`),
+          fields(scope, 0),
+        );
+      }
+      const changing = this.binders(scope, varying ?? params);
+      const family = globApp(
+        globVar(id),
+        changing.map(({ name }) => globVar(name)),
+      );
+      const constructors = quoter.under(scope, id, (inner) =>
+        quoter.list(
+          contents.constructors.map(({ name, binders: own, conclusion }) =>
+            quoter.node(
+              'constructor',
+              text(name.value),
+              this.parameters(inner, changing, (under) =>
+                this.arity(under, this.binders(under, own), conclusion, family),
+              ),
+            ),
+          ),
+        ),
+      );
+      return quoter.node(
+        'inductive',
+        text(id),
+        quoter.node(keyword === 'CoInductive' ? 'ff' : 'tt'),
+        this.arity(scope, changing, arity, globSort('Type')),
+        constructors,
+      );
+    });
+  }
+}
+
+export function rawArgument(world: World, argument: CommandArgument): E.Term {
+  const quote = (build: (reader: RawReader, scope: TermScope, quoter: Quoter) => Code) =>
+    quoteAtRunTime(world.top, (quoter, scope) => build(new RawReader(world, quoter), scope, quoter));
+  const universes = (decl: IdentDecl) => universeDeclaration(new Reader(world.session.env, world.sigma, OPEN), decl);
+  switch (argument.kind) {
+    case 'term':
+      return node(
+        'trm',
+        quote((reader, scope, quoter) => quoter.term(scope, reader.glob(scope, argument.expr, false))),
+      );
+    case 'constant': {
+      const { decl, binders: given, type, body } = argument;
+      const value =
+        body &&
+        quote((_, scope, quoter) => {
+          const { binders: bound, locals } = internBinders(world.session.env, given);
+          return quoter.term(scope, globAbstract('Lambda', bound, intern(world.session.env, body, { locals })));
+        });
+      return declaration(
+        'const-decl',
+        universes(decl),
+        E.mkString(decl.name.value),
+        mkOption(value),
+        quote((reader, scope) => reader.arity(scope, reader.binders(scope, given), type, globHole())),
+      );
+    }
+    case 'context':
+      return node(
+        'ctx-decl',
+        quote((reader, scope) => reader.context(scope, reader.binders(scope, argument.binders))),
+      );
+    case 'type':
+      if (argument.exprs.length > 1) notBuilt('A block of mutual inductive types in Elpi');
+      return declaration(
+        'indt-decl',
+        universes(argument.exprs[0].decl),
+        quote((reader, scope) => reader.type(scope, argument.keyword, argument.exprs[0])),
+      );
+    default:
+      return embedSimple(argument);
+  }
+}

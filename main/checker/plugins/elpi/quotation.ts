@@ -1,0 +1,352 @@
+/** Untyped Coq terms as Elpi source: `{{ ... }}` with `lp:` inside it, and the raw arguments of commands and tactics. */
+import type { CompileOptions } from '../../../elpi';
+import { TermScope } from '../../../elpi/compile/scope';
+import { ElpiError, type Place } from '../../../elpi/errors';
+import { instantiate, TemplateBuilder, type Slots } from '../../../elpi/runtime/template';
+import * as E from '../../../elpi/runtime/term';
+import { parseTerm } from '../../../elpi/syntax/terms';
+import { apply, global, type Expr as Code } from '../../../elpi/syntax/tree';
+import { tabulate } from '../../base/arrays';
+import { CoqError, notBuilt, userError } from '../../base/errors';
+import { layout } from '../../base/layout';
+import { ANONYMOUS, variableRef, type GlobalRef, type Ident, type Inductive, type Name } from '../../base/names';
+import type { Env } from '../../kernel/env';
+import { maxOf, SET, SET_LEVEL, sortOfUniverse } from '../../kernel/sorts';
+import { qualidText } from '../../state/nametab';
+import { libRef } from '../../state/registered';
+import type { Expr } from '../../syntax/expr';
+import { globAbstract, globApp, globHole, globRef, type Glob, type GlobMatch, type GlobSort } from '../../syntax/glob';
+import { qualid } from '../../syntax/grammar/basic';
+import { lookahead, opt, quotation, rule } from '../../syntax/grammar/parser';
+import { TokenStream } from '../../syntax/grammar/stream';
+import { lconstr, term } from '../../syntax/grammar/terms';
+import { defineTermExtension } from '../../syntax/intern/context';
+import { intern } from '../../syntax/intern/intern';
+import { bindingWord, CONSTANT, CONSTRUCTOR, FLOAT64, INDUCTIVE, NAME, UINT63, UNIVERSE } from './data';
+import type { Context } from './world';
+
+export const elpiCode = quotation('lp:');
+
+interface Antiquotation {
+  readonly text: string;
+  readonly start: number;
+}
+
+term.addAt(
+  { level: 0, plugin: 'elpi' },
+  rule([elpiCode], ({ value, loc }): Expr => ({
+    kind: 'Extension',
+    tag: 'elpi',
+    data: { text: value, start: loc!.start },
+    loc,
+  })),
+  rule(
+    [
+      lookahead((input) => input.is('lib') && input.touchesNext() && /^:@?$/.test(input.peek(1).text)),
+      'lib',
+      ':',
+      opt('@'),
+      qualid,
+    ],
+    (_, __, name, loc): Expr => ({ kind: 'Extension', tag: 'elpi lib', data: qualidText(name), loc }),
+  ),
+);
+
+defineTermExtension<Antiquotation>('elpi', (data) => data);
+defineTermExtension<string>('elpi lib', (key, { env }) => libRef(env, key));
+
+/** The text between a quotation's brackets, and how far in it starts. */
+export function unbracketed(text: string): { readonly text: string; readonly offset: number } {
+  const offset = /^(\{+|\(|\[+|)/.exec(text)![0].length;
+  return { text: text.slice(offset, text.length - offset), offset };
+}
+
+/** Coq's bound variables live beside Elpi's, under keys that Elpi cannot write. */
+const keyOf = (id: Ident): string => `coq ${id}`;
+
+export class Quoter {
+  constructor(
+    private readonly env: Env,
+    readonly place: Place,
+    /** For a variable that no binder of the term binds. */
+    private readonly free: (id: Ident, quoter: Quoter) => Code | undefined = () => undefined,
+  ) {}
+
+  node(head: string, ...args: Code[]): Code {
+    return apply(global(head, this.place), args);
+  }
+
+  data<T>(type: E.DataType<T>, value: T): Code {
+    return { kind: 'data', type: type.name, value, place: this.place };
+  }
+
+  list(items: readonly Code[]): Code {
+    return items.reduceRight((rest, item) => this.node('::', item, rest), this.node('[]'));
+  }
+
+  binds(scope: TermScope, id: Ident): boolean {
+    return scope.lookUp(keyOf(id)) !== undefined;
+  }
+
+  under(scope: TermScope, name: Name, body: (inner: TermScope) => Code): Code {
+    return scope.under(name === ANONYMOUS ? '_' : keyOf(name), this.place, body);
+  }
+
+  /** `parameter id kind type x\ ...`, as arities and declarations have. */
+  parameter(
+    scope: TermScope,
+    name: Name,
+    binding: Parameters<typeof bindingWord>[0],
+    type: Glob,
+    body: (inner: TermScope) => Code,
+  ): Code {
+    return this.node(
+      'parameter',
+      this.data(E.STRING, name),
+      this.node(bindingWord(binding)),
+      this.term(scope, type),
+      this.under(scope, name, body),
+    );
+  }
+
+  private get hole(): Code {
+    return { kind: 'discard', place: this.place };
+  }
+
+  gref(ref: GlobalRef): Code {
+    if (ref.kind === 'Inductive') return this.node('indt', this.data(INDUCTIVE, ref));
+    return ref.kind === 'Constructor'
+      ? this.node('indc', this.data(CONSTRUCTOR, ref))
+      : this.node('const', this.data(CONSTANT, ref));
+  }
+
+  private sort(sort: GlobSort): Code {
+    const only = sort.kind === 'max' && sort.members.length === 1 ? sort.members[0].name.kind : null;
+    if (only === 'Prop' || only === 'SProp') return this.node(only.toLowerCase());
+    if (sort.kind === 'anonymous' || sort.members.some(({ name }) => name.kind === 'named'))
+      return this.node('typ', this.hole);
+    const members = sort.members.map(({ name, offset }) => ({
+      level: name.kind === 'level' ? name.level : SET_LEVEL,
+      offset,
+    }));
+    return this.node('typ', this.data(UNIVERSE, only === 'Set' ? SET : sortOfUniverse(maxOf(members))));
+  }
+
+  term(scope: TermScope, glob: Glob): Code {
+    const visit = (part: Glob) => this.term(scope, part);
+    const name = (id: Name) => this.data(NAME, { id });
+    const under = (id: Name, body: Glob) => this.under(scope, id, (inner) => this.term(inner, body));
+    switch (glob.kind) {
+      case 'Ref':
+        return this.env.universesOf(glob.ref)
+          ? this.node('pglobal', this.gref(glob.ref), this.hole)
+          : this.node('global', this.gref(glob.ref));
+      case 'Var':
+        return scope.lookUp(keyOf(glob.id)) ?? this.free(glob.id, this) ?? this.sectionVariable(glob.id);
+      case 'App': {
+        const head = glob.head.kind === 'App' ? globApp(glob.head, glob.args) : null;
+        return head
+          ? visit(head)
+          : glob.args.length === 0
+            ? visit(glob.head)
+            : this.node('app', this.list([glob.head, ...glob.args].map(visit)));
+      }
+      case 'Lambda':
+      case 'Prod':
+        return this.node(
+          glob.kind === 'Prod' ? 'prod' : 'fun',
+          name(glob.name),
+          visit(glob.type),
+          under(glob.name, glob.body),
+        );
+      case 'LetIn':
+        return this.node(
+          'let',
+          name(glob.name),
+          glob.type ? visit(glob.type) : this.hole,
+          visit(glob.value),
+          under(glob.name, glob.body),
+        );
+      case 'Cast':
+        return visit({
+          kind: 'LetIn',
+          name: 'cast',
+          type: glob.type,
+          value: glob.body,
+          body: { kind: 'Var', id: 'cast' },
+        });
+      case 'Sort':
+        return this.node('sort', this.sort(glob.sort));
+      case 'Hole':
+        return this.hole;
+      case 'Int':
+        return this.node('primitive', this.node('uint63', this.data(UINT63, glob.value)));
+      case 'Float':
+        return this.node('primitive', this.node('float64', this.data(FLOAT64, { value: glob.value })));
+      case 'Match':
+        return this.match(scope, glob);
+      case 'LetTuple':
+      case 'If': {
+        const branches = glob.kind === 'If' ? [glob.ifTrue, glob.ifFalse] : [untypedFunction(glob.names, glob.body)];
+        return this.node(
+          'match',
+          visit(glob.term),
+          visit(untypedFunction([glob.alias], glob.returnType ?? globHole())),
+          this.list(branches.map(visit)),
+        );
+      }
+      case 'Fix': {
+        const [{ name: id, binders, decreasing, type, body }, ...others] = glob.functions;
+        if (glob.cofix || others.length > 0) break;
+        const position =
+          decreasing ??
+          (binders.length === 1 ? 0 : userError('A fixpoint in a quotation needs {struct ...}.', glob.loc));
+        return this.node(
+          'fix',
+          name(id),
+          this.data(E.INT, position),
+          visit(globAbstract('Prod', binders, type)),
+          under(id, globAbstract('Lambda', binders, body)),
+        );
+      }
+      case 'Extension':
+        if (glob.tag === 'elpi lib') return visit(globRef(glob.data as GlobalRef));
+        if (glob.tag === 'elpi') return this.antiquotation(scope, glob.data as Antiquotation);
+    }
+    return notBuilt(`This form of term (${glob.kind}) in an Elpi quotation or argument`, glob.loc);
+  }
+
+  private sectionVariable(id: Ident): Code {
+    return this.env.named.has(id)
+      ? this.node('global', this.gref(variableRef(id)))
+      : userError(`The variable ${id} has no counterpart in Elpi.`);
+  }
+
+  /** In `lp:(F x y)` the arguments are Coq's variables. */
+  private antiquotation(scope: TermScope, written: Antiquotation): Code {
+    const { text, offset } = unbracketed(written.text);
+    const code = parseTerm({ file: this.place.file, text, offset: written.start + offset });
+    if (written.text[0] !== '(' || code.kind !== 'apply') return scope.resolve(code);
+    const args = code.args.map((arg) => (arg.kind === 'name' && scope.lookUp(keyOf(arg.name))) || scope.resolve(arg));
+    return apply(scope.resolve(code.head), args, code.place);
+  }
+
+  private match(scope: TermScope, { scrutinees, clauses, returnType, loc }: GlobMatch): Code {
+    const refuse = (): never =>
+      userError('A match in Elpi has one scrutinee, and patterns that are a constructor applied to variables.', loc);
+    const [{ term: scrutinee, alias, inClause }] = scrutinees.length === 1 ? scrutinees : refuse();
+    const heads = clauses.flatMap(({ patterns: [pattern] }) => (pattern.kind === 'PatConstruct' ? [pattern.ref] : []));
+    const inductive: Inductive | undefined = inClause?.inductive ?? heads[0]?.inductive;
+    if (!inductive)
+      return clauses.length > 0
+        ? refuse()
+        : this.node(
+            'match',
+            this.term(scope, scrutinee),
+            this.term(scope, untypedFunction([alias], returnType ?? globHole())),
+            this.list([]),
+          );
+    const { constructors, indexCount } = this.env.inductive(inductive);
+    const indices = inClause?.names ?? tabulate(indexCount, () => ANONYMOUS);
+    const family = globApp(
+      globRef(inductive),
+      tabulate(this.env.block(inductive.block).paramCount + indexCount, () => globHole()),
+    );
+    const motive = untypedFunction(indices, {
+      kind: 'Lambda',
+      name: alias,
+      binding: 'explicit',
+      type: family,
+      body: returnType ?? globHole(),
+    });
+    const branches = constructors.map(({ name, argCount }, i) => {
+      const { patterns, body } =
+        clauses.find(({ patterns: [p] }) => p.kind === 'PatVar' || p.ref.index === i) ??
+        userError(`This match has no branch for ${name}.`, loc);
+      const [pattern] = patterns;
+      if (pattern.kind === 'PatVar')
+        return pattern.name === ANONYMOUS
+          ? untypedFunction(
+              tabulate(argCount, () => ANONYMOUS),
+              body,
+            )
+          : refuse();
+      return untypedFunction(
+        pattern.args.map((arg) => (arg.kind === 'PatVar' ? arg.name : refuse())),
+        body,
+      );
+    });
+    return this.node(
+      'match',
+      this.term(scope, scrutinee),
+      this.term(scope, motive),
+      this.list(branches.map((branch) => this.term(scope, branch))),
+    );
+  }
+}
+
+const untypedFunction = (names: readonly Name[], body: Glob): Glob =>
+  globAbstract(
+    'Lambda',
+    names.map((name) => ({ name, binding: 'explicit', value: null, type: globHole() })),
+    body,
+  );
+
+function readQuotation(env: Env, text: string, place: Place, scope: TermScope): Glob {
+  // Padding makes the places inside the quotation those of the file.
+  const input = new TokenStream(env, ' '.repeat(place.start) + text, place.start);
+  const expr = lconstr.expect(input);
+  if (input.peek().kind !== 'end') input.error('the quotation should end here');
+  return intern(env, expr, { ltacVars: { has: (id) => scope.lookUp(keyOf(id)) !== undefined } });
+}
+
+export function coqQuotations(env: Env): CompileOptions {
+  return {
+    backquoted: (id, place) => new Quoter(env, place).data(NAME, { id }),
+    quotation({ language, text, place }, scope) {
+      try {
+        const glob = readQuotation(env, text, place, scope);
+        const quoter = new Quoter(env, place);
+        if (language === null || language === 'coq') return quoter.term(scope, glob);
+        if (language !== 'gref') userError(`There is no quotation named ${language}.`);
+        const head = glob.kind === 'App' && glob.args.every(({ kind }) => kind === 'Hole') ? glob.head : glob;
+        const ref =
+          head.kind === 'Ref'
+            ? head.ref
+            : head.kind === 'Var'
+              ? variableRef(head.id)
+              : head.kind === 'Extension' && head.tag === 'elpi lib'
+                ? (head.data as GlobalRef)
+                : null;
+        return quoter.gref(ref ?? userError('A global reference is expected.'));
+      } catch (error) {
+        if (!(error instanceof CoqError)) throw error;
+        throw new ElpiError('compile', layout(error.doc), { ...place, ...error.loc });
+      }
+    },
+  };
+}
+
+/** What `build` quotes, as a term in this context. `values` gives the variables that are neither bound nor hypotheses. */
+export function quoteAtRunTime(
+  context: Context,
+  build: (quoter: Quoter, scope: TermScope) => Code,
+  values: (id: Ident) => E.Term | undefined = () => undefined,
+): E.Term {
+  const place = { file: '', start: 0, end: 0 };
+  const known = new Map<string, E.Term>();
+  const quoter = new Quoter(context.env, place, (id) => {
+    const level = context.levels.get(id);
+    const value = values(id) ?? (level === undefined ? undefined : E.mkName(level));
+    if (value) known.set(keyOf(id), value);
+    return value && { kind: 'variable', name: keyOf(id), place };
+  });
+  const builder = new TemplateBuilder();
+  const template = builder.build(
+    build(quoter, TermScope.of({ qualify: (name) => name, macro: () => undefined })),
+    false,
+  );
+  const slots: Slots = new Array(builder.slots.size);
+  for (const [name, value] of known) slots[builder.slots.get(name)!] = value;
+  return instantiate(template, slots, context.depth);
+}

@@ -1,0 +1,109 @@
+/** Running Elpi from Coq: its errors as Coq's, its limits, and its trace. */
+import { ElpiError, type Diagnostic, type Place } from '../../../elpi';
+import { Hypotheses } from '../../../elpi/runtime/hypotheses';
+import { keyOfTerm } from '../../../elpi/runtime/template';
+import * as E from '../../../elpi/runtime/term';
+import type { Tracer } from '../../../elpi/runtime/trace';
+import { join, newline, type Doc } from '../../base/doc';
+import { CoqError } from '../../base/errors';
+import type { Loc } from '../../base/loc';
+import { debug } from '../../base/messages';
+import { Table, type HasTables } from '../../base/table';
+import { showGlobal } from '../../elaborate/show';
+import { fileContext } from '../../library/require';
+import { decodeSource, describePlace } from '../../library/source-text';
+import { naming } from './data';
+import type { World } from './world';
+
+export const lines = (text: string): Doc => join(text.split('\n'), newline);
+
+/** The file name of code that is written in the document being checked. */
+export const thisFile = (holder: HasTables): string => fileContext(holder).file.path;
+
+/** A place in this file is underlined; one in another is said in words. */
+export function placed(
+  holder: HasTables,
+  message: string,
+  place: Place | undefined,
+): { readonly doc: Doc; readonly loc?: Loc } {
+  if (!place?.file) return { doc: lines(message) };
+  if (place.file === thisFile(holder)) return { doc: lines(message), loc: { start: place.start, end: place.end } };
+  const bytes = fileContext(holder).store.host.readFile(place.file);
+  const where = bytes ? `, ${describePlace(decodeSource(bytes).text, place.start, place.end)}` : '';
+  return { doc: [`In "${place.file}"${where}:`, newline, lines(message)] };
+}
+
+export function coqError(holder: HasTables, { message, place }: ElpiError | Diagnostic): CoqError {
+  const { doc, loc } = placed(holder, message, place);
+  return new CoqError(doc, loc);
+}
+
+export function withCoqErrors<T>(holder: HasTables, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof ElpiError ? coqError(holder, error) : error;
+  }
+}
+
+export interface TraceSettings {
+  readonly from: number;
+  readonly to: number;
+  /** Regular expressions for the predicates to show; all when empty. */
+  readonly filters: readonly string[];
+}
+
+export const traceSettings = new Table<TraceSettings | null>('Elpi trace', null);
+export const stepBound = new Table<number | null>('Elpi step bound', null);
+
+function printingTracer({ machine }: World, { from, to, filters }: TraceSettings): Tracer {
+  const patterns = filters.map((filter) => new RegExp(`^(?:${filter})`));
+  let isShown = false;
+  const show = (term: E.Term) => machine.printer.show(term);
+  const say = (text: () => string) => (isShown ? debug(text()) : undefined);
+  return {
+    called({ goal }) {
+      const predicate = show(keyOfTerm(goal) as E.Atom);
+      isShown =
+        machine.steps >= from &&
+        machine.steps <= to &&
+        (patterns.length === 0 || patterns.some((pattern) => pattern.test(predicate)));
+      say(() => `${machine.steps}: ${show(goal)}`);
+    },
+    clauseFailed: (_, argument) => say(() => `  a rule does not apply: argument ${argument + 1} does not unify`),
+    clauseChosen: ({ place }) =>
+      say(() => `  by ${place ? `the rule at character ${place.start} of ${place.file}` : 'a hypothesis'}`),
+    failed: (goal) => say(() => `  failed: ${show(goal)}`),
+    backtracked: (goal) => say(() => `  back to ${show(goal)}`),
+    assigned: (_, value) => say(() => `  assigned ${show(value)}`),
+    cut: (discarded) => say(() => `  cut${discarded.map((goal) => `, discarding ${show(goal)}`).join('')}`),
+    assumed: (hypothesis) => say(() => `  assuming ${show(hypothesis)}`),
+    suspended: ({ goal }) => say(() => `  suspended: ${show(goal)}`),
+    resumed: ({ goal }) => say(() => `  resumed: ${show(goal)}`),
+    ruleFired: ({ name }) => say(() => `  constraint rule ${name ?? ''} fired`),
+  };
+}
+
+/** Runs `action`, which uses the world's machine, with the settings in force and Coq's names for data. */
+export function running<T>(world: World, action: () => T): T {
+  const { session, sigma, machine } = world;
+  const outer = { ...naming };
+  Object.assign(naming, {
+    global: (ref) => showGlobal(session, ref),
+    sort: (sort) => sigma.universes.sortText(sort).replace(/^Type@\{(.*)\}$/, '$1'),
+    level: (level) => sigma.universes.levelText(level),
+  } satisfies typeof naming);
+  const trace = traceSettings.get(session);
+  machine.store.tracer = trace && printingTracer(world, trace);
+  machine.stepLimit = stepBound.get(session) ?? Infinity;
+  try {
+    return withCoqErrors(session, action);
+  } finally {
+    Object.assign(naming, outer);
+  }
+}
+
+/** Whether the goal has a solution, whose assignments then stay. */
+export function prove({ machine }: World, goal: E.Term, attributes: E.Term): boolean {
+  return machine.nested(goal, 0, Hypotheses.none.assume(attributes, 0), () => true);
+}

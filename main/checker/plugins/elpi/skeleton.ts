@@ -1,0 +1,207 @@
+/** Elpi terms as untyped Coq terms, for the elaborator: variables are holes, and levels may be forgotten. */
+import { dataOf, intOf, itemsOf, wrongArgument } from '../../../elpi/builtins/arguments';
+import { runtimeError } from '../../../elpi/errors';
+import { applyTo, deref } from '../../../elpi/runtime/reduce';
+import * as E from '../../../elpi/runtime/term';
+import { isFlexible } from '../../../elpi/runtime/unify';
+import { tabulate } from '../../base/arrays';
+import type { IntMap } from '../../base/intmap';
+import { ANONYMOUS, type Ident, type Inductive } from '../../base/names';
+import { PSet } from '../../base/pmap';
+import { avoidBoth, freshName } from '../../elaborate/naming';
+import type { Env } from '../../kernel/env';
+import {
+  globApp,
+  globHole,
+  globRef,
+  globSort,
+  globVar,
+  type Glob,
+  type GlobBinder,
+  type GlobPattern,
+} from '../../syntax/glob';
+import { FLOAT64, grefOf, INSTANCE, isGiven, parts, UINT63, UNIVERSE } from './data';
+import { binderNameOf, projectionAtHead } from './readback';
+import type { Context } from './world';
+
+class Skeleton {
+  constructor(
+    private readonly env: Env,
+    private readonly keepsLevels: boolean,
+    private readonly depth: number,
+    private readonly ids: IntMap<Ident>,
+    private readonly taken: PSet<Ident>,
+  ) {}
+
+  private under(
+    name: E.Term | null,
+    lambda: E.Term,
+  ): { readonly id: Ident; readonly inner: Skeleton; readonly body: E.Term } {
+    const { env, depth, taken } = this;
+    const id = freshName(name ? binderNameOf(name) : ANONYMOUS, avoidBoth(env.named, taken), 'x');
+    const inner = new Skeleton(env, this.keepsLevels, depth + 1, this.ids.set(depth, id), taken.add(id));
+    return { id, inner, body: applyTo(lambda, [E.mkName(depth)]) };
+  }
+
+  /** Takes `count` leading `fun`s or `prod`s, or all. A function that has too few is eta-expanded. */
+  private binders(
+    term: E.Term,
+    count: number | null,
+    tag = 'fun',
+  ): { readonly binders: GlobBinder[]; readonly body: Glob } {
+    const [head, name, type, lambda, letBody] = parts(term);
+    if (count === 0 || (count === null && head !== tag)) return { binders: [], body: this.glob(term) };
+    const isLet = head === 'let' && count !== null;
+    const isBinder = head === tag || isLet;
+    const eta = () =>
+      E.mkLambda(
+        this.depth,
+        isFlexible(deref(term)) ? term : E.mkApp(E.mkGlobal('app'), [E.mkList([term, E.mkName(this.depth)])]),
+      );
+    const { id, inner, body } = this.under(isBinder ? name : null, isLet ? letBody : isBinder ? lambda : eta());
+    const rest = inner.binders(body, count && count - Number(!isLet), tag);
+    const binder: GlobBinder = {
+      name: id,
+      binding: 'explicit',
+      type: isBinder ? this.glob(type) : globHole(),
+      value: isLet ? this.glob(lambda) : null,
+    };
+    return { binders: [binder, ...rest.binders], body: rest.body };
+  }
+
+  private sort(term: E.Term): Glob {
+    const [tag, universe] = parts(term);
+    if (tag === 'prop' || tag === 'sprop') return globSort(tag === 'prop' ? 'Prop' : 'SProp');
+    const sort = universe && isGiven(universe) ? dataOf(UNIVERSE, universe) : null;
+    if (sort?.kind === 'Set') return globSort('Set');
+    if (!sort?.universe || !this.keepsLevels) return globSort('Type');
+    return {
+      kind: 'Sort',
+      sort: {
+        kind: 'max',
+        members: sort.universe.map(({ level, offset }) => ({ name: { kind: 'level', level }, offset })),
+      },
+    };
+  }
+
+  glob(whole: E.Term): Glob {
+    const term = deref(whole);
+    if (isFlexible(term)) return globHole();
+    if (term.kind === E.Kind.Name)
+      return globVar(
+        this.ids.get(term.level) ?? runtimeError(`The bound variable c${term.level} is not in Coq's context.`),
+      );
+    const [tag, ...args] = parts(term);
+    switch (`${tag}/${args.length}`) {
+      case 'sort/1':
+        return this.sort(args[0]);
+      case 'global/1':
+        return globRef(grefOf(args[0]));
+      case 'pglobal/2': {
+        const instance = this.keepsLevels && isGiven(args[1]) ? dataOf(INSTANCE, args[1]) : null;
+        return { ...globRef(grefOf(args[0])), levels: instance && instance.map((level) => ({ kind: 'level', level })) };
+      }
+      case 'fun/3':
+      case 'prod/3': {
+        const { id, inner, body } = this.under(args[0], args[2]);
+        return {
+          kind: tag === 'fun' ? 'Lambda' : 'Prod',
+          name: id,
+          binding: 'explicit',
+          type: this.glob(args[1]),
+          body: inner.glob(body),
+        };
+      }
+      case 'let/4': {
+        const { id, inner, body } = this.under(args[0], args[3]);
+        return { kind: 'LetIn', name: id, type: this.glob(args[1]), value: this.glob(args[2]), body: inner.glob(body) };
+      }
+      case 'fix/4':
+        return this.fixpoint(args[0], intOf(args[1]), args[2], args[3]);
+      case 'app/1': {
+        const [head, ...rest] = itemsOf(args[0]);
+        const projection = projectionAtHead(head);
+        const given = rest.map((arg) => this.glob(arg));
+        return projection
+          ? globApp(globRef(projection.constant), [...tabulate(projection.paramCount, () => globHole()), ...given])
+          : globApp(this.glob(head), given);
+      }
+      case 'match/3':
+        return this.match(this.glob(args[0]), args[1], itemsOf(args[2]));
+      case 'primitive/1': {
+        const [kind, value] = parts(args[0]);
+        if (kind === 'uint63') return { kind: 'Int', value: dataOf(UINT63, value) };
+        if (kind === 'float64') return { kind: 'Float', value: dataOf(FLOAT64, value).value };
+      }
+    }
+    return wrongArgument('A Coq term that can be elaborated', term);
+  }
+
+  /** The body's binders serve for the type too, which gets the same names as it goes under as many. */
+  private fixpoint(name: E.Term, decreasing: number, type: E.Term, lambda: E.Term): Glob {
+    const { id, inner, body } = this.under(name, lambda);
+    const opened = inner.binders(body, decreasing + 1);
+    let [scope, result]: [Skeleton, E.Term] = [inner, type];
+    const binders = opened.binders.map((binder) => {
+      const [tag, , domain, codomain] = parts(result);
+      const declared = tag === 'prod' && binder.type.kind === 'Hole' ? scope.glob(domain) : binder.type;
+      result = tag === 'prod' ? applyTo(codomain, [E.mkName(scope.depth)]) : E.mkVariable(0);
+      scope = new Skeleton(
+        this.env,
+        this.keepsLevels,
+        scope.depth + 1,
+        scope.ids.set(scope.depth, binder.name),
+        scope.taken.add(binder.name),
+      );
+      return { ...binder, type: declared };
+    });
+    return {
+      kind: 'Fix',
+      cofix: false,
+      index: 0,
+      functions: [{ name: id, binders, decreasing, type: scope.glob(result), body: opened.body }],
+    };
+  }
+
+  private match(term: Glob, motive: E.Term, branches: readonly E.Term[]): Glob {
+    const { binders, body } = this.binders(motive, null);
+    const declared = binders[binders.length - 1]?.type;
+    const head = declared?.kind === 'App' ? declared.head : declared;
+    const inductive: Inductive | null = head?.kind === 'Ref' && head.ref.kind === 'Inductive' ? head.ref : null;
+    const names = binders.map(({ name }) => name);
+    const [alias, returnType] = [names[names.length - 1] ?? ANONYMOUS, body.kind === 'Hole' ? null : body];
+    if (!inductive && branches.length === 1) {
+      const branch = this.binders(branches[0], null);
+      return {
+        kind: 'LetTuple',
+        names: branch.binders.map(({ name }) => name),
+        alias,
+        returnType,
+        term,
+        body: branch.body,
+      };
+    }
+    if (!inductive && branches.length === 2)
+      return { kind: 'If', term, alias, returnType, ifTrue: this.glob(branches[0]), ifFalse: this.glob(branches[1]) };
+    if (!inductive && branches.length > 0)
+      runtimeError('The return type of this match must say which inductive type it is on.');
+    const clauses = branches.map((branch, i) => {
+      const ref = inductive!.construct(i);
+      const opened = this.binders(branch, this.env.constructorBody(ref).argCount);
+      const ids = opened.binders.map(({ name }) => name);
+      const pattern: GlobPattern = {
+        kind: 'PatConstruct',
+        ref,
+        args: ids.map((name) => ({ kind: 'PatVar', name })),
+        alias: ANONYMOUS,
+      };
+      return { ids, patterns: [pattern], body: opened.body };
+    });
+    const inClause = inductive && returnType && names.length > 1 ? { inductive, names: names.slice(0, -1) } : null;
+    return { kind: 'Match', style: 'regular', returnType, scrutinees: [{ term, alias, inClause }], clauses };
+  }
+}
+
+export function skeletonOf({ env, depth, ids }: Context, term: E.Term, keepsLevels = false): Glob {
+  return new Skeleton(env, keepsLevels, depth, ids, PSet.empty()).glob(term);
+}
