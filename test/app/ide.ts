@@ -16,7 +16,7 @@ declare module 'vitest' {
   }
 }
 
-const PATIENCE = { timeout: 60_000, interval: 25 };
+const PATIENCE = { timeout: 20_000, interval: 50 };
 
 /** Runs `bantam --browser`, and gives the address that it prints. */
 export async function startServer(
@@ -82,7 +82,12 @@ export class Ide {
         await (browser ??= chromium.launch({ executablePath }))
       ).newPage({ viewport: { width: 1360, height: 860 } });
     this.page.on('pageerror', ({ message }) => this.faults.push(message));
-    this.page.on('console', (message) => message.type() === 'error' && this.faults.push(message.text()));
+    // Chromium itself makes styled spans when it replaces coloured text; the policy refuses them, and the editor redraws.
+    const isHarmless = (text: string) => /(Applying|apply) inline style/.test(text);
+    this.page.on(
+      'console',
+      (message) => message.type() === 'error' && !isHarmless(message.text()) && this.faults.push(message.text()),
+    );
     if (this.host === 'browser') {
       const { server, url } = await startServer(env, ['--browser', ...(target ? [this.path(target)] : [])]);
       this.server = server;
