@@ -1,5 +1,5 @@
 /** A tactic as a sentence of a proof, with its goal selector; and `Proof with`. */
-import { CoqError, attempt, userError } from '../../base/errors';
+import { CoqError, attempt, notBuilt, userError } from '../../base/errors';
 import type { Loc } from '../../base/loc';
 import { changeOpenProof, currentOpenProof, updateProof } from '../../commands/proof-state';
 import { setProofUsing, usingExpr } from '../../commands/proof-using';
@@ -10,6 +10,7 @@ import { complete, eachGoal } from '../../proof/tacticals';
 import type { Command } from '../../state/command';
 import { defineStringOption } from '../../state/options';
 import type { Session } from '../../state/session';
+import { natural } from '../../syntax/grammar/basic';
 import { defineCommand, proofCommand } from '../../syntax/grammar/commands';
 import { after, Entry } from '../../syntax/grammar/entry';
 import { opt, rule } from '../../syntax/grammar/parser';
@@ -79,6 +80,7 @@ function step(given: GoalSelector | 'parallel' | null, code: Code, loc: Loc): Co
 
 proofCommand.addAt(
   { plugin: 'ltac' },
+  rule(['Info', natural], (_, loc) => notBuilt('Info', loc)),
   rule(['par', ':', tacticEntry], (code, loc) => step('parallel', code, loc)),
   rule([sentenceSelector, ':', tacticEntry], step),
   rule([tacticEntry], (code, loc) => step(null, code, loc)),
