@@ -404,6 +404,10 @@ export function autoApply(term: Term, database: string): Tactic {
   return onGoal((goal) => {
     const { env, sigma } = goal;
     const flags = classFlags(databaseNamed(env, database).settings.transparency);
-    return resolveClause(goal, makeClause(env, sigma, term, goal.typeOf(term)), { flags, withEvars: true });
+    return resolveClause(goal, makeClause(env, sigma, term, goal.typeOf(term)), {
+      flags,
+      withEvars: true,
+      withClasses: false,
+    });
   });
 }
