@@ -91,7 +91,8 @@ function clearUnselected(goal: Goal, subject: Ident, selected: readonly Ident[],
   );
 }
 
-function failOnUnfilled(goals: readonly Goal[]): void {
+/** Fails if one of the goals is an argument that the others mention. */
+export function failOnUnfilled(goals: readonly Goal[]): void {
   const { env, sigma } = goals[0];
   const unfilled = unifiableGoals(
     sigma,

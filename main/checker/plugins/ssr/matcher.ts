@@ -1,0 +1,342 @@
+/**
+ * Keyed matching. A subterm is a candidate when it has the pattern's head; its arguments are then compared syntactically
+ * in a first pass over the term, and by unification in a second. The first instance fixes the pattern's holes, and the
+ * other occurrences are the subterms with that head whose arguments are convertible to its own.
+ */
+import { mapShared } from '../../base/arrays';
+import { plural, space } from '../../base/doc';
+import { CoqError, attempt, userError, type LazyDoc } from '../../base/errors';
+import { checkInterrupt } from '../../base/interrupt';
+import type { Constant } from '../../base/names';
+import { canonicalKey, canonicalTable, keyOfValue, type CanonicalEntry } from '../../elaborate/canonical';
+import { mapLeftToRight } from '../../elaborate/case-parts';
+import { convert } from '../../elaborate/conversion';
+import type { EvarMap } from '../../elaborate/evar-map';
+import { freshGlobal } from '../../elaborate/fresh';
+import { expandEvars, undefinedEvarsOf } from '../../elaborate/terms';
+import { solvePostponed } from '../../elaborate/unify/heuristics';
+import { tryUnify, type UnifyOptions } from '../../elaborate/unify/unify';
+import { whnfBetaIota, whnfLambdas } from '../../elaborate/whnf';
+import { decomposeLambda } from '../../kernel/context';
+import type { Env } from '../../kernel/env';
+import { betaApply } from '../../kernel/substitution';
+import { HAS_LEVEL, NO_ARGS, argsOf, headOf, isGlobalTerm, mkApp, type EvarTerm, type Term } from '../../kernel/term';
+import {
+  compareHeads,
+  foldTerm,
+  sameTerm,
+  sameTermIgnoringUniverses,
+  stripCasts,
+  type TermComparison,
+} from '../../kernel/traversal';
+import type { Goal } from '../../proof/goal';
+import { recordOfField } from '../../syntax/records';
+import { resolveClassesIn, ssrError } from './terms';
+
+/** `projection` is a canonical one, which also matches the values registered for it; `flexible` matches any head. */
+type Key = 'global' | 'evar' | 'let' | 'lambda' | 'rigid' | 'flexible' | 'projection';
+
+export interface Candidate<T> {
+  readonly pattern: Term;
+  /** What the pattern's holes come from. Its class instances must be found for a match to count. */
+  readonly source: Term;
+  readonly payload: T;
+  /** Refuses an instance that would get nowhere. */
+  accepts?(instance: Term): boolean;
+}
+
+interface Keyed<T> extends Candidate<T> {
+  readonly key: Key;
+  readonly head: Term;
+  readonly args: readonly Term[];
+}
+
+const isRigid = ({ kind }: Term): boolean =>
+  kind === 'Prod' ||
+  kind === 'Sort' ||
+  kind === 'Lambda' ||
+  kind === 'Case' ||
+  kind === 'Fix' ||
+  kind === 'CoFix' ||
+  kind === 'Int' ||
+  kind === 'Float';
+
+/** The constant of a projection, primitive or not. */
+const projectionOf = (head: Term): Constant | null =>
+  head.kind === 'Proj' ? head.projection.constant : head.kind === 'Const' ? head.ref : null;
+
+function keyed<T>({ env, sigma }: Goal, candidate: Candidate<T>, isHole: (id: number) => boolean): Keyed<T> {
+  const reduced = expandEvars(sigma, whnfBetaIota(env, sigma, candidate.pattern));
+  const [head, args] = [headOf(reduced), argsOf(reduced)];
+  const as = (key: Key, first = head, rest = args): Keyed<T> => ({ ...candidate, key, head: first, args: rest });
+  switch (head.kind) {
+    case 'Const': {
+      const count = (recordOfField(env, head.ref)?.paramCount ?? Infinity) + 1;
+      return count > args.length
+        ? as('global')
+        : as('projection', mkApp(head, args.slice(0, count)), args.slice(count));
+    }
+    case 'Proj':
+      return as('projection');
+    case 'Var':
+    case 'Ind':
+    case 'Construct':
+      return as('global');
+    case 'Evar':
+      if (!isHole(head.id)) return as('evar');
+      return args.length > 0 ? as('flexible') : userError('indeterminate pattern');
+    case 'LetIn':
+      // `let x := t in x` is how the library writes a pattern without a key.
+      return head.body.kind === 'Rel' && head.body.index === 1 ? as('flexible', head.value) : as('let');
+    default:
+      return as(head.kind === 'Lambda' ? 'lambda' : 'rigid');
+  }
+}
+
+function splay(term: Term): [Term, readonly Term[]] {
+  const bare = stripCasts(term);
+  if (bare.kind !== 'App') return [bare, NO_ARGS];
+  if (bare.head.kind !== 'Cast') return [bare.head, bare.args];
+  return splay(mkApp(stripCasts(bare.head), bare.args));
+}
+
+/** How many arguments follow the head of a value that is registered for the projection; -1 if none is. */
+function canonicalArity(env: Env, sigma: EvarMap, projection: Constant, head: Term): number {
+  const key =
+    head.kind === 'Prod' || head.kind === 'Sort' || head.kind === 'Var' || isGlobalTerm(head)
+      ? keyOfValue(sigma, head)?.key
+      : undefined;
+  const entry = key && canonicalTable.get(env).get(projection.canon)?.get(canonicalKey(key));
+  if (!entry) return -1;
+  let arity = canonicalArities.get(entry);
+  if (arity === undefined) {
+    const scratch = sigma.fork();
+    const constructed = whnfLambdas(env, scratch, freshGlobal(env, scratch, entry.instance)).body;
+    const value = argsOf(constructed)[entry.position];
+    canonicalArities.set(entry, (arity = value ? argsOf(decomposeLambda(stripCasts(value)).body).length : 0));
+  }
+  return arity;
+}
+
+const canonicalArities = new WeakMap<CanonicalEntry, number>();
+
+/** How many arguments an instance with this head has at least, or -1 if the head is wrong. */
+function instanceArity<T>(
+  env: Env,
+  sigma: EvarMap,
+  { key, head, args }: Keyed<T>,
+  other: Term,
+  syntactic: boolean,
+): number {
+  switch (key) {
+    case 'global':
+      return other.kind === head.kind && sameTermIgnoringUniverses(head, other) ? args.length : -1;
+    case 'evar':
+      return other.kind === 'Evar' && other.id === (head as EvarTerm).id ? args.length : -1;
+    case 'let':
+    case 'lambda':
+      return other.kind === head.kind ? args.length : -1;
+    case 'rigid':
+      return isRigid(other) ? args.length : -1;
+    case 'flexible':
+      return args.length + (syntactic ? argsOf(head).length : 0);
+    case 'projection': {
+      const projection = projectionOf(headOf(head)) as Constant;
+      if (projectionOf(other)?.canon === projection.canon)
+        return args.length + (other.kind === 'Proj' ? 0 : argsOf(head).length);
+      const extra = syntactic ? -1 : canonicalArity(env, sigma, projection, other);
+      return extra < 0 ? -1 : args.length + extra;
+    }
+  }
+}
+
+/** Whether the term is the pattern with some terms in place of its holes. */
+function looksLike(pattern: Term, term: Term, isHole: (id: number) => boolean): boolean {
+  const values = new Map<number, Term>();
+  const comparison: TermComparison = { sorts: () => true, instances: () => true, terms: compare };
+  function compare(part: Term, other: Term): boolean {
+    const [head, args] = splay(part);
+    if (head.kind === 'Evar' && isHole(head.id)) {
+      const [otherHead, otherArgs] = splay(other);
+      if (args.length > 0 && args.every((arg) => arg.kind === 'Rel')) return true;
+      const split = otherArgs.length - args.length;
+      if (split < 0) return false;
+      const [value, known] = [mkApp(otherHead, otherArgs.slice(0, split)), values.get(head.id)];
+      if (!known) values.set(head.id, value);
+      else if (value.loose === 0 && !sameTermIgnoringUniverses(known, value)) return false;
+      return args.every((arg, i) => compare(arg, otherArgs[split + i]));
+    }
+    if (head.kind === 'Lambda' && args.length > 0 && splay(other)[0].kind !== 'Lambda')
+      return compare(betaApply(head, args), other);
+    return part === other || compareHeads(part, other, comparison);
+  }
+  return compare(pattern, term);
+}
+
+/** Why a search found nothing. */
+export type Miss = 'no-instance' | 'no-progress' | 'no-class';
+
+export interface Instance<T> {
+  readonly payload: T;
+  /** The subterm that matched first. */
+  readonly term: Term;
+}
+
+/** Finds the first instance of one of the candidates, and leaves its holes filled in `goal.sigma`. */
+function search<T>(
+  goal: Goal,
+  env: Env,
+  candidates: readonly Keyed<T>[],
+  whole: Term,
+  isHole: (id: number) => boolean,
+): Instance<T> | Miss {
+  const { sigma } = goal;
+  const frozen = undefinedEvarsOf(sigma, whole);
+  const options: UnifyOptions = frozen.size > 0 ? { allowed: (id) => !frozen.has(id) } : {};
+  const unifies = (a: Term, b: Term, local = env) => !tryUnify(local, sigma, a, b, 'eq', options);
+  let miss: Miss = 'no-instance';
+
+  function unifyParts({ key, head, args }: Keyed<T>, other: Term, otherArgs: readonly Term[]): boolean {
+    const split = otherArgs.length - args.length;
+    let heads = key === 'global';
+    if (head.kind === 'LetIn' && other.kind === 'LetIn' && key === 'let')
+      heads =
+        unifies(head.value, other.value) &&
+        unifies(head.body, other.body, env.pushAssumption(other.binder, other.type));
+    else if (key !== 'global' || head.flags & HAS_LEVEL) heads = unifies(head, mkApp(other, otherArgs.slice(0, split)));
+    return heads && args.every((arg, i) => unifies(arg, otherArgs[split + i]));
+  }
+
+  function tryInstance(candidate: Keyed<T>, head: Term, args: readonly Term[], syntactic: boolean): Instance<T> | null {
+    const term = mkApp(head, args);
+    if (term.loose > 0 || (syntactic && !looksLike(mkApp(candidate.head, candidate.args), term, isHole))) return null;
+    const saved = sigma.snapshot();
+    if (attempt(() => unifyParts(candidate, head, args) && (solvePostponed(env, sigma, options), true)) === true) {
+      if (candidate.accepts && !candidate.accepts(term)) miss = 'no-progress';
+      else if (!(attempt(() => resolveClassesIn(goal, candidate.source, true)) instanceof CoqError))
+        return { payload: candidate.payload, term };
+      else if (miss === 'no-instance') miss = 'no-class';
+    }
+    sigma.restore(saved);
+    return null;
+  }
+
+  function visit(term: Term, syntactic: boolean): Instance<T> | null {
+    checkInterrupt();
+    const [head, args] = splay(term);
+    const arities = candidates.map((candidate) => instanceArity(env, sigma, candidate, head, syntactic));
+    // Longer applications come first; a flexible head tries every length.
+    for (let count = args.length; count >= 0; count--)
+      for (let i = 0; i < candidates.length; i++) {
+        if (arities[i] !== count && !(candidates[i].key === 'flexible' && arities[i] < count)) continue;
+        const found = tryInstance(candidates[i], head, args.slice(0, count), syntactic);
+        if (found) return found;
+      }
+    for (const child of [...childrenLeftToRight(head), ...args]) {
+      const found = visit(child, syntactic);
+      if (found) return found;
+    }
+    return null;
+  }
+  return visit(whole, true) ?? visit(whole, false) ?? miss;
+}
+
+function childrenLeftToRight(head: Term): readonly Term[] {
+  if (head.kind === 'LetIn') return [head.value, head.type, head.body];
+  if (head.kind === 'Case') return [head.scrutinee, head.motive, ...head.branches];
+  return head.kind === 'Evar'
+    ? NO_ARGS
+    : foldTerm<Term[]>(head, [], (children, child) => (children.push(child), children));
+}
+
+/** The selected positions, from 1; with `except`, the others. */
+export interface Positions {
+  readonly except: boolean;
+  readonly positions: readonly number[];
+}
+
+export const EVERY_POSITION: Positions = { except: true, positions: [] };
+
+export class NoMatch extends CoqError {
+  constructor(
+    readonly miss: Miss,
+    text: LazyDoc,
+  ) {
+    super(text);
+  }
+}
+
+/** Gives what replaces an occurrence that is under `depth` binders. */
+export type Replace = (env: Env, occurrence: Term, depth: number) => Term;
+
+/** Matches in one region after another; the first region must hold an instance. */
+export class Matcher<T> {
+  found: Instance<T> | null = null;
+  private count = 0;
+  private readonly candidates: readonly Keyed<T>[];
+
+  /** `isHole` tells the pattern's own existential variables; `describe` names the pattern in errors. */
+  constructor(
+    private readonly goal: Goal,
+    candidates: readonly Candidate<T>[],
+    private readonly isHole: (id: number) => boolean,
+    private readonly selection: Positions,
+    private readonly describe: (miss: Miss) => LazyDoc,
+  ) {
+    this.candidates = candidates.map((candidate) => keyed(goal, candidate, isHole));
+  }
+
+  replaceIn(env: Env, region: Term, outerDepth: number, replace: Replace): Term {
+    const { sigma } = this.goal;
+    const whole = expandEvars(sigma, region);
+    if (!this.found) {
+      const result = search(this.goal, env, this.candidates, whole, this.isHole);
+      if (typeof result === 'string') throw new NoMatch(result, this.describe(result));
+      this.found = result;
+    }
+    const [head, args] = splay(this.found.term);
+    const { except, positions } = this.selection;
+    const last = except ? Infinity : Math.max(0, ...positions);
+    const convertible = (local: Env, a: Term, b: Term) => sameTerm(a, b) || convert(local, sigma, a, b);
+    const sameHead = (local: Env, other: Term): boolean => {
+      if (head.kind === 'Var' || isGlobalTerm(head))
+        return other.kind === head.kind && sameTermIgnoringUniverses(head, other);
+      if (head.kind === 'LetIn' && other.kind === 'LetIn')
+        return (
+          convertible(local, head.value, other.value) &&
+          convertible(local.pushAssumption(other.binder, other.type), head.body, other.body)
+        );
+      return (
+        (other.kind === head.kind || (isRigid(head) && head.kind !== 'Lambda' && other.kind !== 'Rel')) &&
+        convertible(local, head, other)
+      );
+    };
+    const visit = (local: Env, term: Term): Term => {
+      if (this.count >= last) return term;
+      const [otherHead, otherArgs] = splay(term);
+      const matches =
+        otherArgs.length >= args.length &&
+        sameHead(local, otherHead) &&
+        args.every((arg, i) => convertible(local, arg, otherArgs[i]));
+      let start = matches ? mkApp(otherHead, otherArgs.slice(0, args.length)) : otherHead;
+      if (!matches) start = otherHead.kind === 'Evar' ? otherHead : mapLeftToRight(local, sigma, otherHead, visit);
+      else if (positions.includes(++this.count) !== except)
+        start = replace(local, start, outerDepth + local.relCount - env.relCount);
+      const rest = mapShared(matches ? otherArgs.slice(args.length) : otherArgs, (arg) => visit(local, arg));
+      return !matches && start === otherHead && rest === otherArgs ? term : mkApp(start, rest);
+    };
+    return visit(env, whole);
+  }
+
+  /** Fails if the selection names more occurrences than there were. */
+  finish(): void {
+    const wanted = Math.max(0, ...this.selection.positions);
+    const { found, count } = this;
+    if (found && count < wanted)
+      ssrError(this.goal, (show) => [
+        `Only ${count} < ${wanted} ${plural(count, 'occurrence')} of`,
+        space,
+        show(found.term),
+      ]);
+  }
+}
