@@ -10,6 +10,6 @@ import '../commands/schemes';
 import '../commands/theorem';
 import '../commands/universes';
 import '../plugins/program/commands';
-import '../plugins/extraction/settings';
+import '../plugins/extraction/commands';
 import '../plugins/funind/commands';
 import '../plugins/funind/tactics';

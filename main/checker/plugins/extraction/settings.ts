@@ -23,7 +23,6 @@ import { resolveGlobal, resolveInductive } from '../../syntax/references';
 definePlugin({ name: 'extraction' });
 
 export const optimize = defineFlag('Extraction Optimize', true);
-export const autoInline = defineFlag('Extraction AutoInline', false);
 export const keepSingleton = defineFlag('Extraction KeepSingleton', false);
 export const accessOpaque = defineFlag('Extraction AccessOpaque', true);
 export const safeImplicits = defineFlag('Extraction SafeImplicits', true);
