@@ -5,8 +5,10 @@ import { ANONYMOUS, type Inductive, type Name } from '../../base/names';
 import { assumption, instantiateContextLevels, liftContext, renameDecl, type Context } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { motiveContext, type InductiveType } from '../../kernel/inductive';
+import { whnf } from '../../kernel/reduction';
 import { instantiate } from '../../kernel/substitution';
-import { binderOf, mkApp, mkInd, type Term } from '../../kernel/term';
+import { binderOf, headOf, mkApp, mkInd, mkRef, type Term } from '../../kernel/term';
+import { boundInstance } from '../../kernel/universes';
 import type { Glob, GlobMatch, GlobPattern } from '../../syntax/glob';
 import { coercionGraph } from '../coercion/graph';
 import type { EvarMap } from '../evar-map';
@@ -59,8 +61,9 @@ export function inductiveTemplate(env: Env, sigma: EvarMap, inductive: Inductive
 function coercePattern(env: Env, inductive: Inductive, pattern: GlobPattern & { kind: 'PatConstruct' }): GlobPattern {
   const fail = () => constructorOfOtherType(env, pattern.ref, inductive, pattern.loc);
   const path = coercionGraph.get(env).path(pattern.ref.inductive, inductive) ?? fail();
-  const coerced = path.reduce<GlobPattern>((inner, { ref }) => {
-    if (ref.kind !== 'Constructor') return fail();
+  const coerced = path.reduce<GlobPattern>((inner, coercion) => {
+    const head = headOf(whnf(env, mkRef(coercion.ref, boundInstance(env.universesOf(coercion.ref)))));
+    const ref = head.kind === 'Construct' ? head.ref : fail();
     const args = [...tabulate(env.constructorBody(ref).argCount - 1, () => ANY_PATTERN), inner];
     return { kind: 'PatConstruct', ref, args, alias: ANONYMOUS, loc: pattern.loc };
   }, pattern);

@@ -35,6 +35,8 @@ interface Alias {
   readonly name: Term;
   readonly params: readonly Term[];
   readonly pending: readonly Term[];
+  /** The name of a constant with a `/` is put back at recursive calls only. */
+  readonly volatile: boolean;
 }
 
 /** Newest first. */
@@ -44,12 +46,16 @@ const NO_ALIASES: Aliases = [];
 const isExact = (alias: Alias | undefined): boolean => alias?.pending.length === 0;
 
 /** An older name for the very same term is preferred. */
-const withName = (aliases: Aliases, name: Term): Aliases =>
-  isExact(aliases[0]) ? aliases : [{ name, params: NO_ARGS, pending: NO_ARGS }, ...aliases];
+const withName = (aliases: Aliases, name: Term, behaviour?: SimplBehaviour): Aliases =>
+  isExact(aliases[0])
+    ? aliases
+    : [{ name, params: NO_ARGS, pending: NO_ARGS, volatile: typeof behaviour?.argCount === 'number' }, ...aliases];
 
 function afterBeta(aliases: Aliases, arg: Term): Aliases {
-  const moved = aliases.map(({ name, params, pending }) =>
-    pending.length === 0 ? { name, params: [...params, arg], pending } : { name, params, pending: pending.slice(1) },
+  const moved = aliases.map(({ name, params, pending, volatile }) =>
+    pending.length === 0
+      ? { name, params: [...params, arg], pending, volatile }
+      : { name, params, pending: pending.slice(1), volatile },
   );
   return isExact(moved[1]) ? moved.slice(1) : moved;
 }
@@ -105,8 +111,8 @@ class Evaluator {
   /** The application under the oldest of its names that fits. */
   private refold(head: Term, args: readonly Term[], aliases: Aliases): Term {
     for (let i = aliases.length - 1; i >= 0; i--) {
-      const { name, params, pending } = aliases[i];
-      if (pending.length <= args.length && pending.every((arg, j) => equalTerms(this.sigma, arg, args[j])))
+      const { name, params, pending, volatile } = aliases[i];
+      if (!volatile && pending.length <= args.length && pending.every((arg, j) => equalTerms(this.sigma, arg, args[j])))
         return mkApp(name, joinArgs(params, args.slice(pending.length)));
     }
     return mkApp(head, args);
@@ -224,25 +230,25 @@ class Evaluator {
     if (behaviour.never || args.length < (behaviour.argCount ?? 0)) return null;
     if (behaviour.nomatch) return this.unfoldWithoutMatch(head, body, behaviour, state);
     if (behaviour.constructorArgs.length > 0) return this.awaitArgument(head, state, behaviour.constructorArgs);
-    // With `/` alone the name is never put back, even around a fixpoint.
-    return stateOf(body, args, frames, aliases);
+    return stateOf(body, args, frames, withName(aliases, head, behaviour));
   }
 
   private unfoldWithoutMatch(
     head: ConstTerm,
     body: Term,
-    { constructorArgs }: SimplBehaviour,
+    behaviour: SimplBehaviour,
     { args, frames, aliases }: State,
   ): State | null {
+    const { constructorArgs } = behaviour;
     const start =
       constructorArgs.length > 0
         ? this.awaitArgument(head, stateOf(head, args, null, aliases), constructorArgs)
-        : stateOf(body, args, null, withName(aliases, head));
+        : stateOf(body, args, null, withName(aliases, head, behaviour));
     if (!start) return null;
     const end = this.run(start);
     const inner: Frame[] = [];
     for (let frame = end.frames; frame; frame = frame.next) inner.push(frame);
-    if (inner.some((frame) => frame.aliases.length === 0) || exposesMatch(end.head)) return null;
+    if (inner.some((frame) => frame.aliases.every((alias) => alias.volatile)) || exposesMatch(end.head)) return null;
     const result = this.readBack(end);
     const unchanged = headOf(result) === head && allPairs(argsOf(result), args, (a, b) => equalTerms(this.sigma, a, b));
     if (unchanged || inner[inner.length - 1]?.node === head) return null;
@@ -292,7 +298,7 @@ class Evaluator {
     if (!flags.match && !flags.fix) return null;
     if (remaining.length > 0) return this.awaitArgument(node, outer, remaining);
     const body = env.constantValue(node.ref, node.instance);
-    return body && stateOf(body, outer.args, next, withName(aliases, node));
+    return body && stateOf(body, outer.args, next, withName(aliases, node, simplBehaviour(env, node.ref)));
   }
 
   private unfoldRecursion(term: FixTerm | CoFixTerm, { args, frames, aliases }: State): State {
