@@ -7,6 +7,7 @@ import { binderOf, isGlobalTerm, mkLetIn, mkProd, type Term } from '../kernel/te
 import { iterWithDepth } from '../kernel/traversal';
 import { shortestGlobalName, termNames } from '../state/nametab';
 import { currentModule } from '../state/objects';
+import { defineFlag, defineStringOption } from '../state/options';
 import type { EvarMap } from './evar-map';
 import { dependsOnRel, view } from './terms';
 
@@ -65,10 +66,22 @@ export function isNearbyGlobal(holder: HasTables, id: Ident): boolean {
   return module.kind !== 'Library' || module === rootOfPath(currentModule(holder));
 }
 
+const mangleNames = defineFlag('Mangle Names', false);
+const mangleLightly = defineFlag('Mangle Names Light', false);
+const manglePrefix = defineStringOption('Mangle Names Prefix', '_');
+
+/** `Mangle Names` makes a script fail wherever it relies on a generated name. */
+function mangled(holder: HasTables, id: Ident): Ident {
+  if (!mangleNames.get(holder)) return id;
+  const prefix = withoutSubscript(manglePrefix.get(holder) ?? '_');
+  if (!mangleLightly.get(holder)) return `${prefix}0`;
+  return id.startsWith(prefix) ? id : prefix + id;
+}
+
 /** A name for a hypothesis. It avoids only `avoid` and nearby globals, so put the goal's hypotheses in `avoid`. */
 export function freshIdentInGoal(holder: HasTables, id: Ident, avoid: Avoid): Ident {
   const has = (x: Ident) => avoid.has(x) || (isNearbyGlobal(holder, x) && !isSectionVariable(holder, x));
-  return freshIdentFrom(avoid.has(id) ? restartSubscript(id) : id, { has });
+  return freshIdentFrom(mangled(holder, avoid.has(id) ? restartSubscript(id) : id), { has });
 }
 
 /** A name for a new global. */

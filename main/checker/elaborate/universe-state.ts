@@ -273,7 +273,7 @@ export class UniverseState {
       let failure: UniverseInconsistency | null;
       if (problem.kind === 'eq' || problem.kind === 'leq') {
         const [left, right] = [current.normalizeSort(problem.left), current.normalizeSort(problem.right)];
-        if (sameSort(left, right)) continue;
+        if (sameSort(left, right) || (problem.kind === 'leq' && current.isPlainlyBelow(left, right))) continue;
         next ??= this.copy();
         failure = problem.kind === 'eq' ? next.equate(left, right) : next.include(left, right);
       } else {
@@ -286,6 +286,12 @@ export class UniverseState {
       if (failure) return failure;
     }
     return next ?? this;
+  }
+
+  /** The commonest inclusions, of a small sort in a global level, leave nothing to record. */
+  private isPlainlyBelow(left: Sort, right: Sort): boolean {
+    if ((left.kind !== 'Prop' && left.kind !== 'Set') || !right.universe) return false;
+    return right.universe.every(({ level }) => !this.locals.has(level));
   }
 
   constrainOrThrow(problems: readonly UniverseProblem[]): UniverseState {
