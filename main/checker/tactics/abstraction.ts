@@ -4,13 +4,11 @@ import { userError } from '../base/errors';
 import type { Ident } from '../base/names';
 import { convert } from '../elaborate/conversion';
 import type { EvarMap } from '../elaborate/evar-map';
-import { libTerm } from '../elaborate/fresh';
 import { replaceOccurrences, sameAsTest, type SubtermTest } from '../elaborate/reduce/find-subterm';
 import { ALL_OCCURRENCES, OccurrenceCounter } from '../elaborate/reduce/occurrences';
 import { typeOf } from '../elaborate/retyping';
 import { quoteTerm } from '../elaborate/show';
 import { expandEvars } from '../elaborate/terms';
-import { checkApplication } from '../elaborate/typing';
 import { namedDecl, type NamedContext, type NamedDecl } from '../kernel/context';
 import {
   NO_ARGS,
@@ -28,6 +26,7 @@ import type { Goal } from '../proof/goal';
 import { AT_BOTTOM, selectsOccurrences, type NamingPattern, type Places, type Position } from './arguments';
 import { alreadyUsed, insertInContext, type Place } from './hypotheses';
 import { freshHypothesisName } from './intro';
+import { equationOf, reflexivityOf } from './shapes';
 import { tryFirstOrder } from './unify/first-order';
 import { matchingFlags } from './unify/flags';
 
@@ -192,16 +191,13 @@ export function equationDecl(
   left: Term,
   right: Term,
 ): NamedDecl {
-  const { env, sigma } = goal;
   if (pattern.kind === 'name' && (goal.context.has(pattern.id) || pattern.id === id))
     alreadyUsed(pattern.id, pattern.loc);
   const name =
     pattern.kind === 'name'
       ? pattern.id
       : freshHypothesisName(goal, pattern.kind === 'fresh' ? pattern.id : `Heq${id}`, new Set([id]));
-  const equality = checkApplication(env, sigma, libTerm(env, sigma, 'core.eq.type'), [type]).term;
-  const reflexivity = checkApplication(env, sigma, libTerm(env, sigma, 'core.eq.refl'), [type]).term;
-  return namedDecl(name, mkApp(equality, [left, right]), mkApp(reflexivity, [mkVar(id)]));
+  return namedDecl(name, equationOf(goal, type, left, right), reflexivityOf(goal, type, mkVar(id)));
 }
 
 export const withoutBody = (decl: NamedDecl): NamedDecl => ({ ...decl, value: null });

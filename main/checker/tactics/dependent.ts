@@ -35,6 +35,7 @@ import { clear } from './clear';
 import { generalizeDependent, revert } from './generalize';
 import { declDependsOn, rename } from './hypotheses';
 import { AUTO_NAMING, freshHypothesisName, introduceAll } from './intro';
+import { equationOf, reflexivityOf } from './shapes';
 
 /** The variables of a term. Without `inParameters`, it skips the parameters of inductive types and constructors. */
 function variablesOf(env: Env, term: Term, inParameters: boolean, into = new Set<Ident>()): Set<Ident> {
@@ -73,8 +74,8 @@ function equate(goal: Goal, variable: NamedDecl, term: Term, homogeneous: boolea
   const type = goal.typeOf(term);
   if (homogeneous)
     return {
-      type: libTerm(env, sigma, 'core.eq.type', variable.type, mkVar(variable.id), term),
-      term: libTerm(env, sigma, 'core.eq.refl', type, term),
+      type: equationOf(goal, variable.type, mkVar(variable.id), term),
+      term: reflexivityOf(goal, type, term),
     };
 
   return {

@@ -1,12 +1,15 @@
 /** Recognises inductive types by their shape, so that tactics treat a user's equalities and conjunctions like the library's. */
 import { allPairs } from '../base/arrays';
 import type { EvarMap } from '../elaborate/evar-map';
+import { libTerm } from '../elaborate/fresh';
 import { viewApp } from '../elaborate/terms';
+import { checkApplication } from '../elaborate/typing';
 import { decomposeProd } from '../kernel/context';
 import type { InductiveBody } from '../kernel/declarations';
 import type { Env } from '../kernel/env';
 import { argsOf, mkApp, mkRel, type Term } from '../kernel/term';
 import { sameTerm } from '../kernel/traversal';
+import type { Goal } from '../proof/goal';
 import { isLibRef } from '../state/registered';
 
 function bodyOf(env: Env, sigma: EvarMap, type: Term): InductiveBody | null {
@@ -63,3 +66,12 @@ export function asEquation(env: Env, sigma: EvarMap, type: Term): Equation | nul
   const relate = (a: Term, b: Term, flip: boolean) => mkApp(head, [args[flip ? 2 : 0], a, args[flip ? 0 : 2], b]);
   return { registered, left: args[1], right, relate };
 }
+
+/** A registered global at a type, with the universe constraints that this takes, applied to further arguments. */
+function atType({ env, sigma }: Goal, key: string, type: Term, args: readonly Term[]): Term {
+  return mkApp(checkApplication(env, sigma, libTerm(env, sigma, key), [type]).term, args);
+}
+
+export const equationOf = (goal: Goal, type: Term, left: Term, right: Term): Term =>
+  atType(goal, 'core.eq.type', type, [left, right]);
+export const reflexivityOf = (goal: Goal, type: Term, term: Term): Term => atType(goal, 'core.eq.refl', type, [term]);

@@ -1,6 +1,5 @@
 /** `move`, `case`, `elim` and `apply`: each acts on the first item of its discharge, or else on the first assumption. */
 import { userError, withLoc } from '../../base/errors';
-import { libTerm } from '../../elaborate/fresh';
 import { hnf } from '../../elaborate/reduce/simpl';
 import { abstractTerm } from '../../elaborate/terms';
 import { mkArrow } from '../../kernel/context';
@@ -8,6 +7,7 @@ import { mkProp, mkRel, type Term, type VarTerm } from '../../kernel/term';
 import { forGoals, forLastGoal, type Goal, type Goals } from '../../proof/goal';
 import { globVar } from '../../syntax/glob';
 import { reduceWith } from '../../tactics/convert';
+import { equationOf, reflexivityOf } from '../../tactics/shapes';
 import { evaluateIdent } from '../ltac/coerce';
 import type { Frame } from '../ltac/values';
 import { clearPresent, clearsOf, closeSelected, discharge, introduceTop, selectItem, withTop } from './discharge';
@@ -93,11 +93,10 @@ export function ssrMove(start: Goal, frame: Frame, { views, equation, discharge:
   }
   if (equation) {
     const { goal, item } = firstItem(start, frame, given);
-    const { env, sigma } = goal;
     const { term, body } = selectItem(goal, frame, item);
     const type = goal.typeOf(term);
-    const product = productOver(goal, term, mkArrow(libTerm(env, sigma, 'core.eq.type', type, term, mkRel(1)), body));
-    const generalized = generalizeChecked(goal, product, [term, libTerm(env, sigma, 'core.eq.refl', type, term)]);
+    const product = productOver(goal, term, mkArrow(equationOf(goal, type, term, mkRel(1)), body));
+    const generalized = generalizeChecked(goal, product, [term, reflexivityOf(goal, type, term)]);
     return runIntros(generalized, frame, insertEquation(intros, equation, false));
   }
   return runIntros(

@@ -6,7 +6,6 @@ import { reversed } from '../../base/arrays';
 import { words } from '../../base/doc';
 import { CoqError, attempt, userError } from '../../base/errors';
 import type { Constant, Ident, Name } from '../../base/names';
-import { libTerm } from '../../elaborate/fresh';
 import { nameContext } from '../../elaborate/naming';
 import { ALL_RED_FLAGS } from '../../elaborate/reduce/red-expr';
 import { reduceToQuantifiedInductive } from '../../elaborate/reduce/to-inductive';
@@ -37,6 +36,7 @@ import { eliminationSort, inductionPrinciple } from '../../tactics/eliminate';
 import { injection } from '../../tactics/equality/injection';
 import { revert } from '../../tactics/generalize';
 import { exactly } from '../../tactics/intro';
+import { equationOf, reflexivityOf } from '../../tactics/shapes';
 import { Frame } from '../ltac/values';
 import { clearPresent, clearsOf, introduceHidden, introduceNamed } from './discharge';
 import type { Positions } from './matcher';
@@ -257,11 +257,8 @@ export function eliminate(goal: Goal, frame: Frame, request: Elimination): Elimi
     const index = Math.max(1, dependents.length + headCount);
     const term = expandEvars(sigma, inferred[index - 1] ?? last);
     const type = refreshUniverses(env, sigma, goal.typeOf(term), 'geq', { onlyAlgebraic: true });
-    body = mkArrow(
-      ssrRef(goal, 'protect_term', mkProp, libTerm(env, sigma, 'core.eq.type', type, term, mkRel(index))),
-      body,
-    );
-    reflexivity = [libTerm(env, sigma, 'core.eq.refl', type, term)];
+    body = mkArrow(ssrRef(goal, 'protect_term', mkProp, equationOf(goal, type, term, mkRel(index))), body);
+    reflexivity = [reflexivityOf(goal, type, term)];
     if (dependents.length === 0) clears = [];
   }
   let motive = expandEvars(sigma, composeLambda(nameContext(env, sigma, context), body));
@@ -299,18 +296,14 @@ function introduceCaseEquation(start: Goal, id: Ident): Goal {
 /** `elim E: x`: names the value that the case is about again, with an equation for it. */
 function introduceInductionEquation(start: Goal, id: Ident, subject: Ident | null): Goal {
   for (let goal = start; ; goal = introduceHidden(goal).goal) {
-    const { env, sigma, conclusion } = goal;
+    const { conclusion } = goal;
     const { body } = decomposeProdLets(conclusion);
     if (!isProtected(goal, body)) return tooManyNames();
     const value = argsOf(body)[argsOf(body).length - 1];
     if (value.loose > 0) continue;
     const type = goal.typeOf(value);
-    const product = productOver(
-      goal,
-      value,
-      mkArrow(libTerm(env, sigma, 'core.eq.type', type, mkRel(1), value), conclusion),
-    );
-    const generalized = generalizeChecked(goal, product, [value, libTerm(env, sigma, 'core.eq.refl', type, value)]);
+    const product = productOver(goal, value, mkArrow(equationOf(goal, type, mkRel(1), value), conclusion));
+    const generalized = generalizeChecked(goal, product, [value, reflexivityOf(goal, type, value)]);
     const name = subject !== null && !goal.context.has(subject) ? subject : hiddenName('K', goal.context);
     return unprotect(introduceNamed(introduceNamed(generalized, name), id));
   }

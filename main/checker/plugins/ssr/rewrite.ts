@@ -248,8 +248,8 @@ export function rewriteWith(goal: Goal, lemma: Term, first: number, settings: Re
     const replacement = expandEvars(sigma, rule.to);
     const shown = settings.under?.(replacement) ?? replacement;
     const rest = newEvar(env, sigma, subst1(shown, body), { source: GOAL_SOURCE });
-    const principle = checkApplication(env, sigma, freshGlobal(env, sigma, transport), [type]).term;
-    goals = refineWith(goal, mkApp(principle, [shown, predicate, rest, redex, rule.proof]), first, !!settings.under);
+    const principle = checkApplication(env, sigma, freshGlobal(env, sigma, transport), [type, shown, predicate]).term;
+    goals = refineWith(goal, mkApp(principle, [rest, redex, rule.proof]), first, !!settings.under);
   } else goals = rewriteByRelation(goal, { ...rule, statement }, redex, predicate, first);
   return oldGoalOrder.get(env) && !settings.under ? goals : [...goals.slice(1), ...goals.slice(0, 1)];
 }
