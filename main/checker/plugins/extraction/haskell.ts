@@ -2,8 +2,8 @@
 import { hov, join, newline, space, vbox, type Doc } from '../../base/doc';
 import { notBuilt } from '../../base/errors';
 import type { Constant, Constructor, Ident, Inductive } from '../../base/names';
-import { lambdas, shift, splitLambdas, type Ml, type MlOf, type MlType } from './ml';
-import { nameAt, parenthesized, Printer, quotedCodes, type Bound } from './printer';
+import { splitLambdas, type Ml, type MlOf, type MlType } from './ml';
+import { handlerOf, nameAt, parenthesized, Printer, quotedCodes, type Bound } from './printer';
 import type { Declaration } from './program';
 import type { InductiveInfo, TypeExtractor } from './types';
 
@@ -71,9 +71,7 @@ export class HaskellPrinter extends Printer {
   private match(bound: Bound, { inductive, scrutinee, branches }: MlOf<'match'>): Doc {
     const matcher = this.types.replacement(inductive)?.matcher;
     if (matcher) {
-      const handlers = branches.map(({ binders, body }) =>
-        binders.length > 0 ? lambdas(binders, body) : lambdas([{ name: '_', erased: true }], shift(1, body)),
-      );
+      const handlers = branches.map(handlerOf);
       return hov(2, join([matcher, ...[...handlers, scrutinee].map((part) => this.term(bound, part, true))], newline));
     }
     const lines = branches.map(({ construct, binders, body }) => {

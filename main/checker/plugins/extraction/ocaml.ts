@@ -2,8 +2,8 @@
 import { hov, hv, join, newline, space, vbox, type Doc } from '../../base/doc';
 import type { Constant, Constructor, Ident, Inductive } from '../../base/names';
 import { isLibRef } from '../../state/registered';
-import { lambdas, shift, splitLambdas, uses, type Branch, type Ml, type MlOf, type MlType } from './ml';
-import { infixOf, nameAt, parenthesized, Printer, quotedCodes, type Bound } from './printer';
+import { splitLambdas, uses, type Branch, type Ml, type MlOf, type MlType } from './ml';
+import { handlerOf, infixOf, nameAt, parenthesized, Printer, quotedCodes, type Bound } from './printer';
 import type { Declaration, Value } from './program';
 import type { InductiveInfo, TypeExtractor } from './types';
 
@@ -93,14 +93,19 @@ export class OCamlPrinter extends Printer {
 
   private branches(bound: Bound, branches: readonly Branch[]): Doc {
     const lines = branches.map((branch) => {
-      const [pattern, body] = this.branch(
-        bound,
-        branch,
-        branch.body.kind === 'match' || branch.body.kind === 'function' || branch.body.kind === 'let',
-      );
+      const [pattern, body] = this.branch(bound, branch, this.swallowsBranches(branch.body));
       return hv(2, hov(4, '| ', pattern, ' ->'), space, hov(2, body));
     });
     return join(lines, newline);
+  }
+
+  /** Whether the term may end in a `match`, which would take the branches that follow for its own. */
+  private swallowsBranches(term: Ml): boolean {
+    if (term.kind === 'let' || term.kind === 'function')
+      return term.kind === 'function' || this.swallowsBranches(term.body);
+    if (term.kind !== 'match') return false;
+    const isOpenEnded = term.branches.length === 1 || this.isConditional(term);
+    return !isOpenEnded || this.swallowsBranches(term.branches[term.branches.length - 1].body);
   }
 
   private isConditional({ inductive, branches }: MlOf<'match'>): boolean {
@@ -125,13 +130,7 @@ export class OCamlPrinter extends Printer {
     const { shape, fields } = this.types.inductive(inductive);
     const matcher = this.types.replacement(inductive)?.matcher;
     if (matcher) {
-      const handlers = branches.map(({ binders, body }) =>
-        this.term(
-          bound,
-          binders.length > 0 ? lambdas(binders, body) : lambdas([{ name: '_', erased: true }], shift(1, body)),
-          true,
-        ),
-      );
+      const handlers = branches.map((branch) => this.term(bound, handlerOf(branch), true));
       return parenthesized(
         nested,
         hov(

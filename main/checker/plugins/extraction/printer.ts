@@ -4,7 +4,7 @@ import { cons, type List } from '../../base/list';
 import type { Constant, Constructor, Ident, Inductive } from '../../base/names';
 import { freshIdentFrom, labelOf } from '../../elaborate/naming';
 import { isLibRef } from '../../state/registered';
-import { uses, type Ml, type MlBinder } from './ml';
+import { ERASED_BINDER, lambdas, shift, uses, type Branch, type Ml, type MlBinder } from './ml';
 import { refsOf, type Declaration } from './program';
 import type { TypeExtractor } from './types';
 
@@ -21,6 +21,10 @@ export const parenthesized = (wanted: boolean, doc: Doc): Doc => (wanted ? ['(',
 /** The operator of a replacement such as `(::)`. */
 export const infixOf = (text: string): string | null =>
   /^\([^()]+\)$/.test(text) && !/\w/.test(text) ? text.slice(1, -1) : null;
+
+/** A branch as the function that a replacement for `match` is given. */
+export const handlerOf = ({ binders, body }: Branch): Ml =>
+  binders.length > 0 ? lambdas(binders, body) : lambdas([ERASED_BINDER], shift(1, body));
 
 const asciiOnly = (id: Ident): Ident =>
   id.replace(/[^\w']/gu, (letter) => `_UU${letter.codePointAt(0)!.toString(16).padStart(4, '0')}_`);

@@ -53,9 +53,12 @@ function someMl(term: Ml, test: (part: Ml) => boolean): boolean {
 
 export class Extraction {
   private readonly declarations = new Map<Extractable, Declaration>();
-  private readonly simplifier = new Simplifier(({ inductive }) => !this.types.replacement(inductive)?.matcher);
+  private readonly inlinedBodies = new Map<Constant, Ml | null>();
+  private readonly simplifier: Simplifier;
 
-  constructor(readonly types: TypeExtractor) {}
+  constructor(readonly types: TypeExtractor) {
+    this.simplifier = new Simplifier(types);
+  }
 
   private isInlined(ref: Constant): boolean {
     const { env } = this.types;
@@ -75,8 +78,6 @@ export class Extraction {
       (language !== 'Haskell' && (ALWAYS_INLINED.has(ref.name.text) || isEliminator() || isField()))
     );
   }
-
-  private readonly inlinedBodies = new Map<Constant, Ml | null>();
 
   /** A recursive function is inlined with its own fixpoint. */
   private inlinedBody(ref: Constant): Ml | null {

@@ -2,8 +2,8 @@
 import { hov, join, newline, space, vbox, type Doc } from '../../base/doc';
 import { notBuilt } from '../../base/errors';
 import type { Constant, Constructor, Ident, Inductive } from '../../base/names';
-import { lambdas, shift, type Ml, type MlOf } from './ml';
-import { nameAt, Printer, type Bound } from './printer';
+import { type Ml, type MlOf } from './ml';
+import { handlerOf, nameAt, Printer, type Bound } from './printer';
 import type { Declaration } from './program';
 import type { TypeExtractor } from './types';
 
@@ -45,9 +45,7 @@ export class SchemePrinter extends Printer {
     const matcher = this.types.replacement(inductive)?.matcher;
     const subject = this.term(bound, scrutinee);
     if (matcher) {
-      const handlers = branches.map(({ binders, body }) =>
-        binders.length > 0 ? lambdas(binders, body) : lambdas([{ name: '_', erased: true }], shift(1, body)),
-      );
+      const handlers = branches.map(handlerOf);
       return form(matcher, ...handlers.map((handler) => this.term(bound, handler)), subject);
     }
     const clauses = branches.map(({ construct, binders, body }) => {

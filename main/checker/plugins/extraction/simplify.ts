@@ -2,6 +2,7 @@
 import { checkInterrupt } from '../../base/interrupt';
 import * as ml from './ml';
 import { shift, uses, variable, type Branch, type Ml, type MlBinder, type MlOf } from './ml';
+import type { TypeExtractor } from './types';
 
 const isAtomic = ({ kind }: Ml) => kind === 'variable' || kind === 'global' || kind === 'erased' || kind === 'failure';
 
@@ -38,11 +39,13 @@ function passingKept(term: Ml, index: number, kept: readonly boolean[]): Ml {
   return ml.applyKept(given, kept, (remaining, depth) => ml.apply(shift(depth, head), remaining));
 }
 
+const rebuildsItsPattern = ({ construct, body }: Branch): boolean =>
+  body.kind === 'construct' &&
+  body.ref === construct &&
+  body.args.every((arg, i) => arg.kind === 'variable' && arg.index === body.args.length - i);
+
 export class Simplifier {
-  constructor(
-    /** Whether a match on the type may have a branch for all other cases. */
-    private readonly allowsDefault: (match: MlOf<'match'>) => boolean,
-  ) {}
+  constructor(private readonly types: TypeExtractor) {}
 
   simplify(term: Ml): Ml {
     checkInterrupt();
@@ -155,6 +158,20 @@ export class Simplifier {
       ...original,
       branches: original.branches.map((branch) => ({ ...branch, body: this.simplify(branch.body) })),
     };
+    const { branches } = match;
+    const results = branches.map(({ body }) => body).filter(({ kind }) => kind !== 'failure');
+    if (results[0]?.kind === 'function' && results.every(({ kind }) => kind === 'function')) {
+      const shifted = shift(1, match) as typeof match;
+      const applied = shifted.branches.map((branch) => ({
+        ...branch,
+        body: ml.apply(branch.body, [variable(branch.binders.length + 1)]),
+      }));
+      const erased = results.every((result) => result.kind === 'function' && result.binder.erased);
+      return ml.lambdas([{ name: results[0].binder.name, erased }], this.match({ ...shifted, branches: applied }));
+    }
+    // With type variables, the result might be of another type than the scrutinee.
+    if (branches.every(rebuildsItsPattern) && this.types.inductive(match.inductive).variables.length === 0)
+      return scrutinee;
     return this.merged(match);
   }
 
@@ -167,7 +184,11 @@ export class Simplifier {
     const groups = constants.map((body) => (body ? branches.filter((_, i) => sameMl(constants[i], body)) : []));
     const best = groups.reduce((found, group, i) => (group.length > groups[found].length ? i : found), 0);
     if (groups[best].length === branches.length) return constants[best]!;
-    if (groups[best].length < 2 || branches.some(({ construct }) => !construct) || !this.allowsDefault(match))
+    if (
+      groups[best].length < 2 ||
+      branches.some(({ construct }) => !construct) ||
+      this.types.replacement(match.inductive)?.matcher
+    )
       return match;
     const otherwise: Branch = { construct: null, binders: [ml.NAMELESS], body: shift(1, constants[best]!) };
     return { ...match, branches: [...branches.filter((branch) => !groups[best].includes(branch)), otherwise] };

@@ -3,7 +3,6 @@
  * is not the one that its place expects, a cast is put in.
  */
 import { ordinal } from '../../base/doc';
-import { userError } from '../../base/errors';
 import { checkInterrupt } from '../../base/interrupt';
 import { cons, type List } from '../../base/list';
 import type { Constant, Constructor } from '../../base/names';
@@ -45,6 +44,8 @@ interface Scope {
 const cast = (body: Ml): Ml => ({ kind: 'cast', body });
 const fitted = (term: Ml, actual: MlType, expected: MlType): Ml => (unifyTypes(actual, expected) ? term : cast(term));
 
+const erased = (expected: MlType): Ml => fitted(ERASED, ml.ERASED_PROOF, expected);
+
 export class TermExtractor {
   constructor(
     private readonly types: TypeExtractor,
@@ -60,10 +61,10 @@ export class TermExtractor {
   definition(ref: Constant, body: Term): Ml {
     const { type, kept, isDelayed, shown } = this.types.signature(ref);
     const whole = this.closed(this.types.env, body, type);
-    // ML generalises the type of a function, but not that of an application.
-    const isValue =
-      ml.splitLambdas(whole).binders.length > kept.length || shown.kind !== 'arrow' || !hasVariables(shown);
-    const count = isValue || kept.includes(true) ? kept.length : kept.length + 1;
+    // A function must stay one: ML does not generalise the type of an application, and evaluates it at once.
+    const needsArgument =
+      shown.kind === 'arrow' && !isDelayed && !kept.includes(true) && (kept.length > 0 || hasVariables(shown));
+    const count = needsArgument ? kept.length + 1 : kept.length;
     const { binders, body: inner } = ml.etaExpanded(whole, count);
     const implicit = settings.get(this.types.env).implicits.get(ref.canon) ?? [];
     const reduced = ml.withoutBinders(
@@ -100,7 +101,7 @@ export class TermExtractor {
   /** A term that may turn out to be erased. */
   private part(scope: Scope, term: Term, expected: MlType): Ml {
     const isProgram = this.isProgram(scope.env, typeOf(scope.env, this.types.sigma, term));
-    return isProgram ? this.program(scope, term, [], expected) : fitted(ERASED, ml.ERASED_PROOF, expected);
+    return isProgram ? this.program(scope, term, [], expected) : erased(expected);
   }
 
   /** `head`, of that type, applied to the arguments. */
@@ -196,7 +197,8 @@ export class TermExtractor {
       case 'Evar':
         return { kind: 'failure', reason: 'not yet proved' };
       default:
-        return userError('This term cannot be extracted here.');
+        // A type, in a branch of a dependent match.
+        return erased(expected);
     }
   }
 
@@ -214,6 +216,7 @@ export class TermExtractor {
   }
 
   private constant(scope: Scope, ref: Constant, args: readonly Term[], expected: MlType): Ml {
+    if (this.types.natureOfConstant(ref) !== 'program') return erased(expected);
     const { type, kept, isDelayed } = this.types.signature(ref);
     const own = this.recursive.includes(ref.canon) ? type : ml.instantiator()(type);
     const [holes, result] = [args.map(newHole), newHole()];
@@ -238,6 +241,7 @@ export class TermExtractor {
 
   private construct(scope: Scope, ref: Constructor, args: readonly Term[], expected: MlType): Ml {
     const info = this.types.inductive(ref.inductive);
+    if (info.shape === 'proposition') return erased(expected);
     const instance = this.instanceOf(info);
     const params = this.types.env.block(ref.inductive.block).paramCount;
     const types = [...Array<null>(params).fill(null), ...instance.args[ref.index]];

@@ -71,6 +71,7 @@ export class TypeExtractor {
   private readonly revealed = new Set<ModulePath>();
   private readonly inductives = new Map<Inductive, InductiveInfo>();
   private readonly abbreviations = new Map<Constant, { variables: Ident[]; body: MlType | null }>();
+  private readonly natures = new Map<Constant, Nature>();
   private readonly signatures = new Map<Constant, Signature>();
 
   constructor(
@@ -123,8 +124,10 @@ export class TypeExtractor {
   }
 
   natureOfConstant(ref: Constant): Nature {
-    const { type } = this.constant(ref);
-    return this.natureOf(this.env, type);
+    return memoized(this.natures, ref, () => {
+      const { type } = this.constant(ref);
+      return this.natureOf(this.env, type);
+    });
   }
 
   /** Which arguments of a family of types are themselves types. */

@@ -1,0 +1,3 @@
+(** Switches on [Derive ... SuchThat ... As ...]. *)
+
+Declare ML Module "derive_plugin".
