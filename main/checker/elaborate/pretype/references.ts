@@ -168,7 +168,8 @@ function originOf({ env, variables }: Scope, origin: HoleOrigin, name: Ident | n
     case 'case-type':
       return { kind: 'match-type', ofBranch: false };
     case 'internal':
-      return { kind: 'internal' };
+    case 'impossible-case':
+      return { kind: origin.kind };
     default:
       return name ? { kind: 'named-hole', name } : { kind: 'placeholder', obligation: obligationKind(env) };
   }
