@@ -4,6 +4,7 @@ import '../syntax/records';
 import '../syntax/notation/commands';
 import '../syntax/notation/scope-commands';
 import '../syntax/notation/literal-commands';
+import '../syntax/notation/print-grammar';
 import '../commands/arguments';
 import '../plugins/congruence/f-equal';
 import '../plugins/decide/schemes';

@@ -216,7 +216,11 @@ export const identExpr = (id: Ident, loc?: Loc): Expr => refExpr({ path: [], id,
 export const holeExpr = (loc?: Loc): Expr => ({ kind: 'Hole', name: null, loc });
 
 export function appExpr(head: Expr, args: readonly Expr[], loc?: Loc): Expr {
-  return args.length === 0 ? head : { kind: 'App', head, args: args.map((value) => ({ value, name: null })), loc };
+  if (args.length === 0) return head;
+  const given = args.map((value) => ({ value, name: null }));
+  return head.kind === 'App'
+    ? { ...head, args: [...head.args, ...given], loc }
+    : { kind: 'App', head, args: given, loc };
 }
 
 export function abstractExpr(kind: 'Lambda' | 'Prod', binders: readonly BinderExpr[], body: Expr, loc?: Loc): Expr {

@@ -43,10 +43,11 @@ export function selectSignature(implicits: Implicits, given: number): ImplicitSi
 
 /** How the leading binders of a function or product were written. */
 export function manualImplicits(glob: Glob): BindingKind[] {
-  const kinds: BindingKind[] = [];
-  for (; glob.kind === 'Lambda' || glob.kind === 'Prod' || glob.kind === 'LetIn'; glob = glob.body)
-    if (glob.kind !== 'LetIn') kinds.push(glob.binding);
-  return kinds;
+  if (glob.kind === 'Lambda' || glob.kind === 'Prod') return [glob.binding, ...manualImplicits(glob.body)];
+  if (glob.kind === 'LetIn') return manualImplicits(glob.body);
+  if (glob.kind !== 'Fix') return [];
+  const { binders, body } = glob.functions[glob.index];
+  return [...binders.flatMap(({ value, binding }) => (value ? [] : [binding])), ...manualImplicits(body)];
 }
 
 /** `manual` may be longer than `infos` when the type hides products. */

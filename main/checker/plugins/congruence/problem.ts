@@ -22,7 +22,7 @@ import {
   mkSort,
   type Term,
 } from '../../kernel/term';
-import { occursBetween, occursRel } from '../../kernel/traversal';
+import { occursBetween, occursRel, sameTerm } from '../../kernel/traversal';
 import { ProofTerms, type Equality } from '../decide/proof-terms';
 import { Closure, type ConstructorShape, type Link, type Node } from './closure';
 
@@ -64,6 +64,11 @@ export class Problem {
       this.types.set(node, (type = type.kind === 'Sort' && type.sort.kind === 'Type' ? newType(this.sigma) : type));
     }
     return type;
+  }
+
+  private domainOf(fn: Node): Term | undefined {
+    const type = whnf(this.env, this.sigma, this.typeOf(fn));
+    return type.kind === 'Prod' ? type.type : undefined;
   }
 
   private isDependent(fn: Node): boolean {
@@ -163,17 +168,33 @@ export class Problem {
     };
   }
 
-  /** For two nodes of one class. */
-  prove(from: Node, to: Node): Equality {
+  /** Equalities between types may be stated in different sorts; this restates one in a sort that contains its own. */
+  private restated(equality: Equality, type: Term): Equality {
+    if (type.kind !== 'Sort' || type.sort.kind !== 'Type' || sameTerm(type, equality.type)) return equality;
+    const { terms } = this;
+    const { left } = equality;
+    return {
+      ...equality,
+      type,
+      proof: terms.transport(
+        equality,
+        (right) => terms.equation(type, left, right),
+        terms.reflexivity(type, left).proof,
+      ),
+    };
+  }
+
+  /** For two nodes of one class, which have that type. */
+  prove(from: Node, to: Node, type = this.typeOf(from)): Equality {
     const steps = this.closure.path(from, to).map(({ link, forward }): Equality => {
       let equality = this.proofs.get(link);
       if (!equality) this.proofs.set(link, (equality = this.justify(link)));
-      const { type, left, right, proof } = equality;
+      const { left, right, proof } = this.restated(equality, type);
       return forward
-        ? equality
+        ? { type, left, right, proof }
         : { type, left: right, right: left, proof: this.terms.lib('core.eq.sym', type, left, right, proof) };
     });
-    if (steps.length === 0) return this.terms.reflexivity(this.typeOf(from), from.term);
+    if (steps.length === 0) return this.terms.reflexivity(type, from.term);
     return { ...steps.reduce((first, second) => this.chain(first, second)), left: from.term, right: to.term };
   }
 
@@ -199,7 +220,7 @@ export class Problem {
       );
     }
     if (left.arg !== right.arg) {
-      const args = this.prove(left.arg, right.arg);
+      const args = this.prove(left.arg, right.arg, this.domainOf(right.fn));
       steps.push(
         this.terms.image(
           args,

@@ -41,6 +41,7 @@ interface Rule extends Fact {
 interface Target {
   readonly left: Node;
   readonly right: Node;
+  readonly type: Term;
   conclude(equality: Equality): Term;
 }
 
@@ -81,7 +82,13 @@ class Search {
   private addFact({ proof, positive, type, left, right }: Fact): void {
     const [a, b] = [this.problem.node(left), this.problem.node(right)];
     if (positive) this.problem.closure.assume(a, b, { type, left, right, proof });
-    else this.targets.push({ left: a, right: b, conclude: (equality) => this.absurd(mkApp(proof, [equality.proof])) });
+    else
+      this.targets.push({
+        left: a,
+        right: b,
+        type,
+        conclude: (equality) => this.absurd(mkApp(proof, [equality.proof])),
+      });
   }
 
   private addHypothesis(proof: Term, statement: Term): void {
@@ -111,6 +118,7 @@ class Search {
       this.targets.push({
         left: problem.node(sides.left),
         right: problem.node(sides.right),
+        type: sides.type,
         conclude: ({ proof }) => proof,
       });
     else this.denials.push({ node: problem.node(goal.conclusion), use: (proof) => proof });
@@ -121,8 +129,8 @@ class Search {
   private *conclusions(): Iterable<Term> {
     const { problem } = this;
     const { clash } = problem.closure;
-    for (const { left, right, conclude } of this.targets)
-      if (left.root === right.root) yield conclude(problem.prove(left, right));
+    for (const { left, right, type, conclude } of this.targets)
+      if (left.root === right.root) yield conclude(problem.prove(left, right, type));
     if (clash) yield this.absurd(problem.terms.discriminate(problem.prove(...clash)));
     for (const denial of this.denials)
       for (const { node, proof } of this.truths)

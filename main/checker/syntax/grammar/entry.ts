@@ -144,6 +144,21 @@ export class Entry<T> extends Parser<T> {
     return input.peek().kind === 'end' ? value : input.error(`end of input expected after ${this.description}`);
   }
 
+  /** The rules of each level, loosest first, in the order in which they are tried. */
+  describe(holder: HasTables): { level: number; associativity: Associativity; rules: Item[][] }[] {
+    const paths = ({ tokens, branches, action }: Tree): Item[][] => [
+      ...tokens
+        .keys()
+        .sort()
+        .flatMap((token) => paths(tokens.get(token) ?? EMPTY).map((rest) => [token, ...rest])),
+      ...branches.flatMap(({ parser, rest }) => paths(rest).map((items) => [parser, ...items])),
+      ...(action ? [[]] : []),
+    ];
+    return this.levelsOf(holder.tables).map(({ level, associativity, prefix, suffix }) => {
+      return { level, associativity, rules: [...paths(suffix).map((rest) => [this, ...rest]), ...paths(prefix)] };
+    });
+  }
+
   parseAt(input: TokenStream, limit: number): Parsed<T> {
     const levels = this.levelsOf(input.tables);
     const start = input.position;
@@ -325,19 +340,19 @@ function tokenBranch(input: TokenStream, tree: Tree): Tree | undefined {
   return kind === 'keyword' || kind === 'ident' || kind === 'number' ? tree.tokens.get(text) : undefined;
 }
 
-class EntryLevel<T> extends Parser<T> {
+export class EntryLevel<T> extends Parser<T> {
   readonly key: string;
 
   constructor(
-    private readonly entry: Entry<T>,
-    private readonly level: number,
+    readonly entry: Entry<T>,
+    readonly level: number,
   ) {
     super();
     this.key = `${entry.key} level ${level}`;
   }
 
   get description(): string {
-    return Number.isNaN(this.level) ? this.entry.description : `[${this.entry.name} level ${this.level}]`;
+    return !Number.isFinite(this.level) ? this.entry.description : `[${this.entry.name} level ${this.level}]`;
   }
 
   parse(input: TokenStream): Parsed<T> {

@@ -200,10 +200,9 @@ function internProjection(context: Context, expr: ExprOf<'Proj'>, extra: readonl
   );
 }
 
+/** Parentheses around an applied head stop the insertion of its implicit arguments. */
 export function internApplication(context: Context, head: Expr, args: readonly Argument[], loc?: Loc): Glob {
   switch (head.kind) {
-    case 'App':
-      return internApplication(context, head.head, [...head.args, ...args], loc);
     case 'Ref':
       return applyHead(context, ...resolveHead(context, head.name, head.levels, args), loc);
     case 'Proj':

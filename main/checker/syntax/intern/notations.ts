@@ -7,7 +7,6 @@ import type { Env } from '../../kernel/env';
 import { qualidText, type Qualid } from '../../state/nametab';
 import { defineWarning } from '../../state/warnings';
 import {
-  holeExpr,
   type Expr,
   type ExprOf,
   type Literal,
@@ -19,6 +18,8 @@ import { exprOfPattern, freeIdentifiers, patternOfExpr } from '../expr-ops';
 import {
   globAbstract,
   globApp,
+  globHole,
+  globRef,
   globVar,
   REST,
   type Glob,
@@ -149,6 +150,17 @@ interface Place {
   readonly rest: ((context: Context) => Glob) | null;
 }
 
+function globOfPattern(env: Env, pattern: GlobPattern, loc?: Loc): Glob {
+  const hole = globHole({ kind: 'internal' }, loc);
+  if (pattern.kind === 'PatVar') return pattern.name === ANONYMOUS ? hole : globVar(pattern.name, loc);
+  const params = Array<Glob>(env.block(pattern.ref.inductive.block).paramCount).fill(hole);
+  return globApp(
+    globRef(pattern.ref, loc),
+    [...params, ...pattern.args.map((arg) => globOfPattern(env, arg, loc))],
+    loc,
+  );
+}
+
 class Expansion {
   private mentioned: Set<Ident> | null = null;
 
@@ -242,9 +254,11 @@ class Expansion {
       case 'binder':
         return internTerm(context, exprOfPattern(value.pattern));
       case 'resolved':
-        return value.binder.name === ANONYMOUS
-          ? internTerm(context, holeExpr(this.loc))
-          : globVar(value.binder.name, this.loc);
+        return globOfPattern(
+          context.env,
+          value.binder.pattern?.alternatives[0] ?? { kind: 'PatVar', name: value.binder.name },
+          this.loc,
+        );
       default:
         return userError(`The list ${variable.id} of this notation is used outside its recursive pattern.`, this.loc);
     }
@@ -396,7 +410,8 @@ class Expansion {
     let members: Member[];
     if (list.kind === 'binders') {
       const resolved = internBinderList(context, list.binders);
-      members = resolved.binders.map((binder) => ({ kind: 'resolved', binder }));
+      const used = resolved.binders.filter(({ value }) => !value || glob.over === 'binders');
+      members = used.map((binder) => ({ kind: 'resolved', binder }));
       context = resolved.inner;
     } else members = list.kind === 'terms' ? list.terms.map((term) => ({ kind: 'term', term })) : [list];
     if (glob.reversed) members.reverse();

@@ -236,14 +236,16 @@ function completeArguments(
   let next = 0;
   while (signature[all.length] ? next < written.length || all.length < arity : next < written.length)
     all.push(signature[all.length] ? WILDCARD : written[next++]);
-  if (all.length !== arity && all.length !== params + context.length) {
+  const paramDecls = env.block(ref.kind === 'Constructor' ? ref.inductive.block : ref.block).params.length;
+  const skipped = all.length === arity || asymmetric ? params : paramDecls;
+  if (all.length !== arity && all.length !== skipped + context.length) {
     const start = explicit?.length ?? (asymmetric ? params : 0);
     wrongArity(env, ref, arity - start - signature.slice(start).filter(Boolean).length, written.length, loc);
   }
-  for (const param of all.slice(0, params))
+  for (const param of all.slice(0, skipped))
     if (param.kind !== 'variable' || param.name !== ANONYMOUS)
       userError("The parameters do not bind in patterns; they must be replaced by '_'.", param.loc ?? loc);
-  return all.slice(params);
+  return all.slice(skipped);
 }
 
 function product<T>(choices: readonly (readonly T[])[]): T[][] {

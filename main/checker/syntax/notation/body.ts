@@ -36,12 +36,14 @@ function renamed<T>(data: T, from: Ident, to: Ident): T {
   ) as T;
 }
 
+function hasBinder(id: Ident, glob: Glob): boolean {
+  let found = false;
+  iterGlob(glob, (child, bound) => (found ||= bound.includes(id) || hasBinder(id, child)));
+  return found;
+}
+
 /** Recognises `f x .. (f y end) ..`: the inner term repeats the outer one, with the other variable of a pair. */
-function asIteration(
-  glob: Glob,
-  pairs: readonly RecursivePair[],
-  uses: ReadonlyMap<Ident, VariableUse>,
-): GlobIteration | null {
+function asIteration(glob: Glob, pairs: readonly RecursivePair[]): GlobIteration | null {
   const split = splitAtEllipsis(glob);
   if (!split) return null;
   for (const [first, last] of pairs)
@@ -61,7 +63,7 @@ function asIteration(
         return kept >= 0 && sameGlob(step.args, repeated.args.slice(kept), compare);
       };
       if (!sameGlob(split.step, split.inner, compare) || !end || !differs) continue;
-      const over = uses.get(outer)?.binds ? 'binders' : 'terms';
+      const over = hasBinder(outer, split.step) ? 'binders' : 'terms';
       return {
         kind: 'Iteration',
         over,
@@ -100,11 +102,14 @@ export function internNotationBody(
   check(resolved);
   const iterated = new Set<Ident>();
   const fold = (glob: Glob): Glob => {
-    const iteration = pairs.length > 0 ? asIteration(glob, pairs, uses) : null;
+    const iteration = pairs.length > 0 ? asIteration(glob, pairs) : null;
     if (iteration) {
       iterated.add(iteration.list);
       return { ...iteration, step: fold(iteration.step), end: fold(iteration.end) };
     }
+    // The pattern may be a function that has further arguments.
+    if (glob.kind === 'App' && glob.args.slice(0, -1).some(isEllipsis))
+      return globApp(fold(globApp(glob.head, glob.args.slice(0, -1))), glob.args.slice(-1).map(fold));
     if (isEllipsis(glob)) userError('Cannot find where the recursive pattern starts.', glob.loc);
     return mapGlob(glob, fold);
   };

@@ -18,9 +18,9 @@ export const customEntries = new Table<PSet<EntryName>>('custom entries', PSet.e
 
 const grammars = new Map([[CONSTR, { terms: term, patterns: pattern }]]);
 
-function grammarsOf(entry: EntryName) {
+export function grammarsOf(entry: EntryName) {
   let found = grammars.get(entry);
-  const options = { levels: [[0, 'left']] } as const;
+  const options = { levels: [] };
   if (!found)
     grammars.set(
       entry,
@@ -209,6 +209,9 @@ const associativities = new Table<PMap<string, Associativity>>(
   PMap.from(TERM_LEVELS.map(([level, associativity]) => [`${CONSTR} ${level}`, associativity])),
 );
 
+export const associativityOf = (holder: HasTables, entry: EntryName, level: number): Associativity | undefined =>
+  associativities.get(holder).get(`${entry} ${level}`);
+
 /** The associativity that the syntax imposes on its level, if it has an operand on that side. */
 function imposedAssociativity({ items, associativity }: NotationSyntax): Associativity {
   const edge = associativity === 'left' ? items[0] : items[items.length - 1];
@@ -216,10 +219,7 @@ function imposedAssociativity({ items, associativity }: NotationSyntax): Associa
 }
 
 export function checkAssociativity(holder: HasTables, syntax: NotationSyntax): void {
-  const [known, wanted] = [
-    associativities.get(holder).get(`${syntax.entry} ${syntax.level}`),
-    imposedAssociativity(syntax),
-  ];
+  const [known, wanted] = [associativityOf(holder, syntax.entry, syntax.level), imposedAssociativity(syntax)];
   if (
     known &&
     wanted !== 'none' &&
@@ -239,7 +239,19 @@ function addRules(session: Session, syntax: NotationSyntax): void {
   if (entry === CONSTR && level === 200 && items[0].kind === 'token')
     binderTerm.extend(session, {}, keywordsOf(syntax), termRules);
   else terms.extend(session, { level }, keywordsOf(syntax), termRules);
-  if (slotsOf(syntax).every(({ kind }) => kind !== 'binder'))
+  for (const slot of slotsOf(syntax)) {
+    if (
+      slot.kind !== 'term' ||
+      slot.entry === CONSTR ||
+      slot.level === null ||
+      (slot.entry === entry && slot.level === level - 1)
+    )
+      continue;
+    for (const grammar of Object.values(grammarsOf(slot.entry)))
+      grammar.extend(session, { level: slot.level }, [], () => []);
+  }
+  // A notation such as divisibility must not take the place of disjunctive patterns.
+  if (slotsOf(syntax).every(({ kind }) => kind !== 'binder') && !key.startsWith('( _ | '))
     patterns.extend(session, { level }, [], () =>
       rulesOf(syntax, PATTERNS, (args, loc): PatternExpr => ({ kind: 'Notation', key, args, extra: [], loc })),
     );
