@@ -10,7 +10,7 @@ import type { Ident } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
 import { enter, onGoal, type Goal, type Goals } from '../../proof/goal';
 import type { Tactic } from '../../proof/tactic';
-import { definePlugin } from '../../state/plugins';
+import { definePlugin, pluginParts } from '../../state/plugins';
 import type { Session } from '../../state/session';
 import { rule } from '../../syntax/grammar/parser';
 import { Row, list, mapped, type Argument, type Evaluation, type Piece, type ValuesOf } from './argument';
@@ -52,6 +52,7 @@ function register(
   { plugin = 'ltac', level }: TacticOptions,
   run: (row: Row, args: readonly unknown[], frame: Frame) => Tactic<unknown>,
 ): void {
+  if (!pluginParts(plugin)) definePlugin({ name: plugin });
   const row = new Row(pieces);
   const shape = row.items.map((item) => (typeof item === 'string' ? item : '_')).join(' ');
   // Compiled files hold this name. Rules of one shape are told apart by the order in which they are defined.

@@ -54,11 +54,18 @@ function asTerm(name: Qualid, scope: Scope): Code | null {
   return { kind: 'Data', type: 'term', data, loc: name.loc };
 }
 
+const REMOVED_TACTICS = ['omega', 'romega'];
+
 function resolveName({ name, isArgument }: CodeOf<'Name'>, scope: Scope): Code {
   const known =
     asVariable(name, scope) ??
     (isArgument ? (asTerm(name, scope) ?? asTactic(name, scope)) : (asTactic(name, scope) ?? asTerm(name, scope)));
   if (known) return known;
+  if (!isArgument && REMOVED_TACTICS.includes(qualidText(name)))
+    userError(
+      `The reference ${name.id} was not found in the current environment. This tactic was removed from Coq: use lia, after Require Import Lia.`,
+      name.loc,
+    );
   if (!isArgument || scope.strict || name.path.length > 0) referenceNotFound(name);
   return { kind: 'Data', type: 'name', data: name.id, loc: name.loc };
 }
