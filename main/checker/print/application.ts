@@ -9,7 +9,17 @@ import { implicitName, implicitsOf, type ImplicitArgument, type ImplicitSignatur
 import { recordOf, recordOfField } from '../syntax/records';
 import { inScope, subterm, type Position, type Printer } from './context';
 import { printingFlags, printsAsConstructor, printsAsRecord } from './options';
-import { applied, atLevel, atom, instanceDoc, LEVEL, reference, variable, type Phrase } from './phrase';
+import {
+  applied,
+  atLevel,
+  atom,
+  explicitApplication,
+  instanceDoc,
+  LEVEL,
+  reference,
+  variable,
+  type Phrase,
+} from './phrase';
 
 /** The arguments of an application, from the one at `offset` on. */
 export interface Arguments {
@@ -110,13 +120,18 @@ function projectionPhrase(
 export function appliedReference(printer: Printer, position: Position, head: GlobRef, args: readonly Glob[]): Phrase {
   const { env } = printer;
   const { ref } = head;
-  let given = argumentsOf(printer, head, args);
+  const given = argumentsOf(printer, head, args);
   const record = recordPhrase(printer, position, ref, given);
   if (record) return record;
   const name = [globalName(printer, position, ref), instanceDoc(head.levels, printer.levelName)];
   if (position.inPattern && ref.kind === 'Constructor' && findOption('Asymmetric Patterns')?.get(env)) {
-    given = { ...given, offset: env.block(ref.inductive.block).paramCount };
-    return applied(atom(name), visibleArguments(printer, position, given) ?? allArguments(printer, position, given));
+    // The parameters are left out only where the pattern would read the same with the flag off.
+    const { paramCount } = env.block(ref.inductive.block);
+    const isAlike =
+      given.implicits.length >= paramCount && given.implicits.every((implicit, i) => !!implicit === i < paramCount);
+    return isAlike
+      ? applied(atom(name), allArguments(printer, position, { ...given, offset: paramCount }))
+      : explicitApplication(name, allArguments(printer, position, given));
   }
   const explicit =
     args.length > 0 &&
@@ -134,7 +149,5 @@ export function appliedReference(printer: Printer, position: Position, head: Glo
     if (projection) return projection;
   }
   const visible = explicit ? null : visibleArguments(printer, position, given);
-  if (visible) return applied(atom(name), visible);
-  const parts = [['@', name], ...allArguments(printer, position, given)];
-  return { doc: hov(2, join(parts, space)), level: LEVEL.application, parts };
+  return visible ? applied(atom(name), visible) : explicitApplication(name, allArguments(printer, position, given));
 }

@@ -43,6 +43,7 @@ import {
   commaList,
   delimited,
   existential,
+  explicitApplication,
   floatText,
   instanceDoc,
   keyword,
@@ -137,7 +138,7 @@ export class GlobPrinter implements Printer {
       case 'App': {
         const { head, args } = glob;
         if (head.kind === 'Ref' && args.length === 0)
-          return { doc: ['@', globalName(this, position, head.ref)], level: LEVEL.application };
+          return explicitApplication(globalName(this, position, head.ref), []);
         if (head.kind === 'Ref') return appliedReference(this, position, head, args);
         if (head.kind === 'Var' && head.id === REST)
           return {

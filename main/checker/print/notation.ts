@@ -26,6 +26,7 @@ import {
   atLevel,
   atom,
   delimited,
+  explicitApplication,
   LEVEL,
   literalPhrase,
   parenthesized,
@@ -173,10 +174,9 @@ function withAbbreviation(
     ),
   );
   const visible = visibleArguments(printer, position, extra);
-  const head: Phrase = visible
-    ? atom(reference(written))
-    : { doc: ['@', reference(written)], level: LEVEL.application, parts: [['@', reference(written)]] };
-  const phrase = applied(head, [...own, ...(visible ?? allArguments(printer, position, extra))]);
+  const phrase = visible
+    ? applied(atom(reference(written)), [...own, ...visible])
+    : explicitApplication(reference(written), [...own, ...allArguments(printer, position, extra)]);
   if (phrase.level === LEVEL.atom && entryAccepts(env, outer.place, 'global')) return phrase;
   const path = entryCoercionPath(env, outer.place, ANY_TERM);
   return path && throughCoercions(env, path, phrase);

@@ -43,6 +43,10 @@ export function applied(head: Phrase, args: readonly Doc[]): Phrase {
   return { doc: hov(2, join(parts, space)), level: LEVEL.application, parts };
 }
 
+/** `@name args`, which needs parentheses even without arguments. */
+export const explicitApplication = (name: Doc, args: readonly Doc[]): Phrase =>
+  applied({ doc: ['@', name], level: LEVEL.application, parts: [['@', name]] }, args);
+
 export const delimited = (phrase: Phrase, key: string | null): Phrase =>
   key === null ? phrase : { doc: [atLevel(LEVEL.suffix, phrase), `%${key}`], level: LEVEL.suffix };
 

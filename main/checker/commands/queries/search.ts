@@ -13,7 +13,7 @@ import { expandEvars } from '../../elaborate/terms';
 import { decomposeProdLets } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { argsOf, headOf, isGlobalTerm, mkApp, type Term } from '../../kernel/term';
-import { iterTerm, someSubterm } from '../../kernel/traversal';
+import { someSubterm } from '../../kernel/traversal';
 import { printType } from '../../print/terms';
 import { moduleNames, qualidText, termNames, type Qualid } from '../../state/nametab';
 import { defineObject } from '../../state/objects';
@@ -31,6 +31,7 @@ import { resolveGlobal } from '../../syntax/references';
 import { declarationKind } from '../declare';
 import { implicitBindings, namedType } from './arguments';
 import { defineGoalQuery, type QueryContext } from './define';
+import { orderResults } from './search-order';
 
 const namesOnly = defineFlag('Search Output Name Only', false);
 const blacklist = new Table<PSet<string>>('search blacklist', PSet.empty());
@@ -186,19 +187,6 @@ function insideModules(modules: readonly Qualid[]): Criterion {
   };
 }
 
-/** Short statements with few distinct symbols come first. */
-function weight(type: Term): number {
-  const symbols = new Set<GlobalRef>();
-  let size = -1;
-  const visit = (term: Term): void => {
-    size++;
-    if (isGlobalTerm(term)) symbols.add(term.ref);
-    iterTerm(term, visit);
-  };
-  visit(type);
-  return 3 * symbols.size + size;
-}
-
 function search(context: QueryContext, criteria: readonly (Criterion | null)[]): null {
   const { env, sigma } = context;
   const accepts = allOf(criteria.filter((each) => each !== null))(context);
@@ -211,10 +199,7 @@ function search(context: QueryContext, criteria: readonly (Criterion | null)[]):
   for (const [ref, name] of termNames.all(env))
     if (ref.kind !== 'KernelName' && ref.kind !== 'Variable' && !hidden.some((text) => qualidText(name).includes(text)))
       candidates.push({ ref, name, type: declaredType(env, ref) });
-  const found = candidates
-    .filter(accepts)
-    .map((candidate) => ({ ...candidate, weight: weight(candidate.type), text: qualidText(candidate.name) }));
-  found.sort((a, b) => a.weight - b.weight || (a.text < b.text ? -1 : 1));
+  const found = orderResults(env, candidates.filter(accepts));
 
   const subtle: Doc[] = [];
   for (const { ref, type } of found) {
