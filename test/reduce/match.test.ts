@@ -33,6 +33,13 @@ test('the return clause is inferred from the expected type', () => {
   expect(printed(`${VECTORS} ${append} Print append.`)).toContain('match v in (vec _ n0) return (vec A (n0 + m)) with');
 });
 
+test('a return clause may mix sorts, and may be a proposition by cases', () => {
+  accepts('Check fun n => match n as k return match k with 0 => unit | _ => Type end with 0 => tt | _ => nat end.');
+  accepts(
+    'Check fun n (H : 0 <= n) => match H in _ <= k return if k then True else True with le_n _ => I | _ => I end.',
+  );
+});
+
 test('a scrutinee whose type depends on an earlier one is refined with it', () => {
   const f =
     'Definition f (b : bool) (x : if b then nat else bool) : nat := match b, x with true, n => n | false, _ => 0 end.';

@@ -8,6 +8,7 @@ import { defineFlag } from '../../state/options';
 import type { GlobClause, GlobMatch } from '../../syntax/glob';
 import { freeGlobVars } from '../../syntax/glob-ops';
 
+import { newType } from '../fresh';
 import type { Scope } from '../pretype/context';
 import { equalTerms, expandEvars, type Judgment } from '../terms';
 import { refreshUniverses } from '../unify/refresh';
@@ -80,8 +81,17 @@ export function compileMatch(scope: Scope, match: GlobMatch, expected: Term | nu
       match.loc,
     );
 
-  if (match.returnType)
-    return compileWith(expandEvars(sigma, inReturn.pushAll(written.flat()).elaborateType(match.returnType).term));
+  if (match.returnType) {
+    // Expecting `Type` lets the clause be a match whose branches are in different sorts, but would hide that it is a proposition.
+    const isRestricted = scrutinees.some(
+      ({ inductive }) => inductive && env.inductive(inductive.inductive).eliminatesTo !== 'Type',
+    );
+    const inner = inReturn.pushAll(written.flat());
+    const { term } = isRestricted
+      ? inner.elaborateType(match.returnType)
+      : inner.elaborate(match.returnType, newType(sigma));
+    return compileWith(expandEvars(sigma, term));
+  }
   const guesses = guessReturnTypes(scope, match, scrutinees, signature, expected);
   const snapshot = sigma.snapshot();
   let firstError: CoqError | undefined;
