@@ -159,9 +159,10 @@ export class BlockReader {
     return mkApp(mkRel(depth + this.params.length + this.exprs.length - index), contextArgs(this.params, depth));
   }
 
+  /** Local definitions count. */
   hasIndices(index: number): boolean {
     const { sigma } = this.outer;
-    return whnfProdsAndLets(this.arityEnv, sigma, this.arities[index].term).context.some(({ value }) => !value);
+    return whnfProdsAndLets(this.arityEnv, sigma, this.arities[index].term).context.length > 0;
   }
 
   private get arityEnv(): Env {

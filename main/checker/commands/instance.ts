@@ -195,7 +195,10 @@ function existingInstance(session: Session, attributes: Attributes, ref: GlobalR
   const info = hint ? internHintInfo(session, hint) : { priority: null, pattern: null };
   if (!classOfType(session, declaredType(session.env, ref)))
     userError('Constant does not build instances of a declared type class.');
-  declareInstance(session, ref, { ...info, locality: attributes.locality() });
+  const locality = attributes.locality();
+  if (ref.kind === 'Variable' && locality === 'export')
+    userError('This command does not support the export attribute for section variables.');
+  declareInstance(session, ref, { ...info, locality });
 }
 
 defineCommand(['Existing', 'Instance', qualid, opt(hintInfo)], (name, hint) => (session, attributes) => {

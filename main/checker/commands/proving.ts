@@ -79,17 +79,9 @@ export function startProof(
   options: ProofOptions = {},
 ): void {
   for (const { heading } of given) checkNewName(session, heading.name);
-  const { name, polymorphic, universes } = given[0].heading;
+  const { name, polymorphic } = given[0].heading;
   sigma.minimizeUniverses();
   const claims = given.map((claim) => ({ ...claim, type: normalize(sigma, claim.type) }));
-  if (!universes.extensibleLevels || !universes.extensibleConstraints) {
-    const stated = sigma.fork();
-    restrictUniverses(
-      stated,
-      claims.map(({ type }) => type),
-    );
-    universesEntry(stated, polymorphic, universes);
-  }
   // The proof must not be able to weaken its own statement by lowering a level.
   if (!polymorphic) sigma.universes = sigma.universes.withAllRigid();
   const context = (options.recursion?.functions ?? []).reduce(

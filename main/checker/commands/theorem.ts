@@ -5,6 +5,7 @@ import type { Ident } from '../base/names';
 import { freshGlobalIdent } from '../elaborate/naming';
 import { isRelevantType } from '../elaborate/retyping';
 import { normalize } from '../elaborate/terms';
+import { finalizeUniverses, universesEntry } from '../elaborate/universe-declaration';
 import { composeProd, decomposeProdLets, namedDecl } from '../kernel/context';
 import type { Finiteness } from '../kernel/declarations';
 import type { Env } from '../kernel/env';
@@ -88,6 +89,14 @@ export function startTheorems(
       };
     });
     (program ? reader.withFlags({ solveHole: solveHolesByObligationTactic }) : reader).finish();
+    if (!universes.extensibleLevels || !universes.extensibleConstraints) {
+      const stated = reader.sigma.fork();
+      finalizeUniverses(
+        stated,
+        claims.map(({ type }) => type),
+      );
+      universesEntry(stated, polymorphic, universes);
+    }
     const recursion = claims.length > 1 ? mutualRecursion(reader, claims) : undefined;
     startProof(session, reader.sigma, claims, { recursion, using: usingAttribute(session, attributes), around });
   });
