@@ -100,7 +100,7 @@ export type Literal =
   | { readonly kind: 'Number'; readonly negative: boolean; readonly text: string }
   | { readonly kind: 'String'; readonly text: string };
 
-/** Identifies the syntax of a notation: `_ + _`, or `expr:_ + _` in the custom entry `expr`. */
+/** Identifies the syntax of a notation: `_ + _`, after the name of its entry and a tab if that is a custom one. */
 export type NotationKey = string;
 
 export type Expr = { readonly loc?: Loc } & (

@@ -82,7 +82,7 @@ export class EqualityBuilder {
   }
 
   private statement(kind: SchemeKind, type: Term, beq: Term): Term {
-    const [x, y] = ['x', 'y'].map((name) => this.locals.assume(name, type));
+    const [x, y] = [...(kind === 'beq' ? 'XY' : 'xy')].map((name) => this.locals.assume(name, type));
     return productOver([x, y], this.conclusion(kind, type, beq, x.variable, y.variable));
   }
 

@@ -209,8 +209,10 @@ export function internApplication(context: Context, head: Expr, args: readonly A
       return internProjection(context, head, args, loc);
     case 'Notation':
       return applyHead(context, internNotation(context, head), args, loc);
-    default:
-      return globApp(internTerm(context, head), internArguments(context, [], positional(args)), loc);
+    default: {
+      const fn = internTerm(context, head);
+      return globApp(fn, internArguments(context, expectationOf(context, fn).scopes, positional(args)), loc);
+    }
   }
 }
 

@@ -80,7 +80,7 @@ defineCommand(
 
 const customEntryObject = defineObject<{ readonly name: string; readonly local: boolean }>({
   name: 'custom-entry',
-  load: (session, { name }) => session.update(customEntries, (all) => all.add(name)),
+  load: (session, { name, local }) => session.update(customEntries, (all) => all.set(name, { local })),
   isLocal: (data) => data.local,
 });
 

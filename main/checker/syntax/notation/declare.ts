@@ -86,10 +86,18 @@ const abbreviationObject = defineObject<{ readonly abbreviation: Abbreviation; r
   isLocal: (data) => data.local,
 });
 
+function checkEntries(session: Session, syntax: NotationSyntax, local: boolean): NotationSyntax {
+  for (const name of [syntax.entry, ...slotsOf(syntax).flatMap((slot) => (slot.kind === 'term' ? [slot.entry] : []))]) {
+    const entry =
+      name === CONSTR ? null : (customEntries.get(session).get(name) ?? userError(`Unknown custom entry: ${name}.`));
+    if (entry?.local && !local && !inSection(session))
+      userError(`Notation has to be declared local as it depends on the local custom entry ${name}.`);
+  }
+  return syntax;
+}
+
 function newSyntax(session: Session, symbols: readonly NotationSymbol[], modifiers: Modifiers): NotationSyntax {
   const syntax = computeSyntax(symbols, modifiers);
-  for (const entry of [syntax.entry, ...slotsOf(syntax).flatMap((slot) => (slot.kind === 'term' ? [slot.entry] : []))])
-    if (entry !== CONSTR && !customEntries.get(session).has(entry)) userError(`Unknown custom entry: ${entry}.`);
   if (!syntaxes.get(session).has((syntax.unbraced ?? syntax).key))
     checkAssociativity(session, syntax.unbraced ?? syntax);
   return syntax;
@@ -99,7 +107,7 @@ export function reserveNotation(session: Session, text: Located<string>, modifie
   const symbols = parseNotationString(text.value, text.loc, modifiers.only === 'printing');
   if (isNumeralNotation(symbols, modifiers))
     userError('Notations for numbers are primitive and need not be reserved.', text.loc);
-  session.add(syntaxObject, { syntax: newSyntax(session, symbols, modifiers), local });
+  session.add(syntaxObject, { syntax: checkEntries(session, newSyntax(session, symbols, modifiers), local), local });
 }
 
 function syntaxFor(session: Session, symbols: readonly NotationSymbol[], modifiers: Modifiers): NotationSyntax {
@@ -191,7 +199,7 @@ export function declareNotation(
   const symbols = parseNotationString(text.value, text.loc, modifiers.only === 'printing');
   if (modifiers.affectSyntax && isNumeralNotation(symbols, modifiers))
     primitiveSyntax(session, 'Notations for numbers are primitive; skipping this modifier.');
-  const syntax = syntaxFor(session, symbols, modifiers);
+  const syntax = checkEntries(session, syntaxFor(session, symbols, modifiers), local);
   const written = symbols.filter(isVariableSymbol);
   const pairs = written.flatMap((symbol): RecursivePair[] =>
     symbol.kind === 'list' ? [[symbol.id, symbol.last]] : [],

@@ -1,7 +1,7 @@
 /** Turns the syntax of a notation into rules of the grammars of terms and of patterns. */
 import { userError } from '../../base/errors';
 import type { Loc } from '../../base/loc';
-import { PMap, PSet } from '../../base/pmap';
+import { PMap } from '../../base/pmap';
 import { Table, type HasTables } from '../../base/table';
 import type { Session } from '../../state/session';
 import { patternOfName, refExpr, type BinderExpr, type Expr, type NotationArgument, type PatternExpr } from '../expr';
@@ -14,7 +14,7 @@ import { isNumeral } from '../lexer';
 import { syntaxes } from './tables';
 import { CONSTR, keyText, slotsOf, type EntryName, type NotationSyntax, type Slot, type SyntaxItem } from './types';
 
-export const customEntries = new Table<PSet<EntryName>>('custom entries', PSet.empty());
+export const customEntries = new Table<PMap<EntryName, { readonly local: boolean }>>('custom entries', PMap.empty());
 
 const grammars = new Map([[CONSTR, { terms: term, patterns: pattern }]]);
 

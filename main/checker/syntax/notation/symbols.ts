@@ -73,5 +73,5 @@ export function notationKey(entry: EntryName, symbols: readonly NotationSymbol[]
         ? ['_']
         : [symbol.text === '_' ? "'_'" : symbol.text];
   };
-  return (entry === CONSTR ? '' : `${entry}:`) + symbols.flatMap(words).join(' ');
+  return (entry === CONSTR ? '' : `${entry}\t`) + symbols.flatMap(words).join(' ');
 }
