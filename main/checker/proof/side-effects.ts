@@ -7,9 +7,13 @@ import type { ConstantDefinition, ConstantField } from '../kernel/declarations';
 import type { Env } from '../kernel/env';
 import { constantField } from '../kernel/fields';
 import { NO_SUBSTITUTION } from '../kernel/module-substitution';
+import { SafeEnvironment } from '../kernel/safe-environment';
 import { lift } from '../kernel/substitution';
 import { binderOf, mkApp, mkLambda, mkLetIn, mkRel, type Term } from '../kernel/term';
 import { mapWithDepth, occursRel } from '../kernel/traversal';
+import { termNames } from '../state/nametab';
+import { currentModule, currentPlace } from '../state/objects';
+import { Session } from '../state/session';
 
 /** Its terms may mention section variables, earlier side effects, and the universes of the proof. */
 export interface SideEffect {
@@ -36,18 +40,23 @@ function fieldOf(env: Env, { constant, body, type, opaque, relevant, sectionVari
   return constantField(constant, { type, relevant, definition, universes: null, sectionVariables, flags: env.flags });
 }
 
-const extended = new WeakMap<object, { readonly base: Env['globals']; readonly env: Env }>();
+const extended = new WeakMap<object, { readonly base: Env; readonly env: Env }>();
 
-/** The environment in which the terms of a proof make sense. */
+function declaring(env: Env, effects: readonly SideEffect[]): Env {
+  // Only the session's tables are used.
+  const session = new Session(SafeEnvironment.start(currentModule(env).text), env.tables);
+  for (const { constant } of effects) termNames.load(session, currentPlace(env), constant.name.label, constant);
+  return env.withFields(effects.map((effect) => fieldOf(env, effect))).withTables(session.tables);
+}
+
+/** The environment in which the terms of a proof make sense, and in which its lemmas have names. */
 export function withSideEffects(env: Env, sigma: EvarMap): Env {
   const effects = sigma.sideEffects;
   if (!effects) return env;
   let known = extended.get(effects);
-  if (known?.base !== env.globals) {
-    known = { base: env.globals, env: env.withFields(sideEffectsOf(sigma).map((effect) => fieldOf(env, effect))) };
-    extended.set(effects, known);
-  }
-  return env.withGlobalsOf(known.env);
+  if (known?.base.globals !== env.globals || known.base.tables !== env.tables)
+    extended.set(effects, (known = { base: env, env: declaring(env, sideEffectsOf(sigma)) }));
+  return env.withGlobalsOf(known.env).withTables(known.env.tables);
 }
 
 /** Binds the lemmas around a term without existential variables, which then no longer needs them declared. */

@@ -1,7 +1,7 @@
 /** Replaces parts of a goal by convertible ones: the reduction tactics and `change`. */
 import { words } from '../base/doc';
 import { CoqError, attempt, userError } from '../base/errors';
-import type { Ident } from '../base/names';
+import { ANONYMOUS, type Ident } from '../base/names';
 import { convert } from '../elaborate/conversion';
 import type { EvarMap } from '../elaborate/evar-map';
 import type { TermPattern } from '../elaborate/pattern';
@@ -17,7 +17,7 @@ import { expandEvars } from '../elaborate/terms';
 import { inferSort, inferType } from '../elaborate/typing';
 import { refreshUniverses } from '../elaborate/unify/refresh';
 import { asSort } from '../elaborate/whnf';
-import { NamedContext, type NamedDecl } from '../kernel/context';
+import { NamedContext, renameDecl, type NamedDecl } from '../kernel/context';
 import type { Env } from '../kernel/env';
 import { replaceVar } from '../kernel/substitution';
 import { mkCast, type CastKind, type Term } from '../kernel/term';
@@ -167,7 +167,9 @@ export function change(
   const changeAt = ({ id, occurrences }: Place, term: Term, isValue: boolean): Term => {
     let recheck = false;
     const replace = (local: Env, old: Term, match: PatternMatch | null): Term => {
-      const now = replacement(local, sigma, match);
+      // The new term may mention the binders around the old one through the pattern's variables, but not by name.
+      const nameless = env.pushContext(local.relContext().map((decl) => renameDecl(decl, ANONYMOUS)));
+      const now = replacement(nameless, sigma, match);
       if (!check) return now;
       if (match || isValue) recheck = checkSameType(local, sigma, old, now) || recheck;
       else if (!asSort(local, sigma, typeOf(local, sigma, now))) userError('Not a type.');

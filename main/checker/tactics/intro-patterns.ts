@@ -117,7 +117,7 @@ export function checkNamesFree(
 export function namingFor(pattern: IntroPattern, avoid: Avoid): Naming {
   if (isNamingPattern(pattern)) return namingOf(pattern, avoid);
   if (pattern.kind === 'view') return namingFor(pattern.pattern, avoid);
-  if (pattern.kind === 'wildcard') return { kind: 'from', id: '_H', avoid };
+  if (pattern.kind === 'wildcard') return { kind: 'from', id: '_wildcard', avoid };
   return { kind: 'auto', avoid: avoidBoth(avoid, explicitNames([pattern])) };
 }
 
