@@ -30,7 +30,7 @@ describe('Function', () => {
       Proof. intros. constructor. Defined.
       Definition computes : down 1 3 = 8 := eq_refl.
       Goal forall n, down 0 n = 0.
-      Proof. intro n. functional induction (down 0 n); [| rewrite IHn0]; reflexivity. Qed.
+      Proof. intro n. functional induction (down 0 n); [| rewrite IHn1]; reflexivity. Qed.
       Goal forall n, down 1 (S n) = down 1 n + down 1 n. Proof. intro n. rewrite down_equation. reflexivity. Qed.`);
   });
 

@@ -45,8 +45,8 @@ describe('Program', () => {
   test('a structural fixpoint may have obligations', () => {
     accepts(`
       Program Fixpoint copy (n : nat) : { m | m = n } := match n with 0 => 0 | S p => S (copy p) end.
-      Next Obligation. intros. subst. reflexivity. Defined.
-      Next Obligation. intros. cbv beta. destruct (copy p). simpl. subst. reflexivity. Defined.
+      Next Obligation. reflexivity. Qed.
+      Next Obligation. intros. cbv beta. destruct (copy p) as [m same]. simpl. rewrite same. reflexivity. Defined.
       Definition use : proj1_sig (copy 2) = 2 := eq_refl.`);
   });
 });

@@ -16,7 +16,7 @@ import { defineRecursive, fixpoints, type FixpointExpr } from '../../commands/fi
 import { contextForProofs, proofEntries, pushProof } from '../../commands/proving';
 import { Reader } from '../../commands/reader';
 import { EvarMap } from '../../elaborate/evar-map';
-import { freshGlobal, freshSortIn, libTerm } from '../../elaborate/fresh';
+import { freshSortIn, libTerm } from '../../elaborate/fresh';
 import { elaborate } from '../../elaborate/pretype/elaborate';
 import { setSimplBehaviour } from '../../elaborate/reduce/behaviour';
 import { argumentsOf, functionOver, openTerm, productOver, type Local } from '../../elaborate/schemes/locals';
@@ -30,7 +30,7 @@ import { mkApp, mkConst, mkProp, mkRef, mkSort, type Term } from '../../kernel/t
 import { occursVar } from '../../kernel/traversal';
 import { Proof } from '../../proof/proof';
 import type { Attributes, Command } from '../../state/command';
-import { qualidOf, termNames } from '../../state/nametab';
+import { termNames } from '../../state/nametab';
 import { definePlugin } from '../../state/plugins';
 import { findLibRef } from '../../state/registered';
 import type { Session } from '../../state/session';
@@ -202,17 +202,6 @@ function readWellFounded(session: Session, expr: FixpointExpr) {
   return { builder, fn, obligations, statements, relation, guide, leading, readAs, body, implicits };
 }
 
-/** So many steps of the recursion, as a power of two, are computed without looking at the proof of termination. */
-const FUEL = 32;
-
-function withFuel(builder: CaseBuilder, carrier: Term, relation: Term, proof: Term): Term {
-  const generator = findGlobal(builder.env, qualidOf('Coq.Init.Wf.Acc_intro_generator'));
-  if (!generator) return proof;
-  let fuel = builder.lib('num.nat.O');
-  for (let i = 0; i < FUEL; i++) fuel = builder.lib('num.nat.S', fuel);
-  return mkApp(freshGlobal(builder.env, builder.sigma, generator), [carrier, relation, fuel, proof]);
-}
-
 function completeWellFounded(session: Session, expr: FixpointExpr, lemmas: readonly Term[]): void {
   const { builder, fn, obligations, relation, guide, leading, readAs, body, implicits } = readWellFounded(
     session,
@@ -228,7 +217,7 @@ function completeWellFounded(session: Session, expr: FixpointExpr, lemmas: reado
     kind: 'well-founded',
     position,
     relation,
-    proof: withFuel(builder, carrier, relation, founded),
+    proof: founded,
   } as const;
   const termination = { ...common, decreases: decreasingBy(builder, obligations, lemmas) };
   const declare = (value: Ident, kind: string, built: Judgment, given: readonly BindingKind[] = []) =>
