@@ -17,7 +17,7 @@ import {
   isRecursiveBlock,
   type InductiveFamily,
 } from '../../kernel/inductive';
-import { mkApp, mkCase, mkConstruct, mkFix, type Term } from '../../kernel/term';
+import { mkApp, mkCase, mkConstruct, mkFix, mkLambda, mkProd, mkRel, type Term } from '../../kernel/term';
 import { occursVar, sameTerm } from '../../kernel/traversal';
 import { ProofTerms, type Equality } from './proof-terms';
 
@@ -305,7 +305,14 @@ export class EqualityBuilder {
       );
     });
     const { index } = this.inductive;
-    const statement = statementOf(types[index]);
+    const plain = statementOf(types[index]);
+    // Coq proves the lemmas about a plain inductive type by induction, whose motive stays in their statements.
+    const byInduction =
+      kind !== 'beq' && this.params.length === 0 && env.block(this.inductive.block).finiteness === 'inductive';
+    const statement =
+      byInduction && plain.kind === 'Prod'
+        ? mkProd(plain.binder, plain.type, mkApp(mkLambda(plain.binder, plain.type, plain.body), [mkRel(1)]))
+        : plain;
     const bodyOf = (type: Term) =>
       kind === 'beq' ? this.comparison(type) : kind === 'bl' ? this.soundness(type) : this.reflexiveness(type);
     this.recursion = { kind, functions };

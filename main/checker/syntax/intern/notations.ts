@@ -107,7 +107,7 @@ export function internNotation(context: Context, { key, args, loc }: ExprOf<'Not
 }
 
 export function internLiteral(context: Context, literal: Literal, loc?: Loc): Glob {
-  const meaning = interpretLiteral(context.env, literal, context, loc);
+  const meaning = interpretLiteral(context.env, literal, context, false, loc);
   return 'variables' in meaning ? expand(context, meaning, [], loc) : meaning;
 }
 

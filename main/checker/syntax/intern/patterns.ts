@@ -135,7 +135,7 @@ function shapeOfName(
 }
 
 function shapeOfLiteral(context: Context, literal: Literal, loc?: Loc): Shape {
-  const meaning = interpretLiteral(context.env, literal, context, loc);
+  const meaning = interpretLiteral(context.env, literal, context, true, loc);
   return shapeOfBody(
     context,
     'variables' in meaning ? meaning : { variables: [], body: meaning, prints: false, deprecation: null },

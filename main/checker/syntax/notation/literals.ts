@@ -18,7 +18,7 @@ import { globOfSimpleTerm, sameGlob } from '../glob-ops';
 import { implicitsOf, selectSignature } from '../implicits';
 import { decodeLiteral, encodeLiteral, integerValue, type Encoding } from './literal-codecs';
 import { availability, ensureScope, searchScopes } from './scopes';
-import { notationInScope } from './tables';
+import { headReference, notationInScope } from './tables';
 import type { LocalScopes, Notation } from './types';
 
 export interface Converter {
@@ -165,12 +165,21 @@ const keyOf = (literal: Literal): string =>
       ? `- ${literal.text}`
       : literal.text;
 
-/** The literal's value, or the ordinary notation that the innermost scope has for it. */
-export function interpretLiteral(env: Env, literal: Literal, local: LocalScopes, loc?: Loc): Glob | Notation {
+/** The literal's value, or the ordinary notation that the innermost scope has for it. A pattern passes over the
+ * notations that are no constructors. */
+export function interpretLiteral(
+  env: Env,
+  literal: Literal,
+  local: LocalScopes,
+  inPattern: boolean,
+  loc?: Loc,
+): Glob | Notation {
   const key = keyOf(literal);
   const found = searchScopes(env, local, key, (scope) => {
     const reader = scope === null ? undefined : literalNotationOf(env, scope);
-    return notationInScope(env, key, scope) ?? (reader?.kind === literal.kind ? reader : undefined);
+    const notation = notationInScope(env, key, scope);
+    if (notation && (!inPattern || headReference(notation.body)?.kind === 'Constructor')) return notation;
+    return reader?.kind === literal.kind ? reader : undefined;
   });
   if (!found)
     userError(
