@@ -74,3 +74,10 @@ test('rewrites with a base until nothing changes', () => {
     #[local] Hint Rewrite g_positive using assumption : base.
     Goal forall a, a > 0 -> f a = g a -> f a = a. Proof. intros a P E. autorewrite with base in *. exact E. Qed.`);
 });
+
+test('tries the latest rewriting hint first', () => {
+  accepts(`
+    Parameter a b c : nat. Axiom to_b : a = b. Axiom to_c : a = c.
+    #[local] Hint Rewrite to_b to_c : base.
+    Goal a = c. Proof. autorewrite with base. reflexivity. Qed.`);
+});

@@ -82,3 +82,23 @@ test('cuts a branch that would not end', () => {
     #[local] Instance given : Rel 1 0 := {}.
     Definition some : Rel 0 1 := _.`);
 });
+
+test('prefers a full solution to one that leaves a goal refuted', () => {
+  accepts(`
+    Class Small (n : nat) := {}. Class Odd (n : nat) := {}.
+    #[local] Hint Mode Odd + : typeclass_instances.
+    #[local] Instance small1 : Small 1 := {}.
+    #[local] Instance small2 : Small 2 := {}.
+    #[local] Instance odd1 : Odd 1 := {}.
+    Definition both {n} \`{Small n} \`{Odd n} := n.
+    Definition found := both.`);
+});
+
+test('lets eauto close a goal by a costly tactic before it opens others', () => {
+  accepts(`
+    #[local] Hint Resolve S : numbers.
+    #[local] Hint Extern 9 nat => exact 0 : numbers.
+    Definition lazy_choice : nat := ltac:(eauto with nocore numbers).
+    Definition eager_choice : nat := ltac:(auto 3 with nocore numbers).
+    Goal (lazy_choice, eager_choice) = (0, 2). Proof. reflexivity. Qed.`);
+});

@@ -1,4 +1,4 @@
-/** The commands that serve the equality tactics: `Derive Inversion`, equivalent keys, and `Keep Equalities`. */
+/** The commands that serve the equality tactics: `Derive Inversion`, equivalent keys, `Keep Equalities`, and `Print Hint` for a goal. */
 import { join, newline, type Doc } from '../base/doc';
 import { notice } from '../base/messages';
 import type { Inductive } from '../base/names';
@@ -21,10 +21,13 @@ import { constr } from '../syntax/grammar/terms';
 import { sortFamily } from '../syntax/grammar/universes';
 import { intern } from '../syntax/intern/intern';
 import { resolveInductive } from '../syntax/references';
+import { queryFor } from '../tactics/auto/database';
+import { showHintsFor } from '../tactics/auto/print-hints';
 import { keptEqualities } from '../tactics/equality/differences';
 import { proveInversionLemma } from '../tactics/equality/inversion-lemmas';
 import { equivalentKeys, equivalentKeysObject, keyOf, type Key } from '../tactics/unify/subterm';
 import { declareDefinition } from './declare';
+import { currentContext, currentProof } from './proof-state';
 
 defineCommand(
   [
@@ -111,3 +114,13 @@ defineOptionTable({
     ),
   ],
 });
+
+defineCommand(
+  ['Print', 'Hint'],
+  () => (session) => {
+    const { env, sigma } = currentContext(session, 1);
+    const { head } = queryFor(env, normalize(sigma, sigma.info(currentProof(session).goals[0]).type));
+    notice(['Applicable Hints :', newline, showHintsFor(env, head)]);
+  },
+  { role: 'query' },
+);

@@ -102,7 +102,7 @@ function solveGroup(env: Env, sigma: EvarMap, goals: readonly number[], unique: 
   );
   const found = !solutions.next().done;
   const solution = sigma.snapshot();
-  if (!found || (unique && !solutions.next().done)) return sigma.restore(start);
+  if (!found || (unique && solutions.next().value?.length === 0)) return sigma.restore(start);
   sigma.restore(solution);
   sigma.metas = metas;
   const created = unsolvedGoals(sigma, sigma.popFutureGoals().goals);

@@ -6,7 +6,7 @@ import { reversed } from '../../base/arrays';
 import { checkInterrupt } from '../../base/interrupt';
 import { debug } from '../../base/messages';
 import { variableRef } from '../../base/names';
-import type { EvarMap } from '../../elaborate/evar-map';
+import type { EvarMap, EvarSnapshot } from '../../elaborate/evar-map';
 import { sortFamilyOf } from '../../elaborate/retyping';
 import { showTerm } from '../../elaborate/show';
 import { equalTerms, expandEvars, hasUndefinedEvars, undefinedEvarsOf } from '../../elaborate/terms';
@@ -112,6 +112,8 @@ export class ClassSearch {
   /** Whether the last search that failed was cut short by its depth. */
   reachedLimit = false;
   private limit = Infinity;
+  /** The latest state in which only goals that are stuck or refuted were left: the answer of last resort. */
+  private partial: { readonly state: EvarSnapshot; readonly goals: readonly Goal[] } | null = null;
   private readonly transparency: Transparency;
   private readonly verbose: boolean;
 
@@ -142,8 +144,11 @@ export class ClassSearch {
     for (this.limit = deepening ? 1 : deepest; ; this.limit++) {
       this.reachedLimit = (yield* this.solveInAnyOrder(tasks, [], false)) === 'limit';
       this.sigma.restore(start);
-      if (!this.reachedLimit || this.limit >= deepest) return;
+      if (!this.reachedLimit || this.limit >= deepest) break;
     }
+    if (!this.partial) return;
+    this.sigma.restore(this.partial.state);
+    yield this.partial.goals;
   }
 
   private isShared(goal: Goal, siblings: readonly Goal[]): boolean {
@@ -158,7 +163,9 @@ export class ClassSearch {
   ): Solutions<readonly Goal[]> {
     if (tasks.length === 0) {
       if (waiting.length > 0 && progressed) return yield* this.solveInAnyOrder(waiting, [], false);
-      if (waiting.length === 0 || this.settings.bestEffort) yield waiting.map(({ goal }) => goal);
+      if (waiting.length === 0) yield [];
+      else if (this.settings.bestEffort)
+        this.partial = { state: this.sigma.snapshot(), goals: waiting.map(({ goal }) => goal) };
       return 'none';
     }
     const [task, ...later] = tasks;

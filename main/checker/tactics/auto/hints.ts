@@ -178,7 +178,13 @@ export function unusableLemma(env: Env, sigma: EvarMap, lemma: HintLemma, reason
 export function immediateHint(env: Env, sigma: EvarMap, lemma: HintLemma): Hint {
   const declared = declaredType(env, sigma, lemma);
   const type = exposed(env, sigma, declared);
-  const head = headOfStatement(type) ?? unusableLemma(env, sigma, lemma);
+  const head =
+    headOfStatement(type) ??
+    userError(
+      words(
+        'Head identifier must be a constant, section variable, (co)inductive type, (co)inductive type constructor, or projection.',
+      ),
+    );
   return {
     head,
     cost: 1,

@@ -3,25 +3,32 @@ import { hov, join, newline, space, vbox, type Doc } from '../../base/doc';
 import { notice } from '../../base/messages';
 import type { GlobalRef } from '../../base/names';
 import { EvarMap } from '../../elaborate/evar-map';
-import { showGlobal } from '../../elaborate/show';
+import { showGlobal, showTerm } from '../../elaborate/show';
 import type { Env } from '../../kernel/env';
 import type { Transparency } from '../../kernel/transparency';
+import { showPattern } from '../../print/terms';
 import { ident, smartQualid } from '../../syntax/grammar/basic';
 import { defineCommand } from '../../syntax/grammar/commands';
 import { resolveGlobal } from '../../syntax/references';
+import { makeClause } from '../unify/clause';
 import { showCut } from './cuts';
 import { allDatabaseNames, databaseNamed, type HintDatabase } from './database';
-import { showHint, type Hint } from './hints';
+import { instanceOfLemma, showHint, type Hint } from './hints';
+
+function showGoalsOf(env: Env, sigma: EvarMap, { pattern, action }: Hint): Doc | null {
+  if (pattern) return showPattern(env, pattern);
+  if (!('lemma' in action)) return null;
+  const { term, type } = instanceOfLemma(env, sigma, action);
+  return showTerm(env, sigma, makeClause(env, sigma, term, type).type);
+}
 
 function showHints(env: Env, hints: readonly Hint[]): Doc {
   const sigma = EvarMap.fromEnv(env);
-  return vbox(
-    0,
-    join(
-      hints.map((hint) => hov(2, showHint(env, sigma, hint), `(level ${hint.cost}, id 0)`)),
-      space,
-    ),
-  );
+  const show = (hint: Hint): Doc => {
+    const goals = showGoalsOf(env, sigma, hint);
+    return hov(2, showHint(env, sigma, hint), `(level ${hint.cost}`, goals ? [', pattern ', goals] : '', ', id 0)');
+  };
+  return vbox(0, join(hints.map(show), space));
 }
 
 function showUnfoldable(
@@ -47,7 +54,7 @@ function showDatabase(env: Env, database: HintDatabase): Doc {
       showHints(env, database.filedUnder(head)),
     ];
   };
-  const heads = database.heads.sort((a, b) => showGlobal(env, a).localeCompare(showGlobal(env, b)));
+  const heads = database.heads.sort((a, b) => (showGlobal(env, a) < showGlobal(env, b) ? -1 : 1));
   return join(
     [
       discriminated ? 'Discriminated database' : 'Non-discriminated database',

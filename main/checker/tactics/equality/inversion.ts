@@ -4,7 +4,7 @@
  * each of them frees and takes.
  */
 import { tabulate } from '../../base/arrays';
-import { plural, words } from '../../base/doc';
+import { enumeration, plural, words } from '../../base/doc';
 import { attempt, CoqError, userError } from '../../base/errors';
 import type { Ident } from '../../base/names';
 import { freshSortIn, libTerm } from '../../elaborate/fresh';
@@ -177,8 +177,13 @@ const PATTERN_KINDS: Readonly<Record<Exclude<IntroPattern['kind'], 'name'>, stri
 };
 
 function equationNames(patterns: readonly IntroPattern[], count: number, allowsParts: boolean): EquationName[] {
-  if (patterns.length > count)
-    userError(`Unexpected ${plural(patterns.length - count, 'introduction pattern')}.`, patterns[count].loc);
+  if (patterns.length > count) {
+    const surplus = patterns.slice(count).map((pattern) => (pattern.kind === 'name' ? pattern.id : '?'));
+    userError(
+      [`Unexpected ${plural(surplus.length, 'introduction pattern')}: `, enumeration(surplus), '.'],
+      patterns[count].loc,
+    );
+  }
   return tabulate(count, (i): EquationName => {
     const pattern = patterns.at(i);
     if (!pattern) return { id: null, parts: [] };
