@@ -182,7 +182,7 @@ export class GlobPrinter implements Printer {
         );
         const body = atLevel(LEVEL.cast - 1, this.phrase(inScope(position, scope, true), glob.body));
         return {
-          doc: hv(0, body, space, `${CASTS[glob.cast]} `, this.type(position, glob.type).doc),
+          doc: hv(0, body, space, CASTS[glob.cast], space, this.type(position, glob.type).doc),
           level: LEVEL.cast,
         };
       }

@@ -57,17 +57,12 @@ function argumentsDoc(items: readonly (Described | string)[]): Doc {
   }
   const groupDoc = (group: readonly Described[]): Doc => {
     const [{ binding, scope }] = group;
-    return [
-      bracketed(
-        binding,
-        join(
-          group.map(({ name }) => name),
-          space,
-        ),
-        scope !== null && group.length > 1,
-      ),
-      scope ? `%${scope}` : [],
-    ];
+    const names = join(
+      group.map(({ name }) => name),
+      space,
+    );
+    const isBare = binding === 'explicit' && (scope === null || group.length === 1);
+    return [isBare ? names : hov(1, bracketed(binding, names, true)), scope ? `%${scope}` : []];
   };
   return join(
     groups.map((group) => (typeof group === 'string' ? group : groupDoc(group))),

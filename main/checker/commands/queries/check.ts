@@ -8,6 +8,7 @@ import { redExprEntry, type RawRedExpr } from '../../elaborate/reduce/grammar';
 import { resolveRedExpr } from '../../elaborate/reduce/resolve';
 import { typeOf } from '../../elaborate/retyping';
 import { normalize, undefinedEvarsOf } from '../../elaborate/terms';
+import { solvePostponed } from '../../elaborate/unify/heuristics';
 import { normalBetaIota } from '../../elaborate/whnf';
 import type { Env } from '../../kernel/env';
 import { HAS_EVAR, type Term } from '../../kernel/term';
@@ -24,6 +25,7 @@ import { defineGoalQuery, defineQuery, type QueryContext } from './define';
 /** A term without holes gets its type from the kernel, which thereby checks it. */
 function read({ env, sigma }: QueryContext, expr: Expr, flags = OPEN): { term: Term; type: Term } {
   const elaborated = elaborate(env, sigma, intern(env, expr), null, flags).term;
+  solvePostponed(env, sigma);
   sigma.minimizeUniverses();
   const term = normalize(sigma, elaborated);
   const isGround =

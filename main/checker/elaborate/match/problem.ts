@@ -52,7 +52,7 @@ export interface Column {
   readonly name: Name;
 }
 
-/** The end of a constructor pattern, where its `as` name comes into scope. */
+/** The end of a constructor pattern that some row names, where that name comes into scope. */
 export interface AliasStep {
   readonly kind: 'alias';
   readonly initial: boolean;

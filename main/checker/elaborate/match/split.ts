@@ -1,4 +1,5 @@
 /** Compiles a matrix of patterns into nested flat matches, taking the columns from left to right. */
+import { allPairs } from '../../base/arrays';
 import { attempt, CoqError } from '../../base/errors';
 import { cons, type List } from '../../base/list';
 import { ANONYMOUS, type Ident, type Inductive, type Name } from '../../base/names';
@@ -145,7 +146,7 @@ export class Splitter {
     const { sigma } = this;
     const popAlias = (row: Row): Row => ({ ...row, aliases: row.aliases?.tail ?? null });
     const unnamed = () => this.compile({ ...problem, rows: problem.rows.map(popAlias) });
-    if (name === ANONYMOUS) return unnamed();
+
     const named = (value: Judgment): Judgment => {
       const decl = definition(binderOf(name, isRelevantType(problem.env, sigma, value.type)), value.term, value.type);
       const { term, type } = this.compile(
@@ -408,11 +409,13 @@ export class Splitter {
       original: lift(depth, column.term),
       expanded: { term: signature.applied, type: mkApp(lift(depth, familyTerm(type)), signature.indices) },
     };
-    const steps = [...columns, alias, ...refined.steps];
+    const isNamed = alias.name !== ANONYMOUS;
+    const steps = [...columns, ...(isNamed ? [alias] : []), ...refined.steps];
+    const enterArguments = sharingScopes(context);
     const rows = group.map(({ args, alias: name, row }): Row => ({
       patterns: [...args, ...row.patterns.slice(1)],
-      aliases: cons(name, row.aliases),
-      scope: row.scope.pushAll(context.map((decl, i) => renameDecl(decl, patternName(args[i])))),
+      aliases: isNamed ? cons(name, row.aliases) : row.aliases,
+      scope: enterArguments(row.scope, args.map(patternName)),
       clause: row.clause,
     }));
     if (rows.length === 0) {
@@ -426,6 +429,16 @@ export class Splitter {
     }
     return { context, body: this.compile({ env, steps, result, rows, history }).term };
   }
+}
+
+/** Rows that name their variables alike keep one scope, and so share the contexts of their existential variables. */
+function sharingScopes(context: Context): (scope: Scope, names: readonly Name[]) => Scope {
+  let last: { outer: Scope; names: readonly Name[]; inner: Scope } | undefined;
+  return (outer, names) => {
+    if (last?.outer !== outer || !allPairs(last.names, names, Object.is))
+      last = { outer, names, inner: outer.pushAll(context.map((decl, i) => renameDecl(decl, names[i]))) };
+    return last.inner;
+  };
 }
 
 const isVariable = (term: Term): boolean => term.kind === 'Rel' || term.kind === 'Var';
