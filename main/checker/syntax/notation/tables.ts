@@ -25,7 +25,8 @@ const meanings = new Table<PMap<NotationKey, readonly Notation[]>>('notations', 
 export type PrintingRule = Notation | Abbreviation;
 const NO_HEAD = '';
 const printingRules = new Table<PMap<GlobalRef | typeof NO_HEAD, List<PrintingRule>>>('printing rules', PMap.empty());
-const coercions = new Table<List<Notation>>('entry coercions', null);
+/** In the order in which the printer prefers them. */
+const coercions = new Table<readonly Notation[]>('entry coercions', []);
 
 export function abbreviationNamed(holder: HasTables, name: KernelName): Abbreviation {
   return abbreviations.get(holder).get(name) ?? anomaly(`unknown abbreviation ${name.text}`);
@@ -73,6 +74,24 @@ export function printingRulesFor(holder: HasTables, head: GlobalRef | null): Pri
   );
 }
 
+/** A coercion goes before those that it makes needless: it stands in more places, and holds more. */
+function withCoercion(all: readonly Notation[], added: Notation): Notation[] {
+  const { slot } = added.variables[0];
+  const others = all.filter((other) => other !== added);
+  const index = others.findIndex(({ syntax, variables: [{ slot: held }] }) => {
+    if (
+      slot.kind !== 'term' ||
+      held.kind !== 'term' ||
+      slot.entry !== held.entry ||
+      syntax.entry !== added.syntax.entry
+    )
+      return false;
+    return added.syntax.level <= syntax.level && (slot.level ?? Infinity) >= (held.level ?? Infinity);
+  });
+  others.splice(index < 0 ? others.length : index, 0, added);
+  return others;
+}
+
 export function activateNotation(session: Session, notation: Notation): void {
   const { key } = notation.syntax;
   const replaced = (other: Notation) =>
@@ -82,7 +101,7 @@ export function activateNotation(session: Session, notation: Notation): void {
   if (notation.scope === null) pushOnScopeStack(session, { scope: null, lonely: key });
   if (!notation.prints) return;
   if (notation.body.kind === 'Var' && notation.variables.length === 1)
-    session.update(coercions, (all) => cons(notation, all));
+    session.update(coercions, (all) => withCoercion(all, notation));
   else addPrintingRule(session, notation);
 }
 
@@ -102,7 +121,7 @@ function fits(inner: EntryLevel, outer: EntryLevel): boolean {
  * `outer` is expected; null if there is no way.
  */
 export function entryCoercionPath(holder: HasTables, outer: EntryLevel, inner: EntryLevel): Notation[] | null {
-  const unused = new Set(listToArray(coercions.get(holder)));
+  const unused = new Set(coercions.get(holder));
   const queue = [{ place: outer, path: [] as Notation[] }];
   for (const { place, path } of queue) {
     if (fits(inner, place)) return path;
@@ -120,5 +139,5 @@ export function entryCoercionPath(holder: HasTables, outer: EntryLevel, inner: E
 export function entryAccepts(holder: HasTables, place: EntryLevel, atom: 'ident' | 'global'): boolean {
   const accepts = ({ syntax, variables: [{ slot }] }: Notation) =>
     fits(syntax, place) && (slot.kind === atom || (slot.kind === 'name' && atom === 'ident'));
-  return place.entry === CONSTR || listToArray(coercions.get(holder)).some(accepts);
+  return place.entry === CONSTR || coercions.get(holder).some(accepts);
 }
