@@ -21,6 +21,7 @@ import { freeGlobVars, globMentions, mapGlob, returnTypeBinders, sameGlob } from
 import type { PrintingRule } from '../syntax/notation/tables';
 import type { NotationVariable } from '../syntax/notation/types';
 import { asPatternBinder, globOfPattern, groupClauses, patternOfGlob } from './clauses';
+import { printingFlags } from './options';
 
 /** A binder as it is written: a name or alternative patterns, with a type (a hole if none) and perhaps a value. */
 export interface WrittenBinder {
@@ -122,7 +123,7 @@ class Matcher {
             ? known.term.id
             : null
           : ANONYMOUS;
-    if (earlier !== ANONYMOUS) return earlier;
+    if (earlier !== ANONYMOUS || (known?.kind === 'binder' && name === ANONYMOUS)) return earlier;
     const keepsType = variable.slot.kind === 'binder';
     this.set(expected, { kind: 'binder', binder: nameBinder(name, binding, keepsType ? type : undefined) });
     return name;
@@ -237,6 +238,7 @@ class Matcher {
       members.push(next.member);
       ({ rest, bound } = next);
       stops.push({ rest, bound, count: members.length, captured: this.captured });
+      if (expected.over === 'terms' && printingFlags.parentheses.get(this.env)) break;
     }
     return stops.reverse().some(({ rest, bound, count, captured }) => {
       this.captured = captured;

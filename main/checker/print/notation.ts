@@ -63,7 +63,8 @@ function levelOfVariable(env: Env, { syntax }: Notation, index: number, { slot }
   if (slot.kind !== 'term' || slot.entry !== CONSTR) return Infinity;
   const item = syntax.items.filter(({ kind }) => kind === 'slot')[index];
   const atEdge = item === syntax.items[0] || item === syntax.items[syntax.items.length - 1];
-  return atEdge && printingFlags.parentheses.get(env) ? LEVEL.atom : (slot.level ?? LEVEL.top);
+  const followsAssociativity = slot.level === syntax.level || slot.level === syntax.level - 1;
+  return atEdge && followsAssociativity && printingFlags.parentheses.get(env) ? LEVEL.atom : (slot.level ?? LEVEL.top);
 }
 
 /** Wraps a phrase in notations such as `<{ e }>`, given outermost first. */
