@@ -4,7 +4,7 @@ import type { Located } from '../base/loc';
 import { ANONYMOUS, type GlobalRef, type Ident } from '../base/names';
 import { isRelevantType } from '../elaborate/retyping';
 import { normalize } from '../elaborate/terms';
-import { ANY_UNIVERSES, finalizeUniverses, restrictUniverses, universesEntry } from '../elaborate/universe-declaration';
+import { ANY_UNIVERSES, finalizeUniverses, universesEntry } from '../elaborate/universe-declaration';
 import type { UniverseDeclaration } from '../elaborate/universe-declaration';
 import { namedDecl } from '../kernel/context';
 import { DEFAULT_INLINE_LEVEL, NO_UNIVERSES, type ConstantEntry } from '../kernel/entries';
@@ -60,19 +60,17 @@ function declareAll(session: Session, { sigma }: Reader, assumptions: readonly A
     assumptions.flatMap(({ type, value }) => (value ? [type, value] : [type])),
   );
   const declared = new Map<Ident, Term>();
-  // In a section the levels come once, before the first variable. Each polymorphic axiom takes those that it needs.
-  const isShared = visibility === 'section' || !polymorphic;
+  const all = universesEntry(sigma, polymorphic, manner.universes);
   assumptions.forEach((assumption, i) => {
     const resolve = (term: Term) => replaceVars(declared, normalize(sigma, term));
     const [type, body] = [resolve(assumption.type), assumption.value && resolve(assumption.value)];
-    const own = isShared ? sigma : sigma.fork();
-    if (!isShared) restrictUniverses(own, body ? [type, body] : [type]);
-    const universes = isShared && i > 0 ? NO_UNIVERSES : universesEntry(own, polymorphic, manner.universes);
+    // A section gets the levels once, before the first variable; each polymorphic axiom takes them all.
+    const universes = i > 0 && (visibility === 'section' || !polymorphic) ? NO_UNIVERSES : all;
     const entry: ConstantEntry = body
       ? { kind: 'definition', body, type, opaque: false, universes }
       : { kind: 'parameter', type, universes, inline };
     const { name, implicits } = assumption;
-    const ref = declareEntry(session, { ...manner, name, implicits }, own, entry);
+    const ref = declareEntry(session, { ...manner, name, implicits }, sigma, entry);
     (body ? announceDefined : announceDeclared)(name.value);
     if (visibility !== 'section') declared.set(name.value, mkRef(ref, polymorphic ? universes.levels : []));
     assumption.then(session, ref, type);
@@ -99,11 +97,15 @@ function assume(
   attributes: Attributes,
   keyword: string,
   inline: number | null,
-  groups: readonly GroupExpr[],
+  written: readonly GroupExpr[],
 ): void {
   const visibility = visibilityOf(session, attributes, /^(Variable|Hypothes)/.test(keyword));
   const [polymorphic, program] = [attributes.polymorphic(session), attributes.program(session)];
   attributes.deprecation();
+  // Polymorphic assumptions that share a type do not share its levels.
+  const groups = polymorphic
+    ? written.flatMap((group) => group.decls.map((decl) => ({ ...group, decls: [decl] })))
+    : written;
   const decls = groups.flatMap((group) => group.decls);
   for (const { name } of decls) checkNewName(session, name);
   checkDistinct(
@@ -112,16 +114,15 @@ function assume(
   );
   const bound = decls.find((decl) => decl.universes);
   if (bound && visibility === 'section') userError('Section variables cannot be polymorphic.', bound.name.loc);
-  if (bound && decls.length > 1)
+  if (decls.slice(1).some((decl) => decl.universes))
     userError(
       'When declaring multiple axioms in one command, only the first is allowed a universe binder (which will be shared by the whole block).',
-      bound.name.loc,
     );
 
   let reader = Reader.start(session.env, { polymorphic, program });
   const universes = reader.universes(bound?.universes ?? null);
-  const assumptions = groups.flatMap(({ decls, coercion, type: written }) => {
-    const { term: type, implicits } = reader.type(written);
+  const assumptions = groups.flatMap(({ decls, coercion, type: expr }) => {
+    const { term: type, implicits } = reader.type(expr);
     const relevant = isRelevantType(reader.env, reader.sigma, type);
     const then: Assumption['then'] = (session, ref, type) => {
       if (visibility === 'section') instanceIfClass(session, ref, type);

@@ -7,7 +7,7 @@ import type { Block, GlobalRef, Ident, Inductive } from '../base/names';
 import { EvarMap } from '../elaborate/evar-map';
 import { freshGlobal, freshInstance, libTerm } from '../elaborate/fresh';
 import { sortFamilyOf, typeOf } from '../elaborate/retyping';
-import { caseScheme, isDependentByDefault } from '../elaborate/schemes/case';
+import { allowsDependentElimination, caseScheme, isDependentByDefault } from '../elaborate/schemes/case';
 import { inductionSchemes, weakenScheme } from '../elaborate/schemes/induction';
 import { ELIMINATOR_SUFFIXES } from '../elaborate/schemes/lookup';
 import type { Judgment } from '../elaborate/terms';
@@ -98,7 +98,12 @@ export function declareDefaultSchemes(session: Session, block: Block): void {
   if (isPrivate) return;
   const inductives = types.map((_, i) => block.inductive(i));
   const isWanted = finiteness === 'inductive' || (finiteness === 'variant' && nonrecursiveSchemes.get(session));
-  if (eliminationSchemes.get(session) && isWanted && flags.checkPositivity)
+  if (
+    eliminationSchemes.get(session) &&
+    isWanted &&
+    flags.checkPositivity &&
+    allowsDependentElimination(session.env, inductives[0])
+  )
     for (const inductive of inductives) declareEliminators(session, inductive);
   if (caseSchemes.get(session)) for (const inductive of inductives) declareCaseAnalysis(session, inductive);
   for (const declare of extraSchemes) declare(session, block);

@@ -2,7 +2,7 @@
 import { words } from '../../base/doc';
 import { userError } from '../../base/errors';
 import { ANONYMOUS, type Ident, type Inductive } from '../../base/names';
-import { instantiateContextLevels } from '../../kernel/context';
+import { expandLets, instantiateContextLevels } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import {
   applyPattern,
@@ -14,14 +14,13 @@ import {
   type InductiveFamily,
 } from '../../kernel/inductive';
 import type { SortFamily } from '../../kernel/sorts';
-import { mkApp, mkCase, mkProj, mkSort, type IndTerm, type Term } from '../../kernel/term';
+import { mkApp, mkCase, mkProj, mkProp, mkSort, type IndTerm, type Term } from '../../kernel/term';
 import { familyAtMost } from '../../kernel/universes';
 import type { EvarMap } from '../evar-map';
 import { freshSortIn } from '../fresh';
-import { freshIdent } from '../naming';
 import { showGlobal } from '../show';
 import type { Judgment } from '../terms';
-import { argumentsOf, functionOver, Locals, openTerm, productOver, type Local } from './locals';
+import { argumentsOf, functionOver, Locals, namedApart, openTerm, productOver, type Local } from './locals';
 import { wasDeclaredInType } from './lookup';
 
 /** A primitive record without eta cannot be taken apart dependently. */
@@ -67,8 +66,9 @@ export interface Alternative {
 export class SchemeBuilder extends Locals {
   private taken = new Set<Ident>();
 
-  parameters({ ref, instance }: IndTerm): Local[] {
-    const params = this.named(this.open(instantiateContextLevels(this.env.block(ref.block).params, instance)));
+  parameters({ ref, instance }: IndTerm, withLets: boolean): Local[] {
+    const declared = instantiateContextLevels(this.env.block(ref.block).params, instance);
+    const params = this.named(this.open(withLets ? declared : expandLets(declared, mkProp).context));
     this.reserve(params);
     return params;
   }
@@ -80,13 +80,11 @@ export class SchemeBuilder extends Locals {
 
   /** A premise of the principle: `P`, `P0`, `f`, `f0`... */
   premise(stem: Ident, type: Term, relevant = true): Local {
-    return this.renamedApart(this.assume(stem, type, relevant));
+    return this.renamedApart([this.assume(stem, type, relevant)])[0];
   }
 
-  renamedApart(local: Local): Local {
-    const name = freshIdent(local.binder.name, this.taken);
-    this.taken.add(name);
-    return { ...local, binder: { ...local.binder, name } };
+  renamedApart(locals: readonly Local[]): Local[] {
+    return namedApart(locals, this.taken);
   }
 
   subject(family: InductiveFamily): Subject {
@@ -146,7 +144,7 @@ export function caseScheme(env: Env, sigma: EvarMap, type: IndTerm, dependent: b
   const request = { type, dependent, family: sort };
   checkSchemeAllowed(env, request, false);
   const builder = new SchemeBuilder(env, sigma);
-  const params = builder.parameters(type);
+  const params = builder.parameters(type, true);
   const family = familyOf(type, params);
   const predicate = builder.premise('P', builder.predicateType(request, family, []));
   const conclusion = (indices: readonly Term[], term: Term) =>
@@ -162,12 +160,7 @@ export function caseScheme(env: Env, sigma: EvarMap, type: IndTerm, dependent: b
   );
 
   const subject = builder.subject(family);
-  const bound = [
-    ...params,
-    predicate,
-    ...premises,
-    ...builder.binders(subject).map((local) => builder.renamedApart(local)),
-  ];
+  const bound = [...params, predicate, ...premises, ...builder.renamedApart(builder.binders(subject))];
   return {
     term: functionOver(bound, builder.match(request, family, subject.term.variable, conclusion, branches)),
     type: productOver(bound, conclusion(argumentsOf(subject.indices), subject.term.variable)),

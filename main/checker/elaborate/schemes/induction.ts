@@ -3,7 +3,6 @@ import { words } from '../../base/doc';
 import { anomaly, userError } from '../../base/errors';
 import { ANONYMOUS, type Inductive } from '../../base/names';
 import { assumptionCount, composeLambda, composeProd, contextArgs, decomposeProdLets } from '../../kernel/context';
-import type { Context } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { recursiveArguments } from '../../kernel/inductive';
 import { reduceToProductsAndLets } from '../../kernel/reduction';
@@ -14,21 +13,13 @@ import { freshSortIn } from '../fresh';
 import { showGlobal } from '../show';
 import type { Judgment } from '../terms';
 import { caseScheme, checkSchemeAllowed, familyOf, SchemeBuilder, type SchemeRequest } from './case';
-import { argumentsOf, closeTerm, functionOver, openTerm, productOver, type Local } from './locals';
+import { argumentsOf, closeTerm, functionOver, namedApart, openTerm, productOver, type Local } from './locals';
 
 /** Whether a constructor of the type has an argument that ends in one of these types of its block. */
 function recursesInto(env: Env, inductive: Inductive, targets: readonly number[]): boolean {
   return env
     .inductive(inductive)
     .constructors.some((_, i) => recursiveArguments(env, inductive.construct(i)).some((t) => targets.includes(t)));
-}
-
-/** The length of the prefix of the context that ends with its `count`th assumption. */
-function prefixLength(context: Context, count: number): number {
-  if (count === assumptionCount(context)) return context.length;
-  let length = 0;
-  for (let seen = 0; seen < count; length++) if (!context[length].value) seen++;
-  return length;
 }
 
 function checkRequests(env: Env, requests: readonly SchemeRequest[]): void {
@@ -58,8 +49,8 @@ export function inductionSchemes(env: Env, sigma: EvarMap, requests: readonly Sc
 function recursiveSchemes(env: Env, sigma: EvarMap, requests: readonly SchemeRequest[]): Judgment[] {
   const block = env.block(requests[0].type.ref.block);
   const builder = new SchemeBuilder(env, sigma);
-  const params = builder.parameters(requests[0].type);
-  const uniform = params.slice(0, prefixLength(block.params, block.uniformParamCount));
+  const params = builder.parameters(requests[0].type, false);
+  const uniform = params.slice(0, block.uniformParamCount);
   // The other parameters change from call to call, so the predicates, cases and fixpoints each bind them anew.
   const varying = params.slice(uniform.length);
   const families = requests.map(({ type }) => familyOf(type, params));
@@ -73,7 +64,7 @@ function recursiveSchemes(env: Env, sigma: EvarMap, requests: readonly SchemeReq
     holds(i, [...argumentsOf(varying), ...indices], term);
 
   const subjects = families.map((family) => builder.subject(family));
-  const binders = subjects.map((subject) => [...varying, ...builder.binders(subject)]);
+  const binders = subjects.map((subject) => namedApart([...varying, ...builder.binders(subject)]));
   const functions = subjects.map(({ indices, term }, i) => {
     const type = productOver(binders[i], conclusion(i)(argumentsOf(indices), term.variable));
     return builder.assume('F', type, requests[i].family !== 'SProp');
@@ -135,8 +126,8 @@ function recursiveSchemes(env: Env, sigma: EvarMap, requests: readonly SchemeReq
 /** The principle into a smaller sort, as an instance of the one into `Type`. */
 export function weakenScheme(env: Env, sigma: EvarMap, of: Inductive, scheme: Judgment, family: SortFamily): Judgment {
   const block = env.block(of.block);
-  const paramCount = recursesInto(env, of, [of.index]) ? block.uniformParamCount : block.paramCount;
-  const { context: params, body } = decomposeProdLets(scheme.type, prefixLength(block.params, paramCount));
+  const paramCount = recursesInto(env, of, [of.index]) ? block.uniformParamCount : block.params.length;
+  const { context: params, body } = decomposeProdLets(scheme.type, paramCount);
   if (body.kind !== 'Prod') return anomaly('an induction principle without a predicate');
   const arity = decomposeProdLets(body.type);
   const sort = freshSortIn(sigma, family);

@@ -5,7 +5,7 @@ import type { Env } from '../../kernel/env';
 import { abstractVars, instantiate } from '../../kernel/substitution';
 import { binderOf, mkVar, type Term, type VarTerm } from '../../kernel/term';
 import type { EvarMap } from '../evar-map';
-import { nameFromType } from '../naming';
+import { freshIdent, nameFromType } from '../naming';
 
 export interface Local extends Decl {
   readonly variable: VarTerm;
@@ -53,6 +53,15 @@ export class Locals {
   private nameOf({ binder, type, value }: Decl): Ident {
     return nameFromType(this.env, this.sigma, value ?? type, binder.name);
   }
+}
+
+/** The same variables, with names that differ from each other and from those `taken`, which they join. */
+export function namedApart(locals: readonly Local[], taken = new Set<Ident>()): Local[] {
+  return locals.map((local) => {
+    const name = freshIdent(local.binder.name, taken);
+    taken.add(name);
+    return { ...local, binder: { ...local.binder, name } };
+  });
 }
 
 export const variablesOf = (locals: readonly Local[]): Term[] => locals.map((local) => local.variable);
