@@ -145,7 +145,7 @@ defineCommand(
     const bodies = proof.statements.map(({ term }) => expandEvars(proof.sigma, term));
     for (const term of recursion ? recursiveTerms(env, proof.sigma, recursion, types, bodies) : bodies)
       checkGuards(env, term);
-    notice('The condition holds up to here.');
+    notice('The condition holds up to here');
   },
   { role: 'query' },
 );

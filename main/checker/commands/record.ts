@@ -244,10 +244,10 @@ export function declareRecords(
     if (coercion) declareCoercion(session, inductive.construct(0), { local: false, polymorphic: options.polymorphic });
   });
   declareDefaultSchemes(session, block);
-  declareWhereClauses(session, [
-    ...exprs.flatMap(({ where }) => where),
-    ...contents.flatMap(({ fields }) => fields.flatMap(({ where }) => where)),
-  ]);
+  declareWhereClauses(
+    session,
+    exprs.flatMap(({ where }) => where),
+  );
 }
 
 /** `Class C params := method : T.` defines `C` as `T`, and the method as the identity. */
