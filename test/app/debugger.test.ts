@@ -57,7 +57,7 @@ onBothHosts((open) => {
 
   test('an endless run is paused and aborted, control characters stay text, and editing goes on', async () => {
     const ide = await open({
-      'Spin.v': 'Ltac spin := idtac; try fail "\x1b[2J".\nGoal True.\ndo 2000000000 spin.\nQed.\n',
+      'Spin.v': 'Ltac no := fail "\x1b[2J". Ltac spin := try no.\nGoal True.\ndo 2000000000 spin.\nQed.\n',
     });
     await ide.goAfter('0 spin');
     await ide.press('F9');

@@ -97,8 +97,19 @@ export class Ide {
     if (target?.endsWith('.v')) await this.shows('status', /^(?!Starting|Compiling|Checking)./);
   }
 
+  /** Some versions of Electron give Playwright no usable handle on their API, so the main module supplies it. */
+  private async inMainProcess<T>(action: (api: typeof import('electron'), data: T) => void, data: T): Promise<void> {
+    await this.electron?.evaluate(
+      `(${action})(process.mainModule?.require('electron') ?? require('electron'), ${JSON.stringify(data)})`,
+    );
+  }
+
   async quit(): Promise<void> {
-    await this.electron?.close();
+    if (this.electron) {
+      const exited = once(this.electron.process(), 'exit');
+      await this.inMainProcess(({ app }) => void setTimeout(() => app.quit()), null);
+      await exited;
+    }
     if (this.server) {
       await this.page.context().close();
       this.server.kill();
@@ -125,7 +136,7 @@ export class Ide {
   /** Clicks a menu item: a native one in Electron. */
   async menu(menu: string, label: string): Promise<void> {
     if (this.electron) {
-      await this.electron.evaluate(
+      await this.inMainProcess(
         ({ Menu }, names) => {
           const { submenu } = Menu.getApplicationMenu()!.items.find((item) => item.label === names.menu)!;
           submenu!.items.find((item) => item.label === names.label)!.click();
@@ -140,7 +151,7 @@ export class Ide {
 
   /** Presses a key that asks for a path, and answers. Electron's dialog is the system's, so it is replaced. */
   async choose(key: string, name: string): Promise<void> {
-    await this.electron?.evaluate(({ dialog }, filePath) => {
+    await this.inMainProcess(({ dialog }, filePath) => {
       dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [filePath] });
       dialog.showSaveDialog = async () => ({ canceled: false, filePath });
     }, this.path(name));

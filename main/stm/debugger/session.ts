@@ -303,7 +303,7 @@ export class DebugSession {
     const command = this.commands.get(ALIASES.get(word) ?? word);
     try {
       if (command) command(argument);
-      else if (/^\p{Lu}/u.test(word)) this.frontEnd.query(line, this.shown?.step ?? null);
+      else if (/^\p{Lu}/u.test(word)) this.frontEnd.query(line.replace(/\.?\s*$/, '.'), this.shown?.step ?? null);
       else if (word) this.say(`Unknown command ${word}. Try "help".`, 'error');
     } catch (error) {
       if (!(error instanceof Error)) throw error;
