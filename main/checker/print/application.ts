@@ -78,7 +78,8 @@ function recordPhrase(printer: Printer, position: Position, ref: GlobalRef, give
   const record = ref.kind === 'Constructor' && !printer.raw ? recordOf(env, ref.inductive) : undefined;
   if (!record || printsAsConstructor(env, record.inductive)) return null;
   if (!printingFlags.records.get(env) && !printsAsRecord(env, record.inductive)) return null;
-  const fields = record.fields.filter((field) => !field.isDefinition);
+  const showsLets = position.inPattern && given.args.length === record.paramCount + record.fields.length;
+  const fields = record.fields.filter((field) => showsLets || !field.isDefinition);
   if (given.args.length !== record.paramCount + fields.length || given.args.length === 0) return null;
   const docs: Doc[] = [];
   for (const [i, { constant }] of fields.entries()) {
@@ -87,7 +88,8 @@ function recordPhrase(printer: Printer, position: Position, ref: GlobalRef, give
     const value = argumentPhrase(printer, position, given, record.paramCount + i);
     docs.push(hov(1, reference(shortestGlobalName(env, constant)), ' :=', space, value.doc));
   }
-  return docs.length === 0 ? null : atom(hv(0, '{|', brk(1, 2), join(docs, [';', brk(1, 2)]), space, '|}'));
+  if (docs.length === 0) return position.inPattern ? atom('{| |}') : null;
+  return atom(hv(0, '{|', brk(1, 2), join(docs, [';', brk(1, 2)]), space, '|}'));
 }
 
 /** `record.(field args) more`. */

@@ -84,6 +84,7 @@ class Matcher {
   constructor(
     private readonly env: Env,
     private readonly rule: PrintingRule,
+    private readonly inPattern: boolean,
   ) {}
 
   private variable(id: Name): NotationVariable | undefined {
@@ -334,7 +335,8 @@ class Matcher {
         return glob.kind === 'Var' && glob.id === (binder?.name ?? expected.id);
       }
       case 'Hole':
-        return true;
+        // What a hole hides in a term can be inferred; the variables of a pattern cannot.
+        return !this.inPattern || glob.kind === 'Hole';
       case 'Ref':
         if (glob.kind === 'Var') return expected.ref.kind === 'Variable' && expected.ref.id === glob.id;
         return glob.kind === 'Ref' && glob.ref.canon === expected.ref.canon && (!glob.levels || !!expected.levels);
@@ -414,8 +416,8 @@ class Matcher {
 }
 
 /** What each variable of the rule stands for; one that its body does not use is a hole. */
-export function matchNotation(env: Env, rule: PrintingRule, glob: Glob): Captured[] | null {
-  const matcher = new Matcher(env, rule);
+export function matchNotation(env: Env, rule: PrintingRule, glob: Glob, inPattern = false): Captured[] | null {
+  const matcher = new Matcher(env, rule, inPattern);
   if (!matcher.match(glob, rule.body, [], false)) return null;
   return rule.variables.map(
     ({ id }): Captured => matcher.captured.get(id) ?? { kind: 'term', term: globHole(), bound: [] },

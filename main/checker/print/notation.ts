@@ -217,7 +217,12 @@ export function notationFor(printer: Printer, position: Position, glob: Glob, mi
   for (const rule of rulesFor(env, headReference(glob))) {
     const covered = coveredArguments(rule.body);
     if (rule === printer.without || (covered ?? 0) < minArgs || (covered ?? 0) > args.length) continue;
-    const values = matchNotation(env, rule, covered === null ? glob : globApp(head, args.slice(0, covered)));
+    const values = matchNotation(
+      env,
+      rule,
+      covered === null ? glob : globApp(head, args.slice(0, covered)),
+      position.inPattern,
+    );
     if (!values) continue;
     const given = argumentsOf(printer, head, args);
     // A rule for `@f`, or for the whole application, leaves no implicit argument to insert.

@@ -73,7 +73,7 @@ function argumentsDoc(items: readonly (Described | string)[]): Doc {
 /** Nothing when no argument has a name or any other property. */
 export function describeArguments(env: Env, ref: GlobalRef): Doc[] {
   const declared = reduceToProducts(env, declaredType(env, ref)).context.map((decl) => decl.binder.name);
-  const visible = decomposeProdLets(declaredType(env, ref)).context.filter((decl) => !decl.value).length;
+
   const renamed = argumentNames(env, ref);
   const [first = [], ...others] = implicitsOf(env, ref);
   const scopes = argumentScopes(env, ref);
@@ -83,7 +83,13 @@ export function describeArguments(env: Env, ref: GlobalRef): Doc[] {
     [bidirectionalHint(env, ref), '&'],
   ] as const;
   const lastOf = (items: readonly unknown[]) => items.reduce<number>((last, item, i) => (item ? i + 1 : last), 0);
-  const count = Math.max(visible, renamed?.length ?? 0, lastOf(first), lastOf(scopes), ...marks.map(([at]) => at ?? 0));
+  const count = Math.max(
+    declared.length,
+    renamed?.length ?? 0,
+    lastOf(first),
+    lastOf(scopes),
+    ...marks.map(([at]) => at ?? 0),
+  );
   const nameAt = (i: number): Name => renamed?.[i] ?? declared[i] ?? ANONYMOUS;
   const bindings = bindingsOf(first);
   const described = tabulate<Described>(count, (i) => ({

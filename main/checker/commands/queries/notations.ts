@@ -21,7 +21,7 @@ import {
   delimiterOf,
   scopeStack,
 } from '../../syntax/notation/scopes';
-import { parseNotationString, unquote } from '../../syntax/notation/symbols';
+import { notationKey, parseNotationString, unquote } from '../../syntax/notation/symbols';
 import { allNotations, findNotation, syntaxes, type PrintingRule } from '../../syntax/notation/tables';
 import {
   CONSTR,
@@ -172,8 +172,11 @@ defineQuery(
 
       const written = text.split(' ').filter(Boolean);
       // Where `_` marks the holes, a bare identifier is a token.
-      const key =
-        (custom ? `${custom}:` : '') + (written.includes('_') ? written.map(unquote) : withHoles(text)).join(' ');
+      const symbols = written.includes('_') ? written.map(unquote) : withHoles(text);
+      const key = notationKey(
+        custom ?? CONSTR,
+        symbols.map((word) => (word === '_' ? { kind: 'variable', id: word } : { kind: 'token', text: word })),
+      );
       const syntax =
         known.get(key) ??
         userError(
