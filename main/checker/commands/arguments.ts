@@ -30,7 +30,7 @@ import { analyseArguments, inferenceFlags, type ArgumentInfo } from '../syntax/i
 import { intern } from '../syntax/intern/intern';
 import { delimitedScope, scopeExists } from '../syntax/notation/scopes';
 import { resolveGlobal } from '../syntax/references';
-import { generalizableObject, implicitTypes, nameRoot } from '../syntax/variables';
+import { generalizableObject, implicitTypes, isGeneralizable, nameRoot } from '../syntax/variables';
 
 interface ArgumentSpec {
   readonly name: Name;
@@ -269,5 +269,7 @@ const generalized = choice<Located<Ident>[] | 'all' | 'none'>(
 defineCommand(['Generalizable', generalized], (given) => (session, attributes) => {
   const ids =
     typeof given === 'string' ? given : given.map((id) => checkRoot(id, 'declarable as generalizable identifier'));
+  for (const { value, loc } of typeof given === 'string' ? [] : given)
+    if (isGeneralizable(session, value)) userError(`${value} is already declared as a generalizable identifier.`, loc);
   session.add(generalizableObject, { ids, local: attributes.isLocal() ?? true });
 });

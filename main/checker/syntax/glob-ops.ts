@@ -120,6 +120,21 @@ export function freeGlobOccurrences(glob: Glob): Map<Ident, Loc | undefined> {
 export const freeGlobVars = (glob: Glob): Set<Ident> => new Set(freeGlobOccurrences(glob).keys());
 export const globMentions = (id: Ident, glob: Glob): boolean => freeGlobOccurrences(glob).has(id);
 
+/** Renames free variables. The new names must not be bound inside. */
+export function renameGlobVars(renaming: ReadonlyMap<Ident, Ident>, glob: Glob): Glob {
+  if (renaming.size === 0) return glob;
+  if (glob.kind === 'Var') return { ...glob, id: renaming.get(glob.id) ?? glob.id };
+  return mapGlob(glob, (child, bound) =>
+    renameGlobVars(new Map([...renaming].filter(([id]) => !bound.includes(id))), child),
+  );
+}
+
+export function globBinds(id: Ident, glob: Glob): boolean {
+  let found = false;
+  iterGlob(glob, (child, bound) => (found ||= bound.includes(id) || globBinds(id, child)));
+  return found;
+}
+
 export const isPlainNode = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 

@@ -7,7 +7,7 @@ import type { Env } from '../../kernel/env';
 import type { ClauseExpr, Expr, ExprOf, ScrutineeExpr } from '../expr';
 import { freeIdentifiers } from '../expr-ops';
 import { globHole, globVar, type Glob, type GlobClause, type GlobPattern, type GlobScrutinee } from '../glob';
-import { patternVariables, returnTypeBinders } from '../glob-ops';
+import { globBinds, patternVariables, renameGlobVars, returnTypeBinders } from '../glob-ops';
 import type { Context } from './context';
 import { freshIdent } from './fresh';
 import { internTerm, internType } from './intern';
@@ -61,7 +61,10 @@ function internClause(context: Context, width: number, { alternatives, body, loc
       userError(`Expecting ${width} ${plural(width, 'pattern')} but found ${row.length}.`, row[0].loc);
   const { ids, rows, renamings } = internPatternRows(context.expecting(null), alternatives, loc);
   const resolved = renamings.reduceRight<Glob>(
-    (inner, [name, original]) => ({ kind: 'LetIn', name, value: globVar(original), type: null, body: inner, loc }),
+    (inner, [name, original]) =>
+      globBinds(original, inner)
+        ? { kind: 'LetIn', name, value: globVar(original), type: null, body: inner, loc }
+        : renameGlobVars(new Map([[name, original]]), inner),
     internTerm(context.bindAll([...ids, ...renamings.map(([name]) => name)]), body),
   );
   return rows.map((patterns) => ({ ids, patterns, body: resolved, loc }));

@@ -296,7 +296,13 @@ class Expansion {
       binding,
       style !== 'pattern' && style !== 'strict pattern',
     );
-    return [binders[0], { ...place, context: inner }];
+    // `Implicit Types` does not reach a variable that was parsed as a term.
+    const isBare = slot.kind === 'term' && pattern.kind !== 'Cast';
+    const type = isBare ? globHole({ kind: 'binder-type', name: binders[0].name }, pattern.loc) : binders[0].type;
+    return [
+      { ...binders[0], type },
+      { ...place, context: inner },
+    ];
   }
 
   private names(place: Place, names: readonly Name[]): [Name[], Place] {

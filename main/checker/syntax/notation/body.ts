@@ -4,7 +4,7 @@ import type { Ident } from '../../base/names';
 import type { Env } from '../../kernel/env';
 import type { Expr } from '../expr';
 import { ELLIPSIS, globApp, globVar, REST, type Glob, type GlobIteration } from '../glob';
-import { globMentions, isPlainNode, iterGlob, mapGlob, sameGlob, withoutLocations } from '../glob-ops';
+import { globBinds, globMentions, isPlainNode, iterGlob, mapGlob, sameGlob, withoutLocations } from '../glob-ops';
 import { Interning, type Locals, type VariableUse } from '../intern/context';
 import { internTerm } from '../intern/intern';
 
@@ -36,12 +36,6 @@ function renamed<T>(data: T, from: Ident, to: Ident): T {
   ) as T;
 }
 
-function hasBinder(id: Ident, glob: Glob): boolean {
-  let found = false;
-  iterGlob(glob, (child, bound) => (found ||= bound.includes(id) || hasBinder(id, child)));
-  return found;
-}
-
 /** Recognises `f x .. (f y end) ..`: the inner term repeats the outer one, with the other variable of a pair. */
 function asIteration(glob: Glob, pairs: readonly RecursivePair[]): GlobIteration | null {
   const split = splitAtEllipsis(glob);
@@ -63,7 +57,7 @@ function asIteration(glob: Glob, pairs: readonly RecursivePair[]): GlobIteration
         return kept >= 0 && sameGlob(step.args, repeated.args.slice(kept), compare);
       };
       if (!sameGlob(split.step, split.inner, compare) || !end || !differs) continue;
-      const over = hasBinder(outer, split.step) ? 'binders' : 'terms';
+      const over = globBinds(outer, split.step) ? 'binders' : 'terms';
       return {
         kind: 'Iteration',
         over,

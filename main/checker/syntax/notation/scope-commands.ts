@@ -1,5 +1,6 @@
 /** The commands that declare, open, delimit and bind scopes. */
 import { userError } from '../../base/errors';
+import { info } from '../../base/messages';
 import { mkRef } from '../../kernel/term';
 import { defineObject, inSection } from '../../state/objects';
 import type { Session } from '../../state/session';
@@ -69,6 +70,9 @@ for (const verb of ['Open', 'Close'])
 
 defineCommand(['Delimit', 'Scope', ident, 'with', ident], (scope, delimiter) => (session, attributes) => {
   warnIfUndeclared(session, scope);
+  const [oldKey, oldScope] = [delimiterOf(session, scope), findDelimitedScope(session, delimiter)];
+  if (oldKey !== null && oldKey !== delimiter) info(`Overwriting previous delimiting key ${oldKey} in scope ${scope}`);
+  if (oldScope !== undefined && oldScope !== scope) info(`Hiding binding of key ${delimiter} to ${oldScope}`);
   session.add(scopeObject, { scope, delimiter, local: attributes.isLocal() ?? false });
 });
 

@@ -96,7 +96,11 @@ export function computeSyntax(written: readonly NotationSymbol[], modifiers: Mod
     .filter(isVariableSymbol)
     .flatMap((symbol) => (symbol.kind === 'list' ? [symbol.id, symbol.last] : [symbol.id]));
   for (const id of modifiers.slots.keys()) if (!declared.includes(id)) userError(`${id} is unbound in the notation.`);
-  if (modifiers.entry === CONSTR && symbols.every((symbol) => symbol.kind === 'variable') && symbols.length === 1)
+  if (
+    modifiers.entry === CONSTR &&
+    symbols.every((symbol) => symbol.kind === 'variable') &&
+    modifiers.only !== 'printing'
+  )
     userError('A notation must include at least one symbol.');
   const { entry, format } = modifiers;
   const level = levelOf(symbols, modifiers);
