@@ -24,7 +24,7 @@ import {
   decomposeProdLets,
   mkArrow,
 } from '../../kernel/context';
-import { argsOf, headOf, mkApp, mkProd, mkProp, mkRel, mkVar, type Term } from '../../kernel/term';
+import { argsOf, headOf, mkApp, mkProd, mkRel, mkVar, type Term } from '../../kernel/term';
 import { iterWithDepth, occursRel } from '../../kernel/traversal';
 import { forGoals, type Goal } from '../../proof/goal';
 import { isLibRef, libRef } from '../../state/registered';
@@ -134,7 +134,13 @@ function chooseEliminator(
   const applied = saturate(goal, { term: subject, type }, assumptionCount(viewProdsAndLets(sigma, type).context));
   const sort = eliminationSort(goal);
   if (!isCase) return { eliminator: judged(inductionPrinciple(goal, inductive.ref, sort)), subject: applied };
-  const seeds = env.inductive(inductive.ref).constructors.map(({ args }) => args.map(({ binder }) => binder.name));
+  const seeds = env.inductive(inductive.ref).constructors.map(({ args }, index) => {
+    const renamed =
+      argumentNames(env, inductive.ref.construct(index))?.slice(env.block(inductive.ref.block).paramCount) ?? [];
+    return args.map(
+      ({ binder, value }, i) => (value ? undefined : renamed[assumptionCount(args.slice(0, i))]) ?? binder.name,
+    );
+  });
   return {
     eliminator: caseScheme(env, sigma, inductive, allowsDependentElimination(env, inductive.ref), sort),
     subject: applied,
@@ -215,6 +221,7 @@ export function eliminate(goal: Goal, frame: Frame, request: Elimination): Elimi
   const asPremise =
     chosen.subject &&
     !shape.dependent &&
+    headOf(goal.typeOf(last)).kind !== 'Evar' &&
     saturateUntil(goal, chosen.subject, ({ term, type }) => unifies(type, goal.typeOf(last)) && unifies(last, term));
   const targets: Target[] = [];
   if (!asPremise) {
@@ -257,7 +264,11 @@ export function eliminate(goal: Goal, frame: Frame, request: Elimination): Elimi
     const index = Math.max(1, dependents.length + headCount);
     const term = expandEvars(sigma, inferred[index - 1] ?? last);
     const type = refreshUniverses(env, sigma, goal.typeOf(term), 'geq', { onlyAlgebraic: true });
-    body = mkArrow(ssrRef(goal, 'protect_term', mkProp, equationOf(goal, type, term, mkRel(index))), body);
+    const sort = goal.typeOf(equationOf(goal, type, term, term));
+    const protection = checkApplication(env, sigma, ssrRef(goal, 'protect_term'), [
+      refreshUniverses(env, sigma, sort, 'geq', { onlyAlgebraic: true }),
+    ]).term;
+    body = mkArrow(mkApp(protection, [equationOf(goal, type, term, mkRel(index))]), body);
     reflexivity = [reflexivityOf(goal, type, term)];
     if (dependents.length === 0) clears = [];
   }

@@ -1,6 +1,6 @@
 /** What follows `=>`. Hypotheses are cleared, and those of `+` put back, only at the end of the whole list. */
 import { plural } from '../../base/doc';
-import { CoqError, userError, withLoc } from '../../base/errors';
+import { CoqError, attempt, userError, withLoc } from '../../base/errors';
 import type { Loc } from '../../base/loc';
 import { ANONYMOUS, type Ident, type Name } from '../../base/names';
 import { classHooks } from '../../elaborate/pretype/options';
@@ -279,7 +279,8 @@ export class IntroMachine {
     let term: Term = mkVar(id);
     for (const view of views) {
       const glob = globOfView(goal, this.frame, view);
-      if (clearNames && glob.kind === 'Var') doomed.push(...clearableName(goal, openGlob(goal, this.frame, glob)));
+      if (clearNames && glob.kind === 'Var' && view.mark === 'plain')
+        doomed.push(...clearableName(goal, openGlob(goal, this.frame, glob)));
       term = withLoc(view.loc, () => applyView(goal, this.frame, glob, term));
     }
     const closed = closeSelected(goal, { term, first });
@@ -298,8 +299,8 @@ export class IntroMachine {
 }
 
 function tacticOfViewIn(goal: Goal, frame: Frame, view: SsrTerm): Tactic<unknown> | null {
-  if ('expr' in view.code && view.code.expr.kind !== 'Notation' && view.code.expr.kind !== 'Extension') return null;
-  return tacticOfView(goal, frame, globOfView(goal, frame, view));
+  const glob = attempt(() => globOfView(goal, frame, view));
+  return glob instanceof CoqError ? null : tacticOfView(goal, frame, glob);
 }
 
 function closeBranch({ goal, doomed, temporaries }: Branch): Goal {

@@ -143,7 +143,7 @@ function instanceArity<T>(
     case 'projection': {
       const projection = projectionOf(headOf(head)) as Constant;
       if (projectionOf(other)?.canon === projection.canon)
-        return args.length + (other.kind === 'Proj' ? 0 : argsOf(head).length);
+        return other.kind === 'Proj' ? args.length : head.kind === 'Proj' ? -1 : args.length + argsOf(head).length;
       const extra = syntactic ? -1 : canonicalArity(env, sigma, projection, other);
       return extra < 0 ? -1 : args.length + extra;
     }

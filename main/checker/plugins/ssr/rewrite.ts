@@ -51,7 +51,6 @@ import { rewriteOnce, type RewriteTarget } from '../../tactics/equality/rewrite'
 import { generalizeTo } from '../../tactics/generalize';
 import { exactly, introduceAll } from '../../tactics/intro';
 import { isUnitOrEquality } from '../../tactics/shapes';
-import { evaluateNumber } from '../ltac/coerce';
 import { variableOfTerm } from '../ltac/terms';
 import type { Frame } from '../ltac/values';
 import { clearPresent, clearsOf } from './discharge';
@@ -63,7 +62,7 @@ import type { Multiplier, RewriteItem, Selection, Simplification, SsrTerm } from
 import {
   abstractHoles,
   discardingHoles,
-  evaluationIn,
+  evaluateIndex,
   hiddenName,
   openTerm,
   probe,
@@ -397,7 +396,7 @@ export function rewriteItem(goal: Goal, frame: Frame, item: RewriteItem, under?:
   const clears = clearsOf(goal, frame, item, written, named ?? mkProp);
   const step = (current: Goal) =>
     withLoc(item.loc, () => discardingHoles(current, () => rewriteOnceBy(current, frame, item, under)));
-  const count = multiplier?.count == null ? null : evaluateNumber(multiplier.count, evaluationIn(goal, frame));
+  const count = multiplier?.count == null ? null : evaluateIndex(goal, frame, multiplier.count);
   const goals = multiplier ? goal.run(multiply(multiplier, count, onGoal(step))) : step(goal);
   return forGoals(goals, (left) => clearPresent(left, clears));
 }

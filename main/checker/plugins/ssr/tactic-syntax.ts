@@ -13,7 +13,7 @@ import { mapped } from '../ltac/argument';
 import { evaluateIdent } from '../ltac/coerce';
 import { aValue, defineNamedTactic, defineValueKind } from '../ltac/define';
 import { callValue } from '../ltac/interpreter';
-import { COMPLETE, evaluateTerm } from '../ltac/terms';
+import { COMPLETE, evaluateTerm, variableOfTerm } from '../ltac/terms';
 import { tacticValue } from '../ltac/values';
 import { congr, under } from './congruence';
 import { ssrApply, ssrCase, ssrElim, ssrMove } from './defective';
@@ -314,7 +314,12 @@ for (const gen of ['gen', 'generally'])
 const patternArgument = ssrArgument('ssrpatternarg', (reader) => reader.openPattern());
 defineValueKind(
   'ssrpatternarg',
-  mapped(patternArgument, (pattern, { frame }) => tacticValue(ssrStep((goal) => selectPattern(goal, frame, pattern)))),
+  mapped(patternArgument, (pattern, { frame }) => {
+    // A pattern travels through Ltac as the tactic that selects it.
+    const id = pattern.subject && !pattern.context && variableOfTerm(pattern.subject.code);
+    const passed = id ? frame.get(id) : undefined;
+    return passed?.kind === 'native' ? passed : tacticValue(ssrStep((goal) => selectPattern(goal, frame, pattern)));
+  }),
 );
 defineNamedTactic('ssrpattern', [aValue], (selection, { frame }) => callValue(selection, [], frame), {
   plugin: 'ssrmatching',

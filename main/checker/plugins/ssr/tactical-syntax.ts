@@ -9,7 +9,6 @@ import { locatedIdent, natural } from '../../syntax/grammar/basic';
 import type { TokenStream } from '../../syntax/grammar/stream';
 import { tactic } from '../ltac/arguments/basic';
 import type { NumberOrVariable } from '../ltac/code';
-import { evaluateNumber } from '../ltac/coerce';
 import { defineTactic, type Invocation } from '../ltac/define';
 import { tacticOfCode } from '../ltac/interpreter';
 import type { Frame } from '../ltac/values';
@@ -21,7 +20,7 @@ import { runIntros } from './intros';
 import type { Reader } from './reader';
 import { multiply } from './rewrite';
 import type { Alternatives, SsrTactic } from './syntax';
-import { discardingHoles } from './terms';
+import { discardingHoles, evaluateIndex } from './terms';
 
 const runAlternative = (tactic: SsrTactic | null, frame: Frame): Tactic<unknown> =>
   tactic ? tacticOfCode(tactic.code, frame) : idtac;
@@ -76,7 +75,7 @@ defineTactic(
   ({ multiplier, tactics, clause }, call) => {
     const { frame } = call;
     const choices = tactics.map((choice) => runAlternative(choice, frame));
-    const count = multiplier?.count == null ? null : evaluateNumber(multiplier.count, call);
+    const count = multiplier?.count == null ? null : evaluateIndex(call.goal, frame, multiplier.count);
     const repeated = multiply(multiplier, count, choices.length === 1 ? choices[0] : first(choices));
     return clause ? ssrStep((goal) => inHypotheses(goal, frame, clause, (inner) => inner.run(repeated))) : repeated;
   },
@@ -120,7 +119,7 @@ const isTacticWord = (input: TokenStream): boolean =>
   ['rewrite', 'have', 'suff', 'suffices', 'wlog', 'under', 'exists', 'apply', 'exact'].includes(input.peek().text);
 
 function selectGoals({ fromEnd, index, tactics, others }: Selector, call: Invocation): Tactic<unknown> {
-  const position = index === null ? 0 : evaluateNumber(index, call);
+  const position = index === null ? 0 : evaluateIndex(call.goal, call.frame, index);
   if (!tactics)
     return changeGoals((goals) => {
       if (position > goals.length) userError('Not enough subgoals');

@@ -28,11 +28,12 @@ import { goalList, type Goal, type Goals } from '../../proof/goal';
 import { markAsGoals, unifiableGoals, unsolvedGoals } from '../../proof/goal-list';
 import type { Tactic } from '../../proof/tactic';
 import { complete } from '../../proof/tacticals';
-import { globApp, globHole, type Glob } from '../../syntax/glob';
+import { globApp, globHole, globVar, type Glob } from '../../syntax/glob';
 import { assumptionsOf, generalizeTo } from '../../tactics/generalize';
 import { failOnUnfilled } from '../../tactics/induction/induction';
 import type { Evaluation } from '../ltac/argument';
-import { evaluateHypothesis } from '../ltac/coerce';
+import type { NumberOrVariable } from '../ltac/code';
+import { evaluateHypothesis, evaluateNumber } from '../ltac/coerce';
 import { tacticOfCode } from '../ltac/interpreter';
 import { tacticEntry, tacticNames } from '../ltac/registry';
 import { resolve } from '../ltac/resolve';
@@ -55,6 +56,20 @@ export const globOfTerm = (goal: Goal, frame: Frame, term: SsrTerm): Glob =>
 /** Holes and class instances may remain. */
 export const openGlob = (goal: Goal, frame: Frame, glob: Glob): Term =>
   elaborateGlob(glob, evaluationIn(goal, frame), WITH_HOLES);
+
+/** For trying a term with some number of holes, where a class search on the failures might not end. */
+export const trialGlob = (goal: Goal, frame: Frame, glob: Glob): Term =>
+  elaborateGlob(glob, evaluationIn(goal, frame), { ...WITH_HOLES, classes: 'no' });
+
+/** A number, which a Ltac variable may hold as a term of type `nat`. */
+export function evaluateIndex(goal: Goal, frame: Frame, given: NumberOrVariable): number {
+  const kind = typeof given === 'number' ? null : frame.get(given.value)?.kind;
+  if (typeof given === 'number' || (kind !== 'term' && kind !== 'untyped'))
+    return evaluateNumber(given, evaluationIn(goal, frame));
+  let [term, count] = [openGlob(goal, frame, globVar(given.value)), 0];
+  for (; term.kind === 'App' && term.head.kind === 'Construct' && term.args.length === 1; count++) [term] = term.args;
+  return term.kind === 'Construct' ? count : userError('Index not a number', given.loc);
+}
 
 export const openTerm = (goal: Goal, frame: Frame, term: SsrTerm): Term =>
   openGlob(goal, frame, globOfTerm(goal, frame, term));
@@ -103,7 +118,7 @@ export function firstCount<T>(goal: Goal, limit: () => number, use: (count: numb
 
 /** How many arguments it is worth trying to give the term. One that takes six may end in a variable, and take more. */
 export function argumentLimit(goal: Goal, frame: Frame, glob: Glob): number {
-  return probe(goal, () => 6 + arityOf(goal, openGlob(goal, frame, globApp(glob, holes(6))))) ?? 5;
+  return probe(goal, () => 6 + arityOf(goal, trialGlob(goal, frame, globApp(glob, holes(6))))) ?? 5;
 }
 
 /** The existential variables that the goal mentions. */

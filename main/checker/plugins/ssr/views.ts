@@ -27,6 +27,7 @@ import {
   probe,
   refineWith,
   ssrError,
+  trialGlob,
 } from './terms';
 
 /** `move/`, `apply/` and `apply//`. */
@@ -96,9 +97,9 @@ export function applyView(goal: Goal, outer: Frame, view: Glob, subject: Term): 
   const adapted =
     inductive &&
     firstSuccess(goal, viewHints(goal.env, 'forward'), (hint) =>
-      openGlob(goal, frame, globApp(hint, [glob, argument])),
+      trialGlob(goal, frame, globApp(hint, [glob, argument])),
     );
-  const direct = (count: number) => openGlob(goal, frame, globApp(view, [...holes(count), argument]));
+  const direct = (count: number) => trialGlob(goal, frame, globApp(view, [...holes(count), argument]));
   const result = adapted || firstCount(goal, () => argumentLimit(goal, frame, view), direct);
   if (result) return result;
   const shown = openGlob(goal, frame, view);
