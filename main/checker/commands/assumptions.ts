@@ -1,4 +1,5 @@
 /** `Axiom`, `Parameter`, `Variable`, `Hypothesis`, `Context` and `Primitive`. */
+import { tabulate } from '../base/arrays';
 import { userError } from '../base/errors';
 import type { Located } from '../base/loc';
 import { ANONYMOUS, type GlobalRef, type Ident } from '../base/names';
@@ -6,8 +7,10 @@ import { isRelevantType } from '../elaborate/retyping';
 import { normalize } from '../elaborate/terms';
 import { ANY_UNIVERSES, finalizeUniverses, universesEntry } from '../elaborate/universe-declaration';
 import type { UniverseDeclaration } from '../elaborate/universe-declaration';
+import { unify } from '../elaborate/unify/unify';
 import { namedDecl } from '../kernel/context';
 import { DEFAULT_INLINE_LEVEL, NO_UNIVERSES, type ConstantEntry } from '../kernel/entries';
+import { PRIMITIVE_OPERATIONS } from '../kernel/primitives';
 import { instantiateWithVars, replaceVars } from '../kernel/substitution';
 import { mkRef, type Term } from '../kernel/term';
 import type { Attributes } from '../state/command';
@@ -204,16 +207,27 @@ defineCommand(
   ['Primitive', identDecl, typeAnnotation, ':=', '#', ident],
   ({ name, universes: bound }, written, operation) =>
     (session) => {
-      const polymorphic = operation.startsWith('array_');
+      const known = PRIMITIVE_OPERATIONS.get(operation) ?? userError(`Unknown primitive #${operation}.`);
+      const polymorphic = known.levelCount > 0;
       const reader = Reader.start(session.env, { polymorphic, program: false });
+      const { env, sigma } = reader;
       const declared = reader.universes(bound);
       const read = written && reader.type(written);
+      const instance = tabulate(known.levelCount, (i) => declared.levels[i] ?? sigma.newLevel('flexible'));
+      const expected = known.type(env, instance);
+      if (read) unify(env, sigma, read.term, expected);
       reader.finish();
-      const [type = null] = finalizeUniverses(reader.sigma, read ? [read.term] : []);
-      const universes = universesEntry(reader.sigma, polymorphic, declared);
+      const [type] = finalizeUniverses(sigma, [read?.term ?? expected]);
+      const universes = universesEntry(sigma, polymorphic, declared);
+      if (polymorphic && (universes.levels.length !== known.levelCount || universes.constraints.length > 0))
+        userError(`The primitive #${operation} takes ${known.levelCount} universe and no constraint.`);
       const heading = { name, kind: 'Primitive', visibility: 'global', polymorphic, universes: declared } as const;
-      const entry = { kind: 'primitive', operation, type, universes } as const;
-      declareEntry(session, { ...heading, implicits: read?.implicits ?? [] }, reader.sigma, entry);
+      declareEntry(session, { ...heading, implicits: read?.implicits ?? [] }, sigma, {
+        kind: 'primitive',
+        operation,
+        type,
+        universes,
+      });
       announceDeclared(name.value);
     },
 );

@@ -190,12 +190,12 @@ function announceRemaining(session: Session, name: Ident): void {
 function shrink(entry: DefinitionEntry): { entry: DefinitionEntry; rebuild: (constant: Term) => Term } {
   const context: Decl[] = [];
   let [body, type] = [stripCasts(entry.body), entry.type!];
-  while (
-    (body.kind === 'Lambda' && type.kind === 'Prod') ||
-    (body.kind === 'LetIn' && type.kind === 'LetIn' && sameTerm(body.value, type.value))
-  ) {
-    context.push({ binder: body.binder, type: type.type, value: type.kind === 'LetIn' ? type.value : null });
-    [body, type] = [body.body, type.body];
+  while (type.kind === 'LetIn' || (type.kind === 'Prod' && body.kind === 'Lambda')) {
+    const value = type.kind === 'LetIn' ? type.value : null;
+    context.push({ binder: body.kind === 'Lambda' && !value ? body.binder : type.binder, type: type.type, value });
+    if (value) body = body.kind === 'LetIn' && sameTerm(body.value, value) ? body.body : lift(1, body);
+    else if (body.kind === 'Lambda') body = body.body;
+    type = type.body;
   }
   const args: Term[] = [];
   for (let index = 1; index <= context.length; index++) {

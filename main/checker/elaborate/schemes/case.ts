@@ -66,7 +66,7 @@ export interface Alternative {
 export class SchemeBuilder extends Locals {
   private taken = new Set<Ident>();
 
-  parameters({ ref, instance }: IndTerm, withLets: boolean): Local[] {
+  parameters({ ref, instance }: IndTerm, withLets = true): Local[] {
     const declared = instantiateContextLevels(this.env.block(ref.block).params, instance);
     const params = this.named(this.open(withLets ? declared : expandLets(declared, mkProp).context));
     this.reserve(params);
@@ -144,7 +144,7 @@ export function caseScheme(env: Env, sigma: EvarMap, type: IndTerm, dependent: b
   const request = { type, dependent, family: sort };
   checkSchemeAllowed(env, request, false);
   const builder = new SchemeBuilder(env, sigma);
-  const params = builder.parameters(type, true);
+  const params = builder.parameters(type);
   const family = familyOf(type, params);
   const predicate = builder.premise('P', builder.predicateType(request, family, []));
   const conclusion = (indices: readonly Term[], term: Term) =>
