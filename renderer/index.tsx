@@ -41,6 +41,7 @@ function draw(): void {
   const { dataset, style } = document.documentElement;
   dataset.theme = theme === 'system' ? (prefersDark.matches ? 'dark' : 'light') : theme;
   style.setProperty('--code-size', `${fontSize}px`);
+  style.setProperty('--code-line', `${Math.round(fontSize * 1.55)}px`);
   document.title = store.active ? `${store.active.isModified ? '• ' : ''}${store.active.title} – Bantam` : 'Bantam';
   render(<Workbench />, document.body);
 }

@@ -22,20 +22,14 @@ const visible = (text: string): string =>
 const coloured = (style: keyof typeof COLOURS, text: string): string =>
   `\x1b[${COLOURS[style]}m${visible(text)}\x1b[0m`;
 
-/** The terminal writes style sheets of its own, which need the nonce of the content security policy. */
-const documentWithNonce = new Proxy(document, {
-  get(target, key) {
-    if (key === 'createElement')
-      return (tag: string) => Object.assign(target.createElement(tag), tag === 'style' ? { nonce: styleNonce } : {});
-    const member: unknown = Reflect.get(target, key);
-    return typeof member === 'function' ? member.bind(target) : member;
-  },
-});
+// The terminal makes style sheets of its own, and has no option for the nonce that the content security policy asks of them.
+const createElement = document.createElement.bind(document);
+document.createElement = (tag: string) =>
+  Object.assign(createElement(tag), tag === 'style' ? { nonce: styleNonce } : {});
 
 export class DebugConsole {
   readonly element = document.createElement('div');
   private readonly terminal = new Terminal({
-    documentOverride: documentWithNonce,
     scrollback: SCROLLBACK_LINES,
     cursorStyle: 'bar',
     lineHeight: 1.15,

@@ -14,7 +14,12 @@ export const COMMANDS =
   wordSet(`Proof Qed Defined Admitted Abort Save Goal End Require Import Export From Include Variable
   Variables Hypothesis Hypotheses Context Axioms Parameters Notation Infix Reserved Tactic Hint Arguments Implicit Set Unset
   Open Close Declare Delimit Bind Local Global Program Next Obligation Coercion Canonical Existing Opaque Transparent Check
-  Compute Eval Print About Search Locate Show Fail Time Universe Constraint Polymorphic Generalizable Elpi Ltac2 Create Add Combined`);
+  Compute Eval Print About Search Locate Show Fail Time Universe Constraint Polymorphic Generalizable Scope Elpi Ltac2 Create Add Combined`);
+
+/** The words that another word of a command follows. */
+const MODIFIERS = wordSet(
+  'Local Global Program Polymorphic Time Fail Require Open Close Declare Delimit Bind Reserved Tactic Next Existing Combined',
+);
 
 export const TERM_KEYWORDS = wordSet(
   'forall exists exists2 fun fix cofix match with end as in return let if then else struct where ∀ ∃ λ',
@@ -74,7 +79,7 @@ function token(stream: StringStream, scan: Scan): string | null {
       (expectsName && /^(Type|Import|Export)$/.test(word))
     ) {
       scan.expectsName = expectsName || DECLARATIONS.has(word);
-      scan.atSentenceStart = !scan.expectsName;
+      scan.atSentenceStart = MODIFIERS.has(word);
       return 'keyword';
     }
     if (expectsName) return 'variableName.definition';

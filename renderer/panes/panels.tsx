@@ -17,6 +17,11 @@ const SHOWN_TIMINGS = 200;
 function MessageItem({ tab, message: { level, text } }: { tab: Tab; message: Message }) {
   const whole = text.map((piece) => piece.text).join('');
   const name = level === 'notice' ? SEARCH_RESULT.exec(whole)?.[0] : undefined;
+  let linked = name?.length ?? 0;
+  const rest = text.map((piece) => ({
+    ...piece,
+    text: piece.text.slice(Math.max(0, (linked -= piece.text.length) + piece.text.length)),
+  }));
   return (
     <div class={`message ${level}`}>
       {name && (
@@ -24,7 +29,7 @@ function MessageItem({ tab, message: { level, text } }: { tab: Tab; message: Mes
           {name}
         </button>
       )}
-      <Rich text={name ? [{ text: whole.slice(name.length) }] : text} plain={level !== 'notice'} />
+      <Rich text={rest} />
     </div>
   );
 }

@@ -1,30 +1,29 @@
 /** Terms and source lines as coloured text. They only ever become text nodes. */
 import type { Piece, Place, RichText } from '../../preload/protocol';
-import { QUALIFIED_NAME, SORTS, TERM_KEYWORDS } from '../editor/language';
 import { baseName } from '../store';
 
-const TOKEN = new RegExp(`(\\??${QUALIFIED_NAME.source}|\\d+|"[^"\\s]*"|[∀∃])`, 'u');
+const CLASSES = new Map(
+  Object.entries({
+    keyword: 'is-keyword',
+    type: 'is-sort',
+    reference: 'is-reference',
+    evar: 'is-evar',
+    number: 'is-number',
+    string: 'is-string',
+  }),
+);
 /** Colouring a huge text would make a node of every word. */
-const LONGEST_COLOURED = 20_000;
+const MOST_COLOURED_PIECES = 5000;
 
-function classOf(token: string): string | null {
-  if (TERM_KEYWORDS.has(token)) return 'is-keyword';
-  if (SORTS.has(token)) return 'is-sort';
-  return token[0] === '?' ? 'is-evar' : /^\d/.test(token) ? 'is-number' : null;
+function coloured({ text, tag = '', changed }: Piece) {
+  const style = CLASSES.get(tag);
+  return changed ? <mark class={style}>{text}</mark> : style ? <span class={style}>{text}</span> : text;
 }
 
-function coloured({ text }: Piece) {
-  if (text.length > LONGEST_COLOURED) return text;
-  return text
-    .split(TOKEN)
-    .map((part, i) => (i % 2 === 1 && classOf(part) ? <span class={classOf(part)!}>{part}</span> : part));
-}
-
-/** `plain` is for prose, in which words such as "in" and "with" are no keywords. */
-export function Rich({ text, plain = false }: { text: RichText; plain?: boolean }) {
+export function Rich({ text }: { text: RichText }) {
   return (
     <span class="code">
-      {text.map((piece) => (piece.changed ? <mark>{coloured(piece)}</mark> : plain ? piece.text : coloured(piece)))}
+      {text.length > MOST_COLOURED_PIECES ? text.map((piece) => piece.text).join('') : text.map(coloured)}
     </span>
   );
 }
