@@ -112,11 +112,9 @@ const orAndPattern = entry(
 addRules(
   introPattern,
   0,
+  rule(['[=', introPatterns, ']'], (patterns) => action(std('IntroInjection', patterns))),
   rule([oneOf('->', '<-')], (arrow) => action(std('IntroRewrite', boolean(arrow === '->')))),
   rule(['_'], () => action(std('IntroWildcard'))),
-  rule([lookahead((input) => input.is('[') && input.is('=', 1)), '[', '=', introPatterns, ']'], (_, patterns) =>
-    action(std('IntroInjection', patterns)),
-  ),
   rule([orAndPattern], (pattern) => action(std('IntroOrAndPattern', pattern))),
   rule([naming], (pattern) => std('IntroNaming', pattern)),
 );

@@ -28,7 +28,7 @@ function showPrimitive(env: Env, sigma: EvarMap, name: KernelName, value: Value)
     case 'constr':
       return ['constr:(', showTerm(env, sigma, value as Term), ')'];
     case 'pattern':
-      return ['pattern:(', showPattern(env, value as TermPattern), ')'];
+      return ['pat:(', showPattern(env, value as TermPattern), ')'];
     case 'message':
       return ['message:(', value as Doc, ')'];
     case 'err':

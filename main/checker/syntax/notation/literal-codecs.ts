@@ -209,7 +209,9 @@ function decode(encoding: Encoding, term: Term): Literal | null {
       const bytes: number[] = [];
       for (let [cell, , head, tail] = destruct(term); cell > 0; [cell, , head, tail] = destruct(tail))
         bytes.push(destruct(head)[0]);
-      return { kind: 'String', text: new TextDecoder('utf-8', { ignoreBOM: true }).decode(Uint8Array.from(bytes)) };
+      const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(Uint8Array.from(bytes));
+      // Bytes that are not UTF-8 cannot be written in a source file.
+      return new TextEncoder().encode(text).join() === bytes.join() ? { kind: 'String', text } : null;
     }
   }
 }

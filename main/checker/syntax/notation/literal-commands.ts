@@ -4,7 +4,7 @@ import type { GlobalRef } from '../../base/names';
 import type { Env } from '../../kernel/env';
 import { whnf } from '../../kernel/reduction';
 import { argsOf, headOf, isGlobalTerm, mkRef, type Term } from '../../kernel/term';
-import { qualidText, termNames, type Qualid } from '../../state/nametab';
+import { qualidText, shortestGlobalName, termNames, type Qualid } from '../../state/nametab';
 import { definePlugin } from '../../state/plugins';
 import { findLibRef, isLibRef } from '../../state/registered';
 import { declaredType } from '../argument-scopes';
@@ -72,6 +72,21 @@ function resolveMapping(env: Env, { from, to, skipsImplicits }: WrittenMapping):
   return { from: resolveGlobal(env, from), to: constructor, skipsImplicits };
 }
 
+/** Each constructor of the intermediate types stands for exactly one global. */
+function checkMappings(env: Env, mappings: readonly Mapping[]): void {
+  const show = (ref: GlobalRef) => qualidText(shortestGlobalName(env, ref));
+  for (const { from, to } of mappings) {
+    const first = mappings.find((other) => other.to.canon === to.canon);
+    if (mappings.filter((other) => other.to.canon === to.canon).length > 1)
+      userError(`${show(to)} was already mapped to ${show(first?.from ?? from)} and cannot be remapped.`);
+    env.inductive(to.inductive).constructors.forEach((_, index) => {
+      const sibling = to.inductive.construct(index);
+      if (!mappings.some((other) => other.to.canon === sibling.canon))
+        userError(`Missing mapping for constructor ${show(sibling)}.`);
+    });
+  }
+}
+
 function resolveType(
   env: Env,
   name: Qualid,
@@ -122,6 +137,7 @@ for (const kind of ['Number', 'String'] as const)
       };
       const [parser, printer] = [converter(parserName, true), converter(printerName, false)];
       const mappings = via?.mappings.map((written) => resolveMapping(env, written)) ?? [];
+      checkMappings(env, mappings);
       warnIfUndeclared(session, scope);
       const local = attributes.isLocal() ?? false;
       session.add(literalNotationObject, {

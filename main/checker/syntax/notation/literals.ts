@@ -8,7 +8,6 @@ import type { Env } from '../../kernel/env';
 import { normalize } from '../../kernel/reduction';
 import { SET_LEVEL } from '../../kernel/sorts';
 import { argsOf, headOf, mkApp, mkArray, mkFloat, mkInt, mkRef, mkSet, type Term } from '../../kernel/term';
-import { someSubterm } from '../../kernel/traversal';
 import { qualidText, shortestGlobalName } from '../../state/nametab';
 import { defineObject } from '../../state/objects';
 import { defineWarning } from '../../state/warnings';
@@ -150,9 +149,6 @@ function readLiteral(env: Env, notation: LiteralNotation, literal: Literal, key:
   let value = known.get(key);
   if (!value) {
     value = run(env, parser, input()) ?? cannot();
-    const isStuck = (term: Term) =>
-      term.kind === 'Var' || (term.kind === 'Const' && env.constant(term.ref).definition.kind !== 'primitive');
-    if (someSubterm(value, isStuck)) unexpected();
     known.set(key, value);
   }
   return globOfValue(env, notation, value, loc) ?? unexpected();

@@ -163,7 +163,16 @@ function rulesOf<A, T>(syntax: NotationSyntax, target: Target<A>, build: (args: 
         slot.kind === 'term' &&
         slot.entry === syntax.entry &&
         (!separator || (slot.level ?? Infinity) >= syntax.level);
-      const first = isLeftOperand ? grammarsOf(syntax.entry)[target.grammar] : parserOf(target, slot);
+      // The body of a binder notation extends as far as it can, whatever the associativity.
+      const isBinderBody =
+        i === syntax.items.length - 1 &&
+        syntax.level === 200 &&
+        slot.kind === 'term' &&
+        slot.entry === CONSTR &&
+        slot.level === 199;
+      const first = isLeftOperand
+        ? grammarsOf(syntax.entry)[target.grammar]
+        : parserOf(target, isBinderBody ? { ...slot, level: 200 } : slot);
       if (!separator) options = [{ items: [first], read: ([value]) => [target.single(slot, value)] }];
       else if (slot.kind === 'binder') {
         const read = (values: unknown[]) => [{ kind: 'binders', binders: values.flat(2) as BinderExpr[] } as A];

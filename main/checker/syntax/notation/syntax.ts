@@ -49,9 +49,7 @@ function slotOf(request: SlotRequest, side: 'left' | 'right' | null, level: numb
       ? slot(level - 1)
       : userError('"next level" is only for sub-expressions in the same entry as where the notation lives.');
   if (request.level !== null || side === null || entry !== modifiers.entry) return slot(request.level);
-  // The body of a binder notation extends as far as it can, whatever the associativity.
-  const isBinderBody = side === 'right' && level === 200 && entry === CONSTR;
-  return slot(modifiers.associativity === side || isBinderBody ? level : level - 1);
+  return slot(modifiers.associativity === side ? level : level - 1);
 }
 
 function itemsOf(symbols: readonly NotationSymbol[], level: number, modifiers: Modifiers): SyntaxItem[] {
