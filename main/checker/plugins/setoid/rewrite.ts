@@ -55,15 +55,11 @@ export function unfoldingFlags(env: Env): UnifyFlags {
   );
 }
 
-function failure(reason: CoqError | string): TacticFailure {
-  return new TacticFailure(0, () => ['setoid rewrite failed: ', typeof reason === 'string' ? reason : reason.doc]);
-}
-
 function solveConstraints(env: Env, { sigma, constraints }: Rewriter): void {
   const others = sigma.resolvableEvars();
   sigma.setResolvableEvars(constraints);
   const error = attempt(() => resolveClasses(env, sigma, { filter: anyEvar, split: false }));
-  if (error instanceof CoqError) throw failure(error);
+  if (error instanceof CoqError) throw new TacticFailure(0, () => ['setoid rewrite failed: ', error.doc]);
   sigma.setResolvableEvars(others);
   const open = constraints.find((id) => sigma.isUndefined(id));
   if (open === undefined) return;
@@ -127,9 +123,9 @@ export function rewriteByStrategy(
       : implication;
   };
   const step = strategy(rewriter, { env, term, wanted });
-  if (step === 'failed') throw failure('Nothing to rewrite');
+  if (step === 'failed') throw new TacticFailure(0, 'Nothing to rewrite');
   if (!isStep(step)) {
-    if (mustProgress) throw failure('Failed to progress');
+    if (mustProgress) throw new TacticFailure(0, 'Failed to progress');
     return [goal];
   }
   solveConstraints(env, rewriter);
