@@ -6,7 +6,7 @@ import { globMentions, patternVariables, sameGlob } from '../syntax/glob-ops';
 import { implicitTypeOf } from '../syntax/variables';
 import { globOfPattern } from './clauses';
 import { ANY_TERM, asType, subterm, under, type Position, type Printer } from './context';
-import { binderName, type WrittenBinder } from './notation-match';
+import { binderName, isInstanceOf, type WrittenBinder } from './notation-match';
 import { printingFlags } from './options';
 import { atLevel, atom, bracketed, LEVEL, parenthesized, variable, type Phrase } from './phrase';
 
@@ -36,7 +36,7 @@ export const boundNames = ({ alternatives }: WrittenBinder): Name[] => patternVa
 function hasImplicitType({ env, raw }: Printer, name: Name, type: Glob): boolean {
   const declared =
     name !== ANONYMOUS && !raw && printingFlags.implicitTypes.get(env) ? implicitTypeOf(env, name) : undefined;
-  return !!declared && sameGlob(declared, type, (a) => ((a as Glob | null)?.kind === 'Hole' ? true : undefined));
+  return !!declared && isInstanceOf(declared, type);
 }
 
 /** Names that are declared together, as in `(x y : nat)`. */

@@ -63,6 +63,12 @@ function renameVariable(glob: Glob, from: Ident, to: Ident): Glob {
   return mapGlob(glob, (child, bound) => (bound.includes(from) ? child : renameVariable(child, from, to)));
 }
 
+const isHole = (part: unknown): boolean => (part as Glob | null)?.kind === 'Hole';
+export const isInstanceOf = (general: Glob, glob: Glob): boolean =>
+  sameGlob(general, glob, (part) => isHole(part) || undefined);
+/** A pattern that is read as a term has holes for the parameters of its constructors. */
+const sameUpToParameters = (a: Glob, b: Glob): boolean =>
+  isHole(a) === isHole(b) && (isInstanceOf(a, b) || isInstanceOf(b, a));
 const sameUpToHoles = (a: Glob, b: Glob): boolean => a.kind === 'Hole' || b.kind === 'Hole' || sameGlob(a, b);
 
 /** How a variable's syntax restricts what can be printed for it. */
@@ -78,13 +84,19 @@ function styleOf({ slot }: NotationVariable): 'term' | 'name' | 'pattern' | 'str
         : slot.kind;
 }
 
+/**
+ * What is being matched. A hole of the notation stands for any part of a term, but only for a wildcard of a pattern,
+ * whose variables could not be inferred. In the body of another rule, holes correspond to holes alone.
+ */
+type Subject = 'term' | 'pattern' | 'rule';
+
 class Matcher {
   captured = PMap.empty<Ident, Captured>();
 
   constructor(
     private readonly env: Env,
     private readonly rule: PrintingRule,
-    private readonly inPattern: boolean,
+    private readonly subject: Subject,
   ) {}
 
   private variable(id: Name): NotationVariable | undefined {
@@ -98,10 +110,11 @@ class Matcher {
 
   private captureTerm(variable: NotationVariable, term: Glob, crossed: Crossed): boolean {
     if (crossed.some(({ name, own }) => own !== null && name !== ANONYMOUS && globMentions(name, term))) return false;
+    if (this.subject === 'rule' && term.kind === 'Hole') return false;
     const style = styleOf(variable);
     const known = this.captured.get(variable.id);
     if (known?.kind === 'binder')
-      return term.kind === 'Hole' || sameGlob(globOfPattern(this.env, known.binder.alternatives[0]), term);
+      return term.kind === 'Hole' || isInstanceOf(globOfPattern(this.env, known.binder.alternatives[0]), term);
     if (known?.kind === 'term' && known.term.kind !== 'Hole') return sameUpToHoles(known.term, term);
     const isName = term.kind === 'Var' || (term.kind === 'Ref' && term.ref.kind === 'Variable');
     if (style === 'global' && !isName && term.kind !== 'Ref') return false;
@@ -114,7 +127,7 @@ class Matcher {
   private bindName(name: Name, expected: Name, binding: BindingKind = 'explicit', type?: Glob): Name | null {
     const variable = this.variable(expected);
     if (!variable) return expected === ANONYMOUS && name !== ANONYMOUS ? null : name;
-    if (styleOf(variable) === 'strict pattern') return null;
+    if (styleOf(variable) === 'strict pattern' && this.subject !== 'rule') return null;
     const known = this.captured.get(expected);
     const earlier =
       known?.kind === 'binder'
@@ -125,8 +138,8 @@ class Matcher {
             : null
           : ANONYMOUS;
     if (earlier !== ANONYMOUS || (known?.kind === 'binder' && name === ANONYMOUS)) return earlier;
-    const keepsType = variable.slot.kind === 'binder';
-    this.set(expected, { kind: 'binder', binder: nameBinder(name, binding, keepsType ? type : undefined) });
+
+    this.set(expected, { kind: 'binder', binder: nameBinder(name, binding, variable.isList ? type : undefined) });
     return name;
   }
 
@@ -208,7 +221,10 @@ class Matcher {
           return member.binder.value ? [] : [globOfPattern(this.env, member.binder.alternatives[0])];
         });
       const kept = known.members[0].kind === 'binder' ? known.members : members;
-      return sameGlob(asTerms(known.members), asTerms(members)) && this.set(list, { kind: 'list', members: kept });
+      return (
+        allPairs(asTerms(known.members), asTerms(members), sameUpToParameters) &&
+        this.set(list, { kind: 'list', members: kept })
+      );
     };
     const step = (rest: Glob, inner: Crossed): { member: Captured; rest: Glob; bound: Crossed } | null => {
       this.captured = this.captured.delete(list).delete(REST);
@@ -335,8 +351,7 @@ class Matcher {
         return glob.kind === 'Var' && glob.id === (binder?.name ?? expected.id);
       }
       case 'Hole':
-        // What a hole hides in a term can be inferred; the variables of a pattern cannot.
-        return !this.inPattern || glob.kind === 'Hole';
+        return this.subject === 'term' || glob.kind === 'Hole';
       case 'Ref':
         if (glob.kind === 'Var') return expected.ref.kind === 'Variable' && expected.ref.id === glob.id;
         return glob.kind === 'Ref' && glob.ref.canon === expected.ref.canon && (!glob.levels || !!expected.levels);
@@ -407,6 +422,11 @@ class Matcher {
           glob.kind === 'Array' &&
           all([...glob.elements, glob.fallback, glob.type], [...expected.elements, expected.fallback, expected.type])
         );
+      case 'Sort':
+        return (
+          glob.kind === 'Sort' &&
+          (expected.sort.kind === 'anonymous' ? glob.sort.kind === 'anonymous' : sameGlob(glob, expected))
+        );
       case 'Extension':
         return false;
       default:
@@ -415,9 +435,9 @@ class Matcher {
   }
 }
 
-/** What each variable of the rule stands for; one that its body does not use is a hole. */
-export function matchNotation(env: Env, rule: PrintingRule, glob: Glob, inPattern = false): Captured[] | null {
-  const matcher = new Matcher(env, rule, inPattern);
+/** What each variable of the rule stands for; one that its body does not use is a hole.  */
+export function matchNotation(env: Env, rule: PrintingRule, glob: Glob, subject: Subject): Captured[] | null {
+  const matcher = new Matcher(env, rule, subject);
   if (!matcher.match(glob, rule.body, [], false)) return null;
   return rule.variables.map(
     ({ id }): Captured => matcher.captured.get(id) ?? { kind: 'term', term: globHole(), bound: [] },
@@ -437,7 +457,7 @@ function covers(env: Env, general: PrintingRule, specific: PrintingRule): boolea
       general.body.kind === 'App' || general.body.kind === 'Ref'
         ? globApp(head, args.slice(0, spine(general.body)[1].length))
         : specific.body;
-    known.set(specific, (result = matchNotation(env, general, prefix) !== null));
+    known.set(specific, (result = matchNotation(env, general, prefix, 'rule') !== null));
   }
   return result;
 }

@@ -192,7 +192,9 @@ function rulesFor(env: Env, head: GlobalRef | null): PrintingRule[] {
   if (!rules)
     known.set(
       head,
-      (rules = [...byPreference(env, printingRulesFor(env, head)), ...(head ? rulesFor(env, null) : [])]),
+      (rules = head
+        ? [...byPreference(env, printingRulesFor(env, head)), ...rulesFor(env, null)]
+        : printingRulesFor(env, null)),
     );
   return rules;
 }
@@ -221,7 +223,7 @@ export function notationFor(printer: Printer, position: Position, glob: Glob, mi
       env,
       rule,
       covered === null ? glob : globApp(head, args.slice(0, covered)),
-      position.inPattern,
+      position.inPattern ? 'pattern' : 'term',
     );
     if (!values) continue;
     const given = argumentsOf(printer, head, args);
