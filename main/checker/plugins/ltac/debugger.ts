@@ -40,19 +40,21 @@ function stepAt(kind: DebugStep['kind'], name: string, code: Code, frame: Frame,
   };
 }
 
+/** Reports one run of the tactic as that call, with its retries and failures. */
+export function reportingStep<A>(call: DebugStep, tactic: Tactic<A>): Tactic<A> {
+  let isRetry = false;
+  return wrap(tactic, (attempt) => {
+    debugging.listener?.(isRetry ? { ...call, kind: 'backtrack', parent: call } : call);
+    isRetry = true;
+    const result = insideCall(call, attempt);
+    if (result instanceof CoqError)
+      debugging.listener?.({ ...call, kind: 'failure', parent: call, text: () => result.doc });
+    return result;
+  });
+}
+
 export function reportingCall(name: string, code: Code, frame: Frame, tactic: Tactic<unknown>): Tactic<unknown> {
-  return (state) => {
-    const call = stepAt('call', name, code, frame, state);
-    let isRetry = false;
-    return wrap(tactic, (attempt) => {
-      debugging.listener?.(isRetry ? { ...call, kind: 'backtrack', parent: call } : call);
-      isRetry = true;
-      const result = insideCall(call, attempt);
-      if (result instanceof CoqError)
-        debugging.listener?.({ ...call, kind: 'failure', parent: call, text: () => result.doc });
-      return result;
-    })(state);
-  };
+  return (state) => reportingStep(stepAt('call', name, code, frame, state), tactic)(state);
 }
 
 /** `outer` are the variables around the `match`, and `frame` has those of its rule too. */
