@@ -7,6 +7,8 @@ import './parts/equality';
 import './parts/commands';
 import './parts/library';
 import './parts/ltac';
+import './parts/ssreflect';
+import './parts/elpi';
 
 export { setInterruptSource } from './base/interrupt';
 export { layout, layoutSpans } from './base/layout';

@@ -51,6 +51,19 @@ function listDirectory(directory: string): DirectoryListing {
   return { files: files.sort(), directories: directories.sort() };
 }
 
+function writeAtomically(file: string, data: string | Uint8Array, makesFolder = false): string | null {
+  const temporary = `${file}.${randomBytes(6).toString('hex')}.tmp`;
+  try {
+    if (makesFolder) fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(temporary, data);
+    fs.renameSync(temporary, file);
+    return null;
+  } catch (error) {
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
+    return (error as Error).message;
+  }
+}
+
 export interface NodeHostOptions {
   /** The folder of the built product, which holds the precompiled library. */
   readonly distribution: string;
@@ -70,18 +83,12 @@ export function nodeHost(options: NodeHostOptions): Host {
     readFile,
     listDirectory,
     readCache: (key) => readFile(path.join(cache, key)) ?? readFile(path.join(precompiled, key)),
+    writeFile: writeAtomically,
     writeCache(key, parts) {
-      const temporary = path.join(cache, `${key}.${randomBytes(6).toString('hex')}.tmp`);
-      try {
-        fs.mkdirSync(cache, { recursive: true });
-        fs.writeFileSync(temporary, Buffer.concat(parts));
-        fs.renameSync(temporary, path.join(cache, key));
-      } catch (error) {
-        if (fs.existsSync(temporary)) fs.rmSync(temporary);
-        if (!cacheFailed)
-          options.onCacheFailure?.(`Cannot write to the cache in ${cache}: ${(error as Error).message}`);
-        cacheFailed = true;
-      }
+      const problem = writeAtomically(path.join(cache, key), Buffer.concat(parts), true);
+      if (problem !== null && !cacheFailed)
+        options.onCacheFailure?.(`Cannot write to the cache in ${cache}: ${problem}`);
+      cacheFailed ||= problem !== null;
     },
     digest(...parts) {
       const hash = createHash('sha256');

@@ -1,15 +1,18 @@
 /** Runs one sentence, and words whatever stops it. */
 import { newline, type Doc } from '../base/doc';
-import { attempt, CoqError, FatalError, notBuilt, userError } from '../base/errors';
+import { attempt, CoqError, FatalError, userError } from '../base/errors';
 import { Interrupted, pollInterrupt, withTimeout } from '../base/interrupt';
 import type { Loc } from '../base/loc';
-import { info, notice } from '../base/messages';
+import { withMessageSink, info, notice } from '../base/messages';
 import { currentSupply, setSupply } from '../base/supply';
 import { Attributes } from '../state/command';
 import { defineNumberOption } from '../state/options';
 import { Session, type State } from '../state/session';
 import { defineWarning } from '../state/warnings';
 import type { Control, Sentence } from './sentence';
+import { wordWithTables } from '../print/errors';
+import { layout } from '../base/layout';
+import { writeUserFile } from '../library/user-files';
 
 const defaultTimeout = defineNumberOption('Default Timeout', null);
 const unsupportedAttribute = defineWarning('unsupported-attributes', 'parsing', 'error');
@@ -29,19 +32,30 @@ export function inSession(state: State, action: (session: Session) => void): Sta
 
 function runCommand(session: Session, sentence: Sentence): void {
   const attributes = new Attributes(sentence.attributes);
-  sentence.command.run(session, attributes);
+  try {
+    sentence.command.run(session, attributes);
+  } catch (error) {
+    if (error instanceof CoqError) wordWithTables(error, session.tables);
+    throw error;
+  }
   for (const { name, loc } of attributes.unread())
     unsupportedAttribute(session, `This command does not support this attribute: ${name}.`, loc);
 }
 
 const limited = (seconds: number, action: () => void) => withTimeout(seconds, action, () => userError('Timeout!'));
 
+function redirected(session: Session, file: string, action: () => void): void {
+  const printed: string[] = [];
+  withMessageSink(({ doc }) => printed.push(`${layout(doc)}\n`), action);
+  writeUserFile(session, `${file}.out`, printed.join(''));
+}
+
 function runControlled(session: Session, control: Control, inner: (session: Session) => void): void {
   switch (control.kind) {
     case 'Timeout':
       return limited(control.seconds, () => inner(session));
     case 'Redirect':
-      return notBuilt('Redirect');
+      return redirected(session, control.file, () => inner(session));
     case 'Succeed':
       inner(session.fork());
       return info('The command has succeeded and its effects have been reverted.');

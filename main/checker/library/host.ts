@@ -8,6 +8,8 @@ export interface DirectoryListing {
 export interface Host {
   /** Null when there is no such file. */
   readFile(path: string): Uint8Array | null;
+  /** Replaces the file whole or not at all. Gives the reason if it cannot. */
+  writeFile(path: string, text: string): string | null;
   /** Empty when there is no such directory. */
   listDirectory(path: string): DirectoryListing;
   /** The entry of the compiled-file cache, or null. */

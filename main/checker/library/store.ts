@@ -65,6 +65,7 @@ const noCells = (): never => {
 };
 
 export class LibraryStore<Content> {
+  private requiredDepth = 0;
   readonly loadPath: LoadPath;
   private readonly valid = new Map<string, Library<Content>>();
   private readonly inProgress: SourceFile[] = [];
@@ -98,6 +99,11 @@ export class LibraryStore<Content> {
     }
   }
 
+  /** True while a file is checked because another requires it. */
+  get isCompilingRequired(): boolean {
+    return this.requiredDepth > 0;
+  }
+
   /** The library compiled from the file as it now is. */
   get(file: SourceFile): Library<Content> {
     const known = this.valid.get(file.path);
@@ -120,7 +126,12 @@ export class LibraryStore<Content> {
 
   private rebuild(unit: Unit): Library<Content> {
     this.host.onCompile?.(unit.name, unit.path);
-    return this.save(unit, this.compile(unit));
+    this.requiredDepth++;
+    try {
+      return this.save(unit, this.compile(unit));
+    } finally {
+      this.requiredDepth--;
+    }
   }
 
   /** Incomplete results have keys of their own, at which only `--keep-going` looks. */
@@ -148,7 +159,7 @@ export class LibraryStore<Content> {
     if (new TextDecoder().decode(entry.subarray(0, digestLength)) !== digest) return null;
     const reader = new ByteReader(body);
     const header = decode<Header>(reader.block(), noCells);
-    if (header.inputs?.some((input) => this.host.digest(this.host.readFile(input.path) ?? '') !== input.digest))
+    if (header.inputs.some((input) => this.host.digest(this.host.readFile(input.path) ?? '') !== input.digest))
       return null;
     const dependencies: Library<Content>[] = [];
     for (const requirement of header.requirements) {

@@ -1,6 +1,15 @@
 /** Files that a command writes because the user asked for them by name, as extraction does. */
-import { Hook } from '../base/hook';
+import { userError } from '../base/errors';
 import type { HasTables } from '../base/table';
+import { fileContext } from './require';
 
-/** A relative path starts from the working directory. It throws a `CoqError` when the file cannot be written. */
-export const writeUserFile = new Hook<(holder: HasTables, path: string, text: string) => void>('Writing files');
+/** A relative path starts from the working directory. A file that is checked only because another requires it writes none. */
+export function writeUserFile(holder: HasTables, path: string, text: string): void {
+  const { store } = fileContext(holder);
+  if (store.isCompilingRequired) return;
+  const problem = store.host.writeFile(
+    /^(\/|[A-Za-z]:)/.test(path) ? path : `${store.options.workingDirectory}/${path}`,
+    text,
+  );
+  if (problem !== null) userError(`Cannot write ${path}: ${problem}`);
+}

@@ -11,6 +11,7 @@ export type OptionValue = boolean | number | string | null;
 const values = new Table<PMap<string, OptionValue>>('options', PMap.empty());
 
 export interface OptionHooks<T> {
+  readonly deprecated?: boolean;
   /** Runs after each change, for options that the kernel must know of. It may refuse by throwing. */
   onSet?(session: Session, value: T): void;
   /** Makes the new value from the old one and the one that the user wrote. */
@@ -26,10 +27,7 @@ export class Option<T extends OptionValue> {
     readonly type: 'flag' | 'number' | 'string',
     readonly initial: T,
     readonly hooks: OptionHooks<T>,
-  ) {
-    if (options.has(name)) anomaly(`the option ${name} is defined twice`);
-    options.set(name, this);
-  }
+  ) {}
 
   get(holder: HasTables): T {
     const value = values.get(holder).get(this.name);
@@ -47,16 +45,26 @@ export class Option<T extends OptionValue> {
   }
 }
 
+function registered<T extends OptionValue>(option: Option<T>): Option<T> {
+  if (options.has(option.name)) anomaly(`the option ${option.name} is defined twice`);
+  options.set(option.name, option);
+  return option;
+}
+
+/** The options that the document itself has made, through a plugin. */
+export const addedOptions = new Table<PMap<string, Option<OptionValue>>>('added options', PMap.empty());
+
 export const defineFlag = (name: string, initial: boolean, hooks: OptionHooks<boolean> = {}) =>
-  new Option<boolean>(name, 'flag', initial, hooks);
+  registered(new Option<boolean>(name, 'flag', initial, hooks));
 /** `Unset` gives `null`. */
 export const defineNumberOption = (name: string, initial: number | null, hooks: OptionHooks<number | null> = {}) =>
-  new Option<number | null>(name, 'number', initial, hooks);
+  registered(new Option<number | null>(name, 'number', initial, hooks));
 /** `Unset` gives the initial value. */
 export const defineStringOption = (name: string, initial: string | null, hooks: OptionHooks<string | null> = {}) =>
-  new Option<string | null>(name, 'string', initial, hooks);
+  registered(new Option<string | null>(name, 'string', initial, hooks));
 
-export const findOption = (name: string): Option<OptionValue> | undefined => options.get(name);
+export const findOption = (name: string, holder?: HasTables): Option<OptionValue> | undefined =>
+  options.get(name) ?? (holder && addedOptions.get(holder).get(name));
 export const allOptions = (): Option<OptionValue>[] => [...options.values()];
 
 /** A set of items behind `Add Printing Let x`, `Remove ...`, `Test ... for x` and `Print Table ...`. */

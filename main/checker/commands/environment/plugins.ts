@@ -16,7 +16,7 @@ const pluginObject = defineObject<string>({
 });
 
 /** `ring_plugin:coq-core.plugins.ring`, `ring_plugin` and `coq-core.plugins.ring` all mean `ring`. */
-const pluginName = (text: string): string => text.split(':')[0].replace(/^.*\.plugins\.|_plugin$/g, '');
+const pluginName = (text: string): string => text.split(':')[0].replace(/^.*\.|_plugin$/g, '');
 
 defineCommand(['Declare', 'ML', 'Module', many1(string)], (modules) => (session, attributes) => {
   attributes.isLocal();

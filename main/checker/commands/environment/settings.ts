@@ -21,7 +21,7 @@ interface Setting {
 }
 
 function apply(session: Session, { name, value }: Setting): void {
-  const option = findOption(name);
+  const option = findOption(name, session);
   option?.set(session, option.hooks.combine?.(option.get(session), value) ?? value);
 }
 
@@ -55,7 +55,7 @@ export function changeSetting(
   given: number | string | boolean,
   locality: Locality | undefined,
 ): void {
-  const option = findOption(name);
+  const option = findOption(name, session);
   if (!option) return unknownOption(session, `There is no flag or option with this name: "${name}".`);
   session.add(settingObject, { name, value: valueFor(option, given), locality: locality ?? 'default' });
 }
@@ -101,7 +101,7 @@ const tableItem = choice<Qualid | string>(
 );
 
 function show(session: Session, name: string): Doc {
-  const option = findOption(name);
+  const option = findOption(name, session);
   if (!option) return tableNamed(name).print(session);
   return option.type === 'flag'
     ? `${name} is ${describe(session, option)}`

@@ -173,7 +173,7 @@ function elaboratedType(world: World, keyword: TypeKeyword, exprs: readonly Type
     () => {},
     () => declareTypes(trial, new Attributes([untemplated]), keyword, exprs),
   );
-  sigma.universes = sigma.universes.withContext(trial.safe.universesSince(world.session.safe), 'flexible');
+  sigma.universes = sigma.universes.withContext(trial.safe.additionsSince(world.session.safe).universes, 'flexible');
   const inductive = trial.safe.modulePath.member(decl.name.value).block().inductive(0);
   const instance = freshInstance(trial.env, sigma, inductive);
   const count = (given: readonly BinderExpr[]) => given.flatMap(binderNames).length;

@@ -22,7 +22,6 @@ import { EvarMap } from '../../elaborate/evar-map';
 import { extraFile, readInput } from '../../library/extra-files';
 import type { Attributes } from '../../state/command';
 import { qualidText, type Qualid } from '../../state/nametab';
-import { defineObject } from '../../state/objects';
 import { definePlugin } from '../../state/plugins';
 import type { Session } from '../../state/session';
 import { defineWarning } from '../../state/warnings';
@@ -43,7 +42,6 @@ import { node } from './data';
 import {
   additionObject,
   addUnit,
-  assemble,
   currentProgram,
   declarationObject,
   definedNames,
@@ -54,7 +52,9 @@ import {
 } from './programs';
 import { coqQuotations, elpiCode, unbracketed } from './quotation';
 import { coqError, lines, placed, prove, running, stepBound, thisFile, traceSettings, withCoqErrors } from './run';
-import { exportTactic } from './tactic';
+import { assemble } from './assemble';
+import { exportTactic } from './exported-tactics';
+import { defineObject, scopeTable } from '../../state/objects';
 import { World, type Phase } from './world';
 
 definePlugin({ name: 'elpi' });
@@ -157,6 +157,8 @@ for (const [keyword, kind] of KEYWORDS)
   elpiCommand([keyword, qualid, opt(addition)], (written, initial) => (session, attributes) => {
     const name = qualidText(written);
     const known = findEntry(session, name);
+    if (kind === 'database' && scopeTable.get(session).parent)
+      userError('An Elpi database cannot be declared inside a section or module.', written.loc);
     if (known && (kind === 'database' || known.kind === 'database')) userError(`${name} already exists.`, written.loc);
     if (!known)
       session.add(declarationObject, {

@@ -1,5 +1,5 @@
 /** Coq's names, universes and primitive values as Elpi data, and helpers for building and reading Elpi terms. */
-import { dataOf, wrongArgument } from '../../../elpi/builtins/arguments';
+import { dataOf, stringOf, wrongArgument } from '../../../elpi/builtins/arguments';
 import type { Place } from '../../../elpi/errors';
 import { deref } from '../../../elpi/runtime/reduce';
 import * as E from '../../../elpi/runtime/term';
@@ -10,6 +10,7 @@ import {
   type Constant,
   type Constructor,
   type GlobalRef,
+  type Ident,
   type Inductive,
   type KernelName,
   type ModulePath,
@@ -19,6 +20,9 @@ import {
 } from '../../base/names';
 import { sameSort, type Instance, type Level, type Sort } from '../../kernel/sorts';
 import type { Term } from '../../kernel/term';
+import type { Env } from '../../kernel/env';
+import { TokenStream } from '../../syntax/grammar/stream';
+import type { Value } from '../ltac/values';
 import type { BindingKind } from '../../syntax/glob';
 
 /** Data are shown by the run that is going on, which knows the names of globals and levels. */
@@ -75,6 +79,8 @@ export const PLACE = E.defineDataType<Place>({
 /** A term that has no other form in Elpi: a cofixpoint, mutual fixpoints or an array, without free names. */
 export const FOREIGN = E.defineDataType<Term>({ name: 'coq.foreign', show: ({ kind }) => quoted(kind) });
 
+export const TACTIC = E.defineDataType<Value>({ name: 'ltac1-tactic', show: () => quoted('tactic') });
+
 export const node = (head: string, ...args: E.Term[]): E.Term => E.mkApp(E.mkGlobal(head), args);
 export const mkBool = (value: boolean): E.Term => node(value ? 'tt' : 'ff');
 export const mkBinderName = (id: Name): E.Term => E.mkData(NAME, { id });
@@ -119,4 +125,12 @@ export const bindingWord = (binding: BindingKind): string => (binding === 'nonma
 export function bindingOf(term: E.Term): BindingKind {
   const word = isGiven(term) ? oneOf(term, 'explicit', 'implicit', 'maximal') : 'explicit';
   return word === 'implicit' ? 'nonmaximal' : word;
+}
+
+/** A string that Coq would read as one identifier. */
+export function identOf(env: Env, term: E.Term): Ident {
+  const input = new TokenStream(env, stringOf(term), 0);
+  return input.isIdent() && input.peek().text === stringOf(term)
+    ? stringOf(term)
+    : wrongArgument('An identifier', term);
 }

@@ -1,22 +1,16 @@
-/** Elpi programs and databases as part of Coq's state, and their assembly into something that runs. */
-import { baseProgram, compileUnit, PRELUDE_FILES, type ElpiHost, type Program, type Source } from '../../../elpi';
+/** Elpi programs and databases as part of Coq's state. */
 import type { Unit } from '../../../elpi/compile/unit';
 import { eachSubexpression } from '../../../elpi/syntax/tree';
-import { anomaly, notBuilt, userError } from '../../base/errors';
+import { userError } from '../../base/errors';
 import { cons, listToArray, type List } from '../../base/list';
 import type { Loc } from '../../base/loc';
-import { notice } from '../../base/messages';
 import { Interned, type GlobalRef } from '../../base/names';
 import { Opaque } from '../../base/opaque';
 import { PMap } from '../../base/pmap';
 import { Table, type HasTables } from '../../base/table';
-import { fileContext } from '../../library/require';
-import { decodeSource } from '../../library/source-text';
 import type { Locality } from '../../state/command';
 import { defineObject } from '../../state/objects';
 import type { Session } from '../../state/session';
-import { coqBuiltins, coqSignatures } from './api';
-import { coqQuotations } from './quotation';
 import type { Phase } from './world';
 
 export type ProgramKind = 'command' | 'tactic' | 'program' | 'database';
@@ -62,7 +56,7 @@ export interface Addition {
 }
 
 /** Importing a module twice adds its clauses once. */
-function addPart(session: Session, { name, phase, part }: Addition): void {
+export function addPart(session: Session, { name, phase, part }: Addition): void {
   const entry = findEntry(session, name);
   if (!entry || listToArray(entry.parts[phase]).includes(part)) return;
   session.update(entries, (all) =>
@@ -97,72 +91,9 @@ export const additionObject = defineObject<Addition>({
       : addition,
 });
 
-const refused = (what: string) => () => notBuilt(`${what} from Elpi inside Coq`);
-
-const HOST: ElpiHost = {
-  write: (_, text) => notice(text.replace(/\n$/, '')),
-  readLine: refused('Reading standard input'),
-  readFile: refused('Reading a file'),
-  writeFile: refused('Writing a file'),
-  environment: refused('Reading the environment'),
-  system: refused('Running a program'),
-};
-
-function resource(session: Session, name: string): Source {
-  const { host } = fileContext(session).store;
-  const file = `${host.bundledLibrary}/../elpi/${name}`;
-  return { file, text: decodeSource(host.readFile(file) ?? anomaly(`the installation lacks ${file}`)).text, offset: 0 };
-}
-
-/** The preambles mention no global of Coq's, so one compilation serves every file. */
-const preambles = new Map<string, Program>();
-
-function preamble(session: Session, kind: ProgramKind): Program {
-  const defined = definedNames.get(session);
-  const layer = (key: string, below: () => Program, sources: () => Source[]): Program => {
-    const full = JSON.stringify([key, defined]);
-    if (!preambles.has(full)) {
-      const base = below();
-      preambles.set(full, base.extend(compileUnit(base.signature, sources(), coqQuotations(session.env))));
-    }
-    return preambles.get(full)!;
-  };
-  const files = (...names: string[]) => names.map((name) => resource(session, name));
-  const core = () =>
-    layer(
-      'core',
-      () => baseProgram(files(...PRELUDE_FILES), HOST, defined, coqBuiltins()),
-      () => [...files('coq-terms.elpi'), coqSignatures()],
-    );
-  const command = () =>
-    layer('command', core, () =>
-      files('coq-library.elpi', 'coq-declarations.elpi', 'coq-attributes.elpi', 'coq-reduction.elpi'),
-    );
-  return kind === 'tactic'
-    ? layer(kind, command, () => files('coq-tactics.elpi'))
-    : kind === 'command'
-      ? command()
-      : core();
-}
-
 export function unitsOf(holder: HasTables, name: string, phase: Phase): Unit[] {
   const parts = listToArray(entryNamed(holder, name).parts[phase]).reverse();
   return parts.flatMap((part) => (typeof part === 'string' ? unitsOf(holder, part, phase) : [part.force()]));
-}
-
-const extensions = new WeakMap<Program, WeakMap<Unit, Program>>();
-
-/** What a run sees now. Only the units after the first that changed are added again. */
-export function assemble(session: Session, name: string, phase: Phase): Program {
-  return unitsOf(session, name, phase).reduce(
-    (program, unit) => {
-      if (!extensions.has(program)) extensions.set(program, new WeakMap());
-      const known = extensions.get(program)!;
-      if (!known.has(unit)) known.set(unit, program.extend(unit));
-      return known.get(unit)!;
-    },
-    preamble(session, entryNamed(session, name).kind),
-  );
 }
 
 export function addUnit(session: Session, name: string, phase: Phase, unit: Unit, locality: Locality): void {

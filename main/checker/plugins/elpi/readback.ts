@@ -51,16 +51,19 @@ import {
   UINT63,
   UNIVERSE,
 } from './data';
+import { libRef } from '../../state/registered';
+import { attempt, CoqError } from '../../base/errors';
 import { lambdas } from './embed';
 import type { Context, World } from './world';
 
 export const binderNameOf = (term: E.Term): Name => (isGiven(term) ? dataOf(NAME, term).id : ANONYMOUS);
 
 export class Reader {
-  /** With `forgivesHoles`, a variable applied to other things than distinct names ignores them. */
+  /** With `forgivesHoles`, a variable applied to other things than distinct names ignores them. With `forgivesGlobals`, which is for printing, a variable may stand for a global. */
   constructor(
     private readonly world: World,
     private readonly forgivesHoles = false,
+    private readonly forgivesGlobals = false,
   ) {}
 
   /** What is left unknown of a sort becomes a fresh level. */
@@ -106,7 +109,8 @@ export class Reader {
         return mkSort(this.sort(args[0]));
       case 'global/1':
       case 'pglobal/2': {
-        const ref = grefOf(args[0]);
+        const isUnknown = this.forgivesGlobals && !(isGiven(args[0]) && isGiven(parts(args[0])[1]));
+        const ref = isUnknown ? libRef(context.env, 'elpi.unknown_gref') : grefOf(args[0]);
         if (args[1] && isGiven(args[1])) return mkRef(ref, dataOf(INSTANCE, args[1]));
         const instance = freshInstance(context.env, this.world.sigma, ref);
         if (args[1]) this.world.machine.store.unify(args[1], E.mkData(INSTANCE, instance));
@@ -206,7 +210,7 @@ export class Reader {
       }
     }
     const named = visible.length === context.env.named.length ? context.env.named : NamedContext.of(visible);
-    const evar = sigma.declare(named, newTypeEvar(context.env.withNamed(named), sigma).evar);
+    const evar = sigma.declare(named, newTypeEvar(context.env.withNamed(named), sigma).term);
     const isExact = positions.length === args.length && positions.every((name, i) => name === E.mkName(i));
     const variable = isExact ? head : E.mkVariable(0);
     world.link(evar, { variable, raw: null });
@@ -220,7 +224,7 @@ export function projectionAtHead(head: E.Term) {
   return tag === 'primitive' && parts(value)[0] === 'proj' ? dataOf(PROJECTION, parts(value)[1]) : null;
 }
 
-/** Solves the existential variables whose Elpi variables the program has assigned. It throws if that is ill typed. */
+/** Solves the existential variables whose Elpi variables the program has assigned. An ill-typed value is left for the kernel to refuse. */
 export function pull(world: World): void {
   const { sigma } = world;
   const isAssigned = ([evar, { variable }]: [number, { readonly variable: E.Variable }]) =>
@@ -238,7 +242,13 @@ export function pull(world: World): void {
     const isNew = isFlexible(value) && world.evarOf(variableOf(value)) === undefined;
     const term = new Reader(world).term(context, value);
     const { type } = sigma.info(evar);
-    unify(context.env, sigma, inferType(context.env, sigma, term), type, isNew ? 'eq' : 'leq');
+    const untyped = sigma.snapshot();
+    if (
+      attempt(() =>
+        unify(context.env, sigma, inferType(context.env, sigma, term), type, isNew ? 'eq' : 'leq'),
+      ) instanceof CoqError
+    )
+      sigma.restore(untyped);
     if (sigma.isUndefined(evar)) sigma.define(evar, term);
     else unify(context.env, sigma, sigma.term(evar), term);
   }

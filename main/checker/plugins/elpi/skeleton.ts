@@ -22,6 +22,7 @@ import {
 } from '../../syntax/glob';
 import { FLOAT64, grefOf, INSTANCE, isGiven, parts, UINT63, UNIVERSE } from './data';
 import { binderNameOf, projectionAtHead } from './readback';
+import { isLibRef } from '../../state/registered';
 import type { Context } from './world';
 
 class Skeleton {
@@ -96,7 +97,7 @@ class Skeleton {
       case 'sort/1':
         return this.sort(args[0]);
       case 'global/1':
-        return globRef(grefOf(args[0]));
+        return isLibRef(this.env, 'elpi.hole', grefOf(args[0])) ? globHole() : globRef(grefOf(args[0]));
       case 'pglobal/2': {
         const instance = this.keepsLevels && isGiven(args[1]) ? dataOf(INSTANCE, args[1]) : null;
         return { ...globRef(grefOf(args[0])), levels: instance && instance.map((level) => ({ kind: 'level', level })) };

@@ -8,6 +8,8 @@
 import type { Call } from '../../../elpi/runtime/builtin';
 import { Machine } from '../../../elpi/runtime/machine';
 import type { Program } from '../../../elpi/runtime/program';
+import { deref } from '../../../elpi/runtime/reduce';
+import { isFlexible, variableOf } from '../../../elpi/runtime/unify';
 import * as E from '../../../elpi/runtime/term';
 import { IntMap } from '../../base/intmap';
 import type { Ident, Name } from '../../base/names';
@@ -121,6 +123,12 @@ export class World {
 
   evarOf(variable: E.Variable): number | undefined {
     return this.ledger.evars.get(asKey(variable));
+  }
+
+  /** The existential variable that the term is, if it is a linked variable with its arguments. */
+  evarAt(whole: E.Term): number | undefined {
+    const term = deref(whole);
+    return isFlexible(term) ? this.evarOf(variableOf(term)) : undefined;
   }
 
   linkOf(evar: number): Link {

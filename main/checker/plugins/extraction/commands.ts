@@ -139,9 +139,9 @@ class Job {
 
   write(stem: string, declarations: readonly Declaration[], imports: readonly Ident[]): void {
     const module = moduleNameOf(stem.slice(stem.lastIndexOf('/') + 1));
-    writeUserFile.call(this.session, stem + this.printer.extension, layout(this.unit(declarations, module, imports)));
+    writeUserFile(this.session, stem + this.printer.extension, layout(this.unit(declarations, module, imports)));
     if (this.printer instanceof OCamlPrinter)
-      writeUserFile.call(this.session, `${stem}.mli`, layout(this.unit(declarations, module, imports, true)));
+      writeUserFile(this.session, `${stem}.mli`, layout(this.unit(declarations, module, imports, true)));
   }
 
   /** One file for each library, or just for `only`. */

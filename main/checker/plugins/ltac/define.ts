@@ -51,7 +51,7 @@ function register(
   pieces: readonly Piece[],
   { plugin = 'ltac', level }: TacticOptions,
   run: (row: Row, args: readonly unknown[], frame: Frame) => Tactic<unknown>,
-): void {
+): string {
   if (!pluginParts(plugin)) definePlugin({ name: plugin });
   const row = new Row(pieces);
   const shape = row.items.map((item) => (typeof item === 'string' ? item : '_')).join(' ');
@@ -67,6 +67,7 @@ function register(
   const [word, ...rest] = row.items;
   if (typeof word === 'string' && rest.every((item) => typeof item !== 'string' && item.rank === 'optional'))
     declareWordAsTactic(word, plugin);
+  return name;
 }
 
 /** A tactic that is complete as a single word also has that word as a name, so that it can be an argument. */
@@ -105,9 +106,9 @@ export function defineTactical<const P extends readonly Piece[]>(
   pieces: P,
   run: (...values: [...ValuesOf<P>, Evaluation]) => Tactic<unknown>,
   options: TacticOptions = {},
-): void {
+): string {
   const untyped = run as (...all: unknown[]) => Tactic<unknown>;
-  register(pieces, options, (row, args, frame) => (state) => {
+  return register(pieces, options, (row, args, frame) => (state) => {
     const at = outsideGoals(state, frame);
     return untyped(...row.evaluate(args, at), at)(state);
   });

@@ -4,9 +4,9 @@ import { string } from './basic';
 import { parser, type Parser } from './parser';
 import type { TokenStream } from './stream';
 
-function parseAttributeList(input: TokenStream, close: string): Attribute[] {
+/** Without its brackets. */
+export const attributeList: Parser<Attribute[]> = parser('attributes', (input) => {
   const attributes: Attribute[] = [];
-  if (input.accept(close)) return attributes;
   do {
     const start = input.position;
     if (!input.isIdent() && !input.is('using')) input.error('[attribute] expected');
@@ -17,6 +17,11 @@ function parseAttributeList(input: TokenStream, close: string): Attribute[] {
     else if (input.accept('(')) children = parseAttributeList(input, ')');
     attributes.push({ name, value, children, loc: input.locFrom(start) });
   } while (input.accept(','));
+  return attributes;
+});
+
+function parseAttributeList(input: TokenStream, close: string): Attribute[] {
+  const attributes = input.is(close) ? [] : attributeList.expect(input);
   input.expect(close);
   return attributes;
 }

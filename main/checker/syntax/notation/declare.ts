@@ -14,7 +14,7 @@ import { sameGlob } from '../glob-ops';
 import type { Locals } from '../intern/context';
 import { internNotationBody, type NotationBody, type RecursivePair } from './body';
 import { formatLayout } from './layout';
-import type { Modifiers } from './modifiers';
+import { Modifiers } from './modifiers';
 import { activateSyntax, checkAssociativity, customEntries } from './rules';
 import { ensureScope, scopeExists } from './scopes';
 import { isVariableSymbol, notationKey, parseNotationString, type NotationSymbol } from './symbols';
@@ -257,15 +257,40 @@ export function declareAbbreviation(
   params: readonly Ident[],
   expr: Expr,
   modifiers: Modifiers,
-  { local, deprecation }: DeclarationOptions,
+  options: DeclarationOptions,
 ): void {
   if (modifiers.level !== null || modifiers.associativity || modifiers.format || modifiers.only === 'printing')
     userError('Abbreviations only support the modifier "only parsing".');
-  if (termNames.isDeclaredHere(session, name.value)) userError(`${name.value} already exists.`, name.loc);
   const alias = params.length === 0 ? aliasBody(session.env, expr) : null;
   const resolved = alias
     ? { body: alias, uses: new Map(), hasExtension: false }
     : internNotationBody(session.env, expr, params, []);
+  addAbbreviation(session, name, params, resolved, modifiers, options);
+}
+
+/** For a body that is already resolved, in which the parameters are variables. */
+export function declareResolvedAbbreviation(
+  session: Session,
+  id: Ident,
+  params: readonly Ident[],
+  body: Glob,
+  onlyParsing: boolean,
+  options: DeclarationOptions,
+): void {
+  const modifiers = new Modifiers();
+  if (onlyParsing) modifiers.only = 'parsing';
+  addAbbreviation(session, { value: id }, params, { body, uses: new Map(), hasExtension: false }, modifiers, options);
+}
+
+function addAbbreviation(
+  session: Session,
+  name: Located<Ident>,
+  params: readonly Ident[],
+  resolved: NotationBody,
+  modifiers: Modifiers,
+  { local, deprecation }: DeclarationOptions,
+): void {
+  if (termNames.isDeclaredHere(session, name.value)) userError(`${name.value} already exists.`, name.loc);
   const abbreviation: Abbreviation = {
     kind: 'abbreviation',
     name: currentModule(session).member(name.value),
