@@ -85,6 +85,10 @@ test.each([
   ['Lemma l : True. exact I. Qed. Transparent l.', 'Cannot make l transparent because it was declared opaque.'],
 ])('rejects %s', (source, message) => expect(rejects(source)).toContain(message));
 
+test('cbv does not evaluate the local definitions in the instance of an existential variable', () => {
+  accepts('Goal True. pose (big := Nat.pow 2 100). evar (n : nat). let v := eval cbv in n in is_evar v. Abort.');
+});
+
 test('Opaque ends with its section unless it is global', () => {
   const inSection = (command: string) => printedTerm(`Section S. ${command} End S. Eval simpl in 1 + 1.`);
   expect(inSection('Opaque Nat.add.')).toBe('2');

@@ -20,7 +20,7 @@ import {
 import { freeGlobVars, globMentions, mapGlob, returnTypeBinders, sameGlob } from '../syntax/glob-ops';
 import type { PrintingRule } from '../syntax/notation/tables';
 import type { NotationVariable } from '../syntax/notation/types';
-import { asPatternBinder, globOfPattern, groupClauses, patternOfGlob } from './clauses';
+import { asPatternBinder, globOfPattern, groupClauses, patternOfGlob, type GroupedClause } from './clauses';
 import { printingFlags } from './options';
 
 /** A binder as it is written: a name or alternative patterns, with a type (a hole if none) and perhaps a value. */
@@ -70,6 +70,23 @@ export const isInstanceOf = (general: Glob, glob: Glob): boolean =>
 const sameUpToParameters = (a: Glob, b: Glob): boolean =>
   isHole(a) === isHole(b) && (isInstanceOf(a, b) || isInstanceOf(b, a));
 const sameUpToHoles = (a: Glob, b: Glob): boolean => a.kind === 'Hole' || b.kind === 'Hole' || sameGlob(a, b);
+
+/** Two uses of one pattern may each leave as `_` the variables that only the other needs. */
+function mergeAll(as: readonly GlobPattern[], bs: readonly GlobPattern[]): GlobPattern[] | null {
+  const merged = as.flatMap((a, i): GlobPattern[] => {
+    const b: GlobPattern | undefined = bs[i];
+    if (a.kind === 'PatVar')
+      return b?.kind === 'PatVar' && (a.name === b.name || a.name === ANONYMOUS || b.name === ANONYMOUS)
+        ? [a.name === ANONYMOUS ? b : a]
+        : [];
+    const args =
+      b?.kind === 'PatConstruct' && a.ref.canon === b.ref.canon && a.alias === b.alias
+        ? mergeAll(a.args, b.args)
+        : null;
+    return args ? [{ ...a, args }] : [];
+  });
+  return merged.length === as.length && as.length === bs.length ? merged : null;
+}
 
 /** How a variable's syntax restricts what can be printed for it. */
 function styleOf({ slot }: NotationVariable): 'term' | 'name' | 'pattern' | 'strict pattern' | 'global' {
@@ -173,10 +190,14 @@ class Matcher {
         : null;
     if (destructured) {
       const known = this.captured.get(variable.id);
-      if (known?.kind === 'binder' && !sameGlob(known.binder.alternatives, destructured.alternatives)) return false;
+      const alternatives =
+        known?.kind === 'binder'
+          ? mergeAll(known.binder.alternatives, destructured.alternatives)
+          : destructured.alternatives;
+      if (!alternatives) return false;
       this.set(variable.id, {
         kind: 'binder',
-        binder: { alternatives: destructured.alternatives, binding: glob.binding, type: glob.type, value: null },
+        binder: { alternatives, binding: glob.binding, type: glob.type, value: null },
       });
       return this.match(destructured.body, expected.body, crossed);
     }
@@ -276,30 +297,63 @@ class Matcher {
     );
   }
 
-  private clauses(glob: GlobMatch, expected: GlobMatch, crossed: Crossed): boolean {
-    const matchAll = (clauses: ReturnType<typeof groupClauses>) =>
-      allPairs(clauses, groupClauses(this.env, expected.clauses), ({ alternatives, body }, other) => {
-        const [names, expectedNames]: Name[][] = [[], []];
-        const [[only, ...more]] = other.alternatives;
-        const variable =
-          only.kind === 'PatVar' && more.length === 0 && other.alternatives.length === 1
-            ? this.variable(only.name)
-            : undefined;
-        const matched =
-          variable && alternatives.length > 1
-            ? this.set(variable.id, {
-                kind: 'binder',
-                binder: { ...nameBinder(ANONYMOUS), alternatives: alternatives.map(([pattern]) => pattern) },
-              })
-            : allPairs(alternatives, other.alternatives, (row, otherRow) =>
-                allPairs(row, otherRow, (a, b) => this.pattern(a, b, names, expectedNames)),
-              );
-        return matched && this.under(names, expectedNames, body, other.body, crossed);
-      });
+  private clause({ alternatives, body }: GroupedClause, expected: GroupedClause, crossed: Crossed): boolean {
+    const [names, expectedNames]: Name[][] = [[], []];
+    const [[only, ...more]] = expected.alternatives;
+    const variable =
+      only.kind === 'PatVar' && more.length === 0 && expected.alternatives.length === 1
+        ? this.variable(only.name)
+        : undefined;
+    const matched =
+      variable && alternatives.length > 1
+        ? this.set(variable.id, {
+            kind: 'binder',
+            binder: { ...nameBinder(ANONYMOUS), alternatives: alternatives.map(([pattern]) => pattern) },
+          })
+        : allPairs(alternatives, expected.alternatives, (row, otherRow) =>
+            allPairs(row, otherRow, (a, b) => this.pattern(a, b, names, expectedNames)),
+          );
+    return matched && this.under(names, expectedNames, body, expected.body, crossed);
+  }
+
+  /** In any order, since a compiled match has its own. A final `_` stands for any clause without variables. */
+  private clauseSet(
+    clauses: readonly GroupedClause[],
+    [expected, ...later]: readonly GroupedClause[],
+    crossed: Crossed,
+  ): boolean {
+    if (!expected || clauses.length !== later.length + 1) return !expected && clauses.length === 0;
+    const isDefault =
+      later.length === 0 &&
+      expected.alternatives[0].every((pattern) => pattern.kind === 'PatVar' && pattern.name === ANONYMOUS);
     const before = this.captured;
-    if (matchAll(groupClauses(this.env, glob.clauses))) return true;
+    return clauses
+      .slice()
+      .reverse()
+      .some((clause) => {
+        this.captured = before;
+        const matched =
+          isDefault && clause.ids.length === 0
+            ? this.match(clause.body, expected.body, crossed)
+            : this.clause(clause, expected, crossed);
+        return (
+          matched &&
+          this.clauseSet(
+            clauses.filter((other) => other !== clause),
+            later,
+            crossed,
+          )
+        );
+      });
+  }
+
+  private clauses(glob: GlobMatch, expected: GlobMatch, crossed: Crossed): boolean {
+    const before = this.captured;
+    const separate = ({ clauses }: GlobMatch) =>
+      clauses.map(({ ids, patterns, body }) => ({ ids, alternatives: [patterns], body }));
+    if (this.clauseSet(separate(glob), separate(expected), crossed)) return true;
     this.captured = before;
-    return matchAll(glob.clauses.map(({ ids, patterns, body }) => ({ ids, alternatives: [patterns], body })));
+    return this.clauseSet(groupClauses(this.env, glob.clauses), groupClauses(this.env, expected.clauses), crossed);
   }
 
   private returnType(

@@ -5,11 +5,15 @@ import type { GlobalRef } from '../../base/names';
 import type { Env } from '../../kernel/env';
 import type { ReductionFlags } from '../../kernel/machine';
 import { normalize } from '../../kernel/reduction';
-import type { Term } from '../../kernel/term';
+import { HAS_META, mkMeta, type EvarTerm, type Term } from '../../kernel/term';
 import type { Unfoldable } from '../../kernel/transparency';
+import { mapTerm } from '../../kernel/traversal';
 import type { EvarMap } from '../evar-map';
 import { showGlobal } from '../show';
 import type { Evaluable } from './red-expr';
+
+/** Below the number of any other meta that a term being reduced may hold. */
+const FIRST_PLACEHOLDER = -10;
 
 export const unfoldableOf = (ref: Evaluable): Unfoldable => (ref.kind === 'Variable' ? ref.id : ref);
 
@@ -45,3 +49,19 @@ export const lazyNormalForm = (env: Env, sigma: EvarMap, flags: ReductionFlags, 
     evar: (evar) => sigma.value(evar),
     meta: (meta) => sigma.metas.get(meta.id)?.value ?? null,
   });
+
+/** The same normal form, except that the instances of unsolved existential variables are left alone, as by `cbv`. */
+export function strictNormalForm(env: Env, sigma: EvarMap, flags: ReductionFlags, term: Term): Term {
+  const hidden: Term[] = [];
+  const hide = (evar: EvarTerm) =>
+    evar.loose > 0 || evar.args.length === 0 ? null : mkMeta(FIRST_PLACEHOLDER - hidden.push(evar));
+  const result = normalize(env, term, flags, {
+    evar: (evar) => sigma.value(evar) ?? hide(evar),
+    meta: (meta) => sigma.metas.get(meta.id)?.value ?? null,
+  });
+  const restore = (part: Term): Term => {
+    if (!(part.flags & HAS_META)) return part;
+    return part.kind === 'Meta' ? (hidden[FIRST_PLACEHOLDER - part.id - 1] ?? part) : mapTerm(part, restore);
+  };
+  return hidden.length > 0 ? restore(result) : result;
+}

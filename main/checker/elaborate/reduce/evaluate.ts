@@ -17,7 +17,7 @@ import { typeOf } from '../retyping';
 import { normalize, normalizeContext, normalizeNamed } from '../terms';
 import { cbn } from './cbn';
 import { changeMatching } from './contextual';
-import { lazyNormalForm, toEvaluable, unfoldableOf } from './evaluable';
+import { lazyNormalForm, strictNormalForm, toEvaluable, unfoldableOf } from './evaluable';
 import type { Evaluable, RedExpr, RedFlagsExpr, RedSubject, Selected } from './red-expr';
 import { hnf, red, simpl } from './simpl';
 import { abstractPattern, fold, unfold } from './unfold';
@@ -83,7 +83,7 @@ export const evaluateFully: Reduction = (given, sigma, original) => {
     .pushContext(normalizeContext(sigma, given.relContext()));
   return (
     compiledNormalForm(env, term, normalize(sigma, typeOf(env, sigma, term))) ??
-    lazyNormalForm(env, sigma, ALL_REDUCTIONS, term)
+    strictNormalForm(env, sigma, ALL_REDUCTIONS, term)
   );
 };
 
@@ -104,6 +104,7 @@ export function reduce(env: Env, sigma: EvarMap, expr: RedExpr, term: Term): Ter
     case 'cbn':
       return cbn(env, sigma, reductionFlags(env, expr.flags), term);
     case 'cbv':
+      return strictNormalForm(env, sigma, reductionFlags(env, expr.flags), term);
     case 'lazy':
       return lazyNormalForm(env, sigma, reductionFlags(env, expr.flags), term);
     case 'vm_compute':
