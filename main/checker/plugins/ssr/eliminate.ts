@@ -29,6 +29,7 @@ import { iterWithDepth, occursRel } from '../../kernel/traversal';
 import { forGoals, type Goal } from '../../proof/goal';
 import { isLibRef, libRef } from '../../state/registered';
 import { defineWarning } from '../../state/warnings';
+import { argumentNames } from '../../syntax/implicits';
 import { EVERYWHERE, withoutBindings, type DestructionArgument } from '../../tactics/arguments';
 import { convertConclusion, reduceIn } from '../../tactics/convert';
 import { addHypothesis } from '../../tactics/cut';
