@@ -24,8 +24,9 @@ const coloured = (style: keyof typeof COLOURS, text: string): string =>
 
 // The terminal makes style sheets of its own, and has no option for the nonce that the content security policy asks of them.
 const createElement = document.createElement.bind(document);
-document.createElement = (tag: string) =>
-  Object.assign(createElement(tag), tag === 'style' ? { nonce: styleNonce } : {});
+Object.assign(document, {
+  createElement: (tag: string) => Object.assign(createElement(tag), tag === 'style' ? { nonce: styleNonce } : {}),
+});
 
 export class DebugConsole {
   readonly element = document.createElement('div');

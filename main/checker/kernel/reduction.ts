@@ -51,6 +51,14 @@ export function normalize(
     const value = machine.force(delayed);
     const { bindings, shape } = value;
     if (value.args.length === 0 && (shape === Shape.Construct || shape === Shape.Atom)) return value.term;
+    // Unfolding in the instance of an existential would compute every local definition of its context.
+    if (shape === Shape.Evar && !flags.delta.isEmpty)
+      return rebuild(
+        value,
+        depth,
+        (part) => visit(part, depth),
+        (evar) => new Quoter(env.relCount).value(machine.delay(evar, bindings), depth),
+      );
     const ofTerm = (part: Term) =>
       shape === Shape.Case ? visit(machine.delay(part, bindings), depth) : children(part, bindings, depth);
     return rebuild(value, depth, (part) => visit(part, depth), ofTerm);
