@@ -327,24 +327,21 @@ class Matcher {
       later.length === 0 &&
       expected.alternatives[0].every((pattern) => pattern.kind === 'PatVar' && pattern.name === ANONYMOUS);
     const before = this.captured;
-    return clauses
-      .slice()
-      .reverse()
-      .some((clause) => {
-        this.captured = before;
-        const matched =
-          isDefault && clause.ids.length === 0
-            ? this.match(clause.body, expected.body, crossed)
-            : this.clause(clause, expected, crossed);
-        return (
-          matched &&
-          this.clauseSet(
-            clauses.filter((other) => other !== clause),
-            later,
-            crossed,
-          )
-        );
-      });
+    return clauses.some((clause) => {
+      this.captured = before;
+      const matched =
+        isDefault && clause.ids.length === 0
+          ? this.match(clause.body, expected.body, crossed)
+          : this.clause(clause, expected, crossed);
+      return (
+        matched &&
+        this.clauseSet(
+          clauses.filter((other) => other !== clause),
+          later,
+          crossed,
+        )
+      );
+    });
   }
 
   private clauses(glob: GlobMatch, expected: GlobMatch, crossed: Crossed): boolean {
