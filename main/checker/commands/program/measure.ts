@@ -29,6 +29,8 @@ import type { FixpointExpr } from '../fixpoint';
 import type { Reader } from '../reader';
 import { declareProgram, startProgram } from './obligations';
 
+const DECREASE = 'recproof';
+
 /** All the arguments of a function as one value: nested dependent pairs. */
 class Tuple {
   readonly type: Term;
@@ -106,7 +108,7 @@ export function declareMeasured(session: Session, reader: Reader, given: Heading
   const context = normalizeContext(sigma, written);
   const smallerCall = (current: readonly Local[]) => {
     const args = locals.open(context);
-    const proof = locals.assume('recproof', mkApp(relation, [openTerm(measure, args), openTerm(measure, current)]));
+    const proof = locals.assume(DECREASE, mkApp(relation, [openTerm(measure, args), openTerm(measure, current)]));
     return { args, proof, type: productOver([...args, proof], openTerm(result.term, args)) };
   };
   const current = locals.open(context);
@@ -116,6 +118,11 @@ export function declareMeasured(session: Session, reader: Reader, given: Heading
     .withEnv(knowing.env.push(inner.declaration(name, calledType)))
     .withNotations(session, expr.where);
   const body = bodyReader.term(expr.body, lift(1, result.term)).term;
+
+  for (const id of sigma.undefinedEvars()) {
+    const { origin } = sigma.info(id).source;
+    if (origin.kind === 'implicit' && origin.name === DECREASE) sigma.markObligation(id);
+  }
 
   const tuple = new Tuple(locals, normalizeContext(sigma, context));
   const at = (term: Term, value: Term) => {

@@ -10,7 +10,7 @@ import { Table, type HasTables } from '../../base/table';
 import { EvarMap } from '../../elaborate/evar-map';
 import { libTerm } from '../../elaborate/fresh';
 import { checkNoEvars } from '../../elaborate/pretype/elaborate';
-import { showTerm, showType } from '../../elaborate/show';
+import { showArgument, showTerm } from '../../elaborate/show';
 import { normalize, normalizeDecl, undefinedEvarsOf } from '../../elaborate/terms';
 import { inferType } from '../../elaborate/typing';
 import { ANY_UNIVERSES, finalizeUniverses, universesEntry } from '../../elaborate/universe-declaration';
@@ -387,7 +387,7 @@ export function describeObligations(session: Session, of: Ident | null): Doc[] {
     const statements = left.map(({ position, evar }) => [
       `Obligation ${position} of ${name}:`,
       space,
-      hov(1, showType(session.env, program.sigma, statementOf(program, evar)), '.', newline),
+      hov(1, showArgument(session.env, program.sigma, statementOf(program, evar)), '.', newline),
     ]);
     return [`${left.length} obligation(s) remaining: `, ...statements];
   });
