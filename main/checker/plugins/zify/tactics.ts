@@ -2,14 +2,17 @@
  * The steps of `zify`. Each makes its new goal at once, and gives the new hypotheses their proofs in the instance of
  * that goal, so that a proof keeps only those that it uses.
  */
+import { reversed } from '../../base/arrays';
 import type { Ident } from '../../base/names';
 import { freshIdentInGoal } from '../../elaborate/naming';
 import { varsOf } from '../../elaborate/terms';
 import { NamedContext, mkArrow, namedDecl, type NamedDecl } from '../../kernel/context';
-import { betaApply } from '../../kernel/substitution';
+import { betaApply, replaceVars } from '../../kernel/substitution';
 import { argsOf, mkApp, mkCast, mkEvar, mkVar, type Term } from '../../kernel/term';
+import { mapTerm, occursVar } from '../../kernel/traversal';
 import { onGoal, type Goal } from '../../proof/goal';
 import { sequence } from '../../proof/tactic';
+import { clearBody } from '../../tactics/clear';
 import { closureAt } from '../ltac/arguments/basic';
 import { defineNamedTactic, defineTactic } from '../ltac/define';
 import { callValue } from '../ltac/interpreter';
@@ -29,10 +32,10 @@ class GoalBuilder {
     kept: readonly NamedDecl[] = goal.hypotheses,
   ) {
     this.names = new Set(goal.context.decls.map(({ id }) => id));
-    for (const decl of kept) this.push(decl, mkVar(decl.id));
+    for (const decl of kept) this.keep(decl, mkVar(decl.id));
   }
 
-  private push(decl: NamedDecl, proof: Term): void {
+  keep(decl: NamedDecl, proof: Term): void {
     this.decls.push(decl);
     this.proofs.push(proof);
     this.statements.ensure(decl.type, () => proof);
@@ -44,7 +47,7 @@ class GoalBuilder {
 
   add(id: Ident, statement: Term, proof: Term): void {
     this.names.add(id);
-    this.push(namedDecl(id, statement), proof);
+    this.keep(namedDecl(id, statement), proof);
     this.isChanged = true;
   }
 
@@ -95,29 +98,63 @@ function translateGoal(goal: Goal): Goal {
   );
 }
 
-/** The applications in the goal that are under no binder, each after its arguments. */
+/** Changes the applications that are under no binder, each after its arguments, from right to left. */
+function mapApplications(term: Term, change: (application: Term) => Term): Term {
+  if (term.kind === 'Prod' && term.body.loose === 0) return mapTerm(term, (part) => mapApplications(part, change));
+  if (term.kind !== 'App') return term;
+  const args = reversed(reversed(term.args).map((arg) => mapApplications(arg, change)));
+  return change(args.every((arg, i) => arg === term.args[i]) ? term : mkApp(term.head, args));
+}
+
 function applicationsIn(goal: Goal): Term[] {
   const found: Term[] = [];
-  const visit = (term: Term): void => {
-    if (term.kind === 'Prod' && term.body.loose === 0) [term.type, term.body].forEach(visit);
-    if (term.kind !== 'App') return;
-    term.args.forEach(visit);
-    found.push(term);
-  };
-  [goal.conclusion, ...goal.hypotheses.map(({ type }) => type)].forEach(visit);
+  for (const term of [goal.conclusion, ...goal.hypotheses.map(({ type }) => type)])
+    mapApplications(term, (application) => (found.push(application), application));
   return found;
 }
 
+/** Replaces each use of an operation that has a specification by a variable. Scripts go on with `subst` on these. */
 function addSpecifications(goal: Goal): Goal {
-  const [translator, builder] = [new Translator(goal.env, goal.sigma), new GoalBuilder(goal)];
-  for (const term of applicationsIn(goal))
+  const translator = new Translator(goal.env, goal.sigma);
+  const originals = new Map<Ident, Term>();
+  const specified = new TermTable<{ variable: NamedDecl; fact: NamedDecl; proof: Term }>();
+  let subscript = Math.max(-1, ...goal.context.decls.map(({ id }) => Number(/\d{1,9}$/.exec(id)?.[0] ?? -1)));
+  const abstract = (term: Term): Term => {
     for (const instance of translator.instances(term)) {
       if (instance.kind !== 'specification' || !translator.applies(instance.subject, instance.arity, term)) continue;
-      const args = argsOf(term).slice(-instance.arity);
-      builder.addNew('H', betaApply(instance.predicate, [...args, term]), mkApp(instance.proof, args));
-      break;
+      const { variable } = specified.ensure(term, () => {
+        const [id, args] = [`z${++subscript}`, argsOf(term).slice(-instance.arity)];
+        originals.set(id, replaceVars(originals, term));
+        return {
+          variable: namedDecl(id, goal.typeOf(originals.get(id)!)),
+          fact: namedDecl(`H${subscript}`, betaApply(instance.predicate, [...args, mkVar(id)])),
+          proof: replaceVars(originals, mkApp(instance.proof, args)),
+        };
+      });
+      return mkVar(variable.id);
     }
-  return builder.finish();
+    return term;
+  };
+  const conclusion = mapApplications(goal.conclusion, abstract);
+  const hypotheses = reversed(
+    reversed(goal.hypotheses).map((decl) =>
+      decl.value ? decl : { ...decl, type: mapApplications(decl.type, abstract) },
+    ),
+  );
+  if (originals.size === 0) return goal;
+  const builder = new GoalBuilder(goal, []);
+  const waiting = new Set(specified.entries.map(([, { variable }]) => variable));
+  const declareIf = (isNeeded: (id: Ident) => boolean) => {
+    for (const variable of waiting)
+      if (isNeeded(variable.id) && waiting.delete(variable)) builder.keep(variable, originals.get(variable.id)!);
+  };
+  for (const decl of hypotheses) {
+    declareIf((id) => occursVar(id, decl.type));
+    builder.keep(decl, mkVar(decl.id));
+  }
+  declareIf(() => true);
+  for (const [, { fact, proof }] of specified.entries) builder.keep(fact, proof);
+  return builder.finish(conclusion);
 }
 
 function saturate(goal: Goal): Goal {
@@ -162,7 +199,7 @@ function stateDefinitions(goal: Goal): Goal {
       translator.lemma('eq', type, mkVar(id), value),
       translator.lemma('eq_refl', type, mkVar(id)),
     );
-  return builder.finish();
+  return definitions.reduce((next, { id }) => next.orUnchanged(() => clearBody(next, [id])), builder.finish());
 }
 
 const ZIFY = { plugin: 'zify' };
