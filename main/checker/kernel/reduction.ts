@@ -8,7 +8,7 @@ import { headOf, type Term } from './term';
 import { mapWithDepth } from './traversal';
 import { bind, Quoter, rebuild, Shape, variableAt, type Bindings, type Value } from './values';
 
-function isPlainlyNormal(env: Env, term: Term): boolean {
+function isPlainlyNormal(env: Env, term: Term, flags: ReductionFlags): boolean {
   const head = headOf(term);
   switch (head.kind) {
     case 'Ind':
@@ -16,6 +16,8 @@ function isPlainlyNormal(env: Env, term: Term): boolean {
     case 'Sort':
     case 'Prod':
       return true;
+    case 'Const':
+      return !flags.delta.constant(head.ref);
     case 'Lambda':
       return head === term;
     case 'Rel':
@@ -26,7 +28,7 @@ function isPlainlyNormal(env: Env, term: Term): boolean {
 }
 
 export function whnf(env: Env, term: Term, flags = ALL_REDUCTIONS, holes: Holes | null = null): Term {
-  if (isPlainlyNormal(env, term)) return term;
+  if (isPlainlyNormal(env, term, flags)) return term;
   const machine = new Machine(env, flags, holes, true);
   return new Quoter(env.relCount).value(machine.force(machine.delay(term, null)), env.relCount);
 }

@@ -20,6 +20,7 @@ import {
   typeOfTemplate,
   type InductiveType,
 } from './inductive';
+import { BETA_IOTA } from './machine';
 import { primitiveType } from './primitives';
 import { reduceToArity, whnf } from './reduction';
 import { sortOfLevel, successorSort, type Instance, type Sort } from './sorts';
@@ -284,7 +285,7 @@ class Checker {
         expected: composeProd(signature.args, conclusion),
       });
     });
-    return caseType(motive, family.indices, scrutinee);
+    return whnf(env, caseType(motive, family.indices, scrutinee), BETA_IOTA);
   }
 
   /** The body of a function that binds exactly this context, whose types then need no checking; else null. */
