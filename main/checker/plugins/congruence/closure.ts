@@ -63,8 +63,8 @@ export class Closure {
   private readonly pending: Link[] = [];
   private readonly signatures = new Map<string, Node[]>();
 
-  /** `isDependent` tells the functions whose result type depends on their argument, which must then be the very same. */
-  constructor(private readonly isDependent: (fn: Node) => boolean) {}
+  /** `mayExchange` tells whether equal arguments of the function give results of one type. */
+  constructor(private readonly mayExchange: (fn: Node, a: Node, b: Node) => boolean) {}
 
   private add(term: Term, fn: Node | null, arg: Node | null, shape: ConstructorShape | null): Node {
     const node = new Node(this.nodes.length, term, fn, arg, shape, fn ? fn.argCount + 1 : 0);
@@ -92,7 +92,7 @@ export class Closure {
     if (!fn || !arg) return;
     const signature = `${fn.root.id} ${arg.root.id}`;
     const known = this.signatures.get(signature) ?? [];
-    const twin = known.find((other) => other.arg === arg || !this.isDependent(fn));
+    const twin = known.find((other) => other.arg === arg || this.mayExchange(fn, other.arg ?? arg, arg));
     if (!twin) this.signatures.set(signature, [...known, node]);
     else if (twin.root !== node.root) this.pending.push({ left: twin, right: node, reason: { kind: 'congruence' } });
     for (const partial of fn.root.partials) this.application(partial, arg);

@@ -43,7 +43,9 @@ export function patternVariables(pattern: Pattern): number[] {
 }
 
 export class Problem {
-  readonly closure = new Closure((fn) => this.isDependent(fn));
+  readonly closure = new Closure(
+    (fn, a, b) => !this.isDependent(fn) || isConvertible(this.env, this.sigma, a.term, b.term),
+  );
   readonly terms: ProofTerms;
   private readonly symbols = new Map<unknown, Node[]>();
   private readonly types = new Map<Node, Term>();
@@ -219,7 +221,8 @@ export class Problem {
         ),
       );
     }
-    if (left.arg !== right.arg) {
+    // The arguments of a dependent function are convertible.
+    if (left.arg !== right.arg && !this.isDependent(right.fn)) {
       const args = this.prove(left.arg, right.arg, this.domainOf(right.fn));
       steps.push(
         this.terms.image(
@@ -231,6 +234,7 @@ export class Problem {
         ),
       );
     }
+    if (steps.length === 0) return this.terms.reflexivity(type, left.term);
     return steps.reduce((first, second) => this.chain(first, second));
   }
 }

@@ -31,8 +31,15 @@ export type Tag = number | KernelName;
 export type Label = KernelName | readonly KernelName[] | null;
 
 export type Pattern =
-  | { readonly kind: 'variable'; readonly name: Name }
+  /** The type is for the debugger. */
+  | { readonly kind: 'variable'; readonly name: Name; readonly type?: Type }
   | { readonly kind: 'block'; readonly tag: Tag; readonly label: Label; readonly args: readonly Pattern[] };
+
+/** Where a call is written: in the definition `owner`, or else in the sentence. Unlike a `loc`, it is kept when stored. */
+export interface CallSite {
+  readonly range: Loc;
+  readonly owner: KernelName | null;
+}
 
 export type Code =
   | { readonly kind: 'literal'; readonly value: bigint | string }
@@ -47,7 +54,7 @@ export type Code =
       readonly mutable: boolean;
     }
   | { readonly kind: 'fun'; readonly params: readonly Pattern[]; readonly body: Code }
-  | { readonly kind: 'apply'; readonly fn: Code; readonly args: readonly Code[]; readonly loc?: Loc }
+  | { readonly kind: 'apply'; readonly fn: Code; readonly args: readonly Code[]; readonly site: CallSite | null }
   | { readonly kind: 'let'; readonly recursive: boolean; readonly bindings: readonly Branch[]; readonly body: Code }
   | { readonly kind: 'match'; readonly subject: Code; readonly branches: readonly Branch[] }
   | {

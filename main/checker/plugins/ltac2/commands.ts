@@ -1,4 +1,5 @@
 /** The commands that define Ltac2's values and types, and its sentences in proofs. */
+import { tabulate } from '../../base/arrays';
 import { hov, newline, space } from '../../base/doc';
 import { CoqError, userError } from '../../base/errors';
 import type { Loc, Located } from '../../base/loc';
@@ -18,13 +19,13 @@ import { after, between, choice, seq } from '../../syntax/grammar/entry';
 import { FAIL, lookahead, many1, opt, parser, rule } from '../../syntax/grammar/parser';
 import type { GoalSelector } from '../../proof/goal-list';
 import { defaultProofMode, defaultSelectorOf, proofModes, sentenceSelector } from '../ltac/sentence';
-import { constructors, fields, types, values, type Code, type TypeDefinition } from './code';
+import { constructors, fields, types, values, type Code, type Type, type TypeDefinition } from './code';
 import { addRules, anyExpression, binding, branchesOf, plugin, typeEntry, typeVariable } from './grammar';
 import { Checker } from './infer';
 import { externals, tacticOf } from './interpreter';
 import { showCode, showValue } from './print';
-import { isConstructorName, variable, type Binding, type Syntax, type TypeSyntax } from './syntax';
-import { generalize, instantiate, typePrinter, unify, UNIT } from './types';
+import { isConstructorName, isResolved, variable, type Binding, type Syntax, type TypeSyntax } from './syntax';
+import { functionType, generalize, instantiate, typePrinter, unify, UNIT } from './types';
 import { containingPanics } from './values';
 
 const nameHere = (session: Session, id: Ident): KernelName => currentModule(session).member(id);
@@ -65,12 +66,19 @@ function defineValues(
 ): void {
   const [local, deprecation] = [attributes.isLocal() ?? false, attributes.deprecation()];
   const names = written.map(({ pattern }): Located<Ident> => {
-    if (pattern.kind === 'constructor') userError('The name of a tactic must be lowercase', pattern.loc);
+    if (pattern.kind === 'constructor')
+      userError(
+        `The identifier ${isResolved(pattern.name) ? pattern.name.label : pattern.name.id} must be lowercase`,
+        pattern.loc,
+      );
     return pattern.kind === 'variable' && pattern.name !== ANONYMOUS
       ? { value: pattern.name, loc: pattern.loc }
       : userError('Tactic definition must have a name', pattern.loc);
   });
-  const [inner, bindings] = new Checker(session.env, true).bindings(written, recursive);
+  const [inner, bindings] = new Checker(session.env, true, nameHere(session, names[0].value)).bindings(
+    written,
+    recursive,
+  );
   names.forEach((name, i) => {
     checkIsValue(inner, bindings[i].value, written[i].value.loc);
     const known =
@@ -322,8 +330,15 @@ defineCommand(
   ['Print', 'Ltac2', qualid],
   (written) =>
     ({ env }) => {
-      const definition = values.get(env, values.resolve(env, written));
       const name = qualidText(written);
+      if (isConstructorName(written.id)) {
+        const { type, args } = constructors.get(env, constructors.resolve(env, written));
+        const parameters = tabulate(types.get(env, type).parameters, (index): Type => ({ kind: 'parameter', index }));
+        return notice(
+          `Constructor ${name} : ${typePrinter(env)(functionType(args, { kind: 'named', name: type, args: parameters }))}`,
+        );
+      }
+      const definition = values.get(env, values.resolve(env, written));
       if (definition.kind !== 'value') return notice(`${name} is an Ltac2 abbreviation.`);
       notice([
         hov(2, name, space, ':', space, typePrinter(env)(definition.scheme.type)),

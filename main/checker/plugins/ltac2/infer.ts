@@ -63,6 +63,8 @@ export class Checker {
     readonly env: Env,
     /** In a definition, the terms may mention no hypothesis that does not exist yet. */
     readonly strict: boolean,
+    /** The definition being checked. */
+    private readonly owner: KernelName | null = null,
     private readonly locals: PMap<Ident, Scheme> = PMap.empty(),
     /** The types that `'a` stands for throughout the phrase. */
     private readonly variables = new Map<Ident, Type>(),
@@ -72,7 +74,7 @@ export class Checker {
   bind(id: Ident, scheme: Scheme): Checker {
     return id === ANONYMOUS
       ? this
-      : new Checker(this.env, this.strict, this.locals.set(id, scheme), this.variables, this.depth);
+      : new Checker(this.env, this.strict, this.owner, this.locals.set(id, scheme), this.variables, this.depth);
   }
 
   bindAll(ids: readonly Ident[], type: Type): Checker {
@@ -162,7 +164,7 @@ export class Checker {
       case 'variable':
         if (bound.has(written.name)) userError(`Variable ${written.name} is bound several times in this matching`, loc);
         if (written.name !== ANONYMOUS) bound.set(written.name, type);
-        return { kind: 'variable', name: written.name };
+        return { kind: 'variable', name: written.name, type };
       case 'cast':
         this.require(type, this.type(written.type), loc);
         return this.pattern(written.pattern, type, bound);
@@ -198,7 +200,7 @@ export class Checker {
 
   /** The checker under the bindings, and their code. */
   bindings(written: readonly Binding[], recursive: boolean): [Checker, Branch[]] {
-    const deeper = new Checker(this.env, this.strict, this.locals, this.variables, this.depth + 1);
+    const deeper = new Checker(this.env, this.strict, this.owner, this.locals, this.variables, this.depth + 1);
     const bound = new Map<Ident, Type>();
     const declared = written.map(() => deeper.fresh());
     const patterns = written.map(({ pattern }, i) => deeper.pattern(pattern, declared[i], bound));
@@ -206,7 +208,7 @@ export class Checker {
     const branches = written.map(({ value: syntax }, i): Branch => {
       const [pattern, value] = [patterns[i], inner.check(syntax, declared[i])];
       if (recursive && (value.kind !== 'fun' || pattern.kind !== 'variable'))
-        userError('This kind of expression is not allowed as right-hand side of a recursive binding', syntax.loc);
+        userError('Recursive tactic definitions must be functions', syntax.loc);
       this.checkCoverage([[pattern]], written[i].pattern.loc);
       if (!this.isValue(value)) lowerTo(declared[i], this.depth);
       return { pattern, value };
@@ -313,7 +315,7 @@ export class Checker {
     }
     return definition.kind === 'value'
       ? [{ kind: 'global', name }, instantiate(definition.scheme, this.depth)]
-      : this.infer(definition.body);
+      : this.infer({ ...definition.body, loc });
   }
 
   private application(head: Syntax, written: readonly Syntax[], loc?: Loc): Typed {
@@ -345,7 +347,7 @@ export class Checker {
       type = to;
       return this.check(delays ? thunk(arg) : arg, from);
     });
-    return [{ kind: 'apply', fn, args, loc }, type];
+    return [{ kind: 'apply', fn, args, site: loc ? { range: loc, owner: this.owner } : null }, type];
   }
 
   infer(syntax: Syntax): Typed {

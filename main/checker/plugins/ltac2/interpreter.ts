@@ -1,4 +1,5 @@
 /** Runs typed Ltac2 code, by call by value from left to right, in the tactic monad. */
+import { debugging } from '../../base/debugging';
 import { hov, space } from '../../base/doc';
 import { anomaly, CoqError } from '../../base/errors';
 import { checkInterrupt } from '../../base/interrupt';
@@ -7,7 +8,8 @@ import type { EvarMap } from '../../elaborate/evar-map';
 import type { Env } from '../../kernel/env';
 import { Goal } from '../../proof/goal';
 import { bindResult, success, type ProofState, type Result, type Tactic } from '../../proof/tactic';
-import { values, type Branch, type Code, type Pattern } from './code';
+import { values, type Branch, type Code, type Pattern, type Type } from './code';
+import { reportingCall } from './debugger';
 import { showException } from './print';
 import { coreName } from './syntax';
 import {
@@ -23,7 +25,7 @@ import {
 } from './values';
 
 /** Newest first. A `let rec` fills in its values afterwards. */
-export type Locals = { readonly id: Ident; value: Value; readonly older: Locals } | null;
+export type Locals = { readonly id: Ident; value: Value; readonly type?: Type; readonly older: Locals } | null;
 
 export function localValue(locals: Locals, id: Ident): Value {
   for (let cell = locals; cell; cell = cell.older) if (cell.id === id) return cell.value;
@@ -59,7 +61,7 @@ export function defineQuotationValue<Data>(tag: string, evaluate: (data: Data, l
 
 /** False if the value does not match. */
 function bindPattern(pattern: Pattern, value: Value, older: Locals): Locals | false {
-  if (pattern.kind === 'variable') return { id: pattern.name, value, older };
+  if (pattern.kind === 'variable') return { id: pattern.name, value, type: pattern.type, older };
   const { tag, fields } = value as Block;
   let locals: Locals | false = tag === pattern.tag && older;
   for (let i = 0; i < pattern.args.length && locals !== false; i++)
@@ -132,7 +134,9 @@ export function evaluate(code: Code, locals: Locals, state: ProofState): Result<
       return success(closureOf(code, locals), state);
     case 'apply':
       return evaluateAll([code.fn, ...code.args], locals, state, ([fn, ...args], next) =>
-        (fn as Closure).apply(args, next),
+        debugging.listener
+          ? reportingCall(code, locals, (fn as Closure).on(...args))(next)
+          : (fn as Closure).apply(args, next),
       );
     case 'let': {
       const { bindings, body } = code;

@@ -146,20 +146,18 @@ defineQuotationType<Deprecation>('deprecated', ({ since, note }, { env }) => {
 defineQuotationValue('deprecated', () => unit(UNIT_VALUE));
 
 function ruleOf({ shapes, names, level, body, deprecation }: Notation): Rule<Syntax> {
-  const marked: Syntax = deprecation
-    ? { kind: 'sequence', first: quote('deprecated', deprecation), second: body }
-    : body;
-  return sequenceOf(
-    shapes,
-    (args, loc) => ({
-      ...letIn(
-        args.map((value, i) => ({ pattern: named(names[i]), value })),
-        marked,
-      ),
+  const expand = (args: readonly Syntax[], loc: Loc): Syntax => {
+    const placed = { ...body, loc };
+    const marked: Syntax = deprecation
+      ? { kind: 'sequence', first: quote('deprecated', deprecation), second: placed, loc }
+      : placed;
+    return letIn(
+      args.map((value, i) => ({ pattern: named(names[i]), value })),
+      marked,
       loc,
-    }),
-    level,
-  );
+    );
+  };
+  return sequenceOf(shapes, expand, level);
 }
 
 function reservedWords(written: Shape): string[] {

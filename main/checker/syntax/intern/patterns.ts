@@ -181,6 +181,7 @@ function shapeOf(context: Context, pattern: PatternExpr, head: GlobalRef['kind']
     case 'Cast':
       return userError('Casts are not supported in this pattern.', loc);
     case 'Record': {
+      if (pattern.fields.length === 0) return WILDCARD;
       const { record, arguments: sorted } = sortFields(env, pattern.fields, true, loc);
       const params = Array.from({ length: record.paramCount }, (): PatternExpr => ({ kind: 'Wildcard' }));
       const args = [...params, ...sorted.map(({ value }): PatternExpr => value ?? { kind: 'Wildcard' })];
