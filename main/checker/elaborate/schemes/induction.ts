@@ -7,7 +7,7 @@ import type { Env } from '../../kernel/env';
 import { recursiveArguments } from '../../kernel/inductive';
 import { reduceToProductsAndLets } from '../../kernel/reduction';
 import type { SortFamily } from '../../kernel/sorts';
-import { argsOf, mkApp, mkFix, mkSort, type Term } from '../../kernel/term';
+import { argsOf, headOf, mkApp, mkFix, mkSort, type Term } from '../../kernel/term';
 import type { EvarMap } from '../evar-map';
 import { freshSortIn } from '../fresh';
 import { showGlobal } from '../show';
@@ -46,6 +46,17 @@ export function inductionSchemes(env: Env, sigma: EvarMap, requests: readonly Sc
   );
 }
 
+/** Scripts that introduce the indices of a principle expect `y` for one whose type is a parameter. */
+const namedAsIndex =
+  (params: readonly Local[]) =>
+  (index: Local): Local => {
+    const head = headOf(decomposeProdLets(index.type).body);
+    const isParameter = head.kind === 'Var' && params.some(({ variable }) => variable.id === head.id);
+    return isParameter && index.binder.name === ANONYMOUS
+      ? { ...index, binder: { ...index.binder, name: 'y' } }
+      : index;
+  };
+
 function recursiveSchemes(env: Env, sigma: EvarMap, requests: readonly SchemeRequest[]): Judgment[] {
   const block = env.block(requests[0].type.ref.block);
   const builder = new SchemeBuilder(env, sigma);
@@ -64,7 +75,9 @@ function recursiveSchemes(env: Env, sigma: EvarMap, requests: readonly SchemeReq
     holds(i, [...argumentsOf(varying), ...indices], term);
 
   const subjects = families.map((family) => builder.subject(family));
-  const binders = subjects.map((subject) => namedApart([...varying, ...builder.binders(subject)]));
+  const binders = subjects.map(({ indices, term }) =>
+    namedApart([...varying, ...builder.named([...indices.map(namedAsIndex(params)), term])]),
+  );
   const functions = subjects.map(({ indices, term }, i) => {
     const type = productOver(binders[i], conclusion(i)(argumentsOf(indices), term.variable));
     return builder.assume('F', type, requests[i].family !== 'SProp');
