@@ -65,6 +65,12 @@ test('in Program mode a branch knows its equation, and that the earlier clauses 
   expect(printed(source)).toContain('forall n k : nat, 0 <> k -> k = n ->');
 });
 
+test('in Program mode a member of a subset is matched as its value', () => {
+  accepts(
+    'Require Import Program.Tactics. Program Definition f (x : { n : nat | n > 0 }) : bool := match x with 0 => true | S _ => false end.',
+  );
+});
+
 test.each([
   ['fun n b => match n, b with 0, true => 1 | S _, _ => 2 end', 'no clause found for patterns 0, false'],
   ['fun n => match n with 0 => 1 | S _ => 2 | 3 => 1 end', 'Pattern "3" is redundant in this clause.'],

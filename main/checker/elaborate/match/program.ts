@@ -236,10 +236,10 @@ function disequations(env: Env, sigma: EvarMap, row: RowVariables, earlier: read
       });
       return composeProd(
         liftContext(count, other.context),
-        libTerm(env, sigma, 'core.not.type', conjunction(equalities.reverse())),
+        libTerm(env, sigma, 'core.not.type', conjunction(equalities)),
       );
     });
-  return statements.length > 0 ? conjunction(statements) : null;
+  return statements.length > 0 ? conjunction(statements.reverse()) : null;
 }
 
 export function compileProgramMatch(
@@ -306,7 +306,7 @@ export function compileProgramMatch(
   const lifted = signature.map((context) => {
     depth += context.length;
     return liftContext(count, context, depth - context.length).map((decl) =>
-      renameDecl(decl, scope.nameOf(decl.binder.name)),
+      renameDecl(decl, `${decl.binder.name === ANONYMOUS ? 'anonymous' : decl.binder.name}'`),
     );
   });
   const inner = scrutinees.map((scrutinee) => liftScrutinee(count, scrutinee));

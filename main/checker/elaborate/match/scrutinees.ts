@@ -11,6 +11,7 @@ import { binderOf, headOf, mkApp, mkInd, mkRef, type Term } from '../../kernel/t
 import { boundInstance } from '../../kernel/universes';
 import type { Glob, GlobMatch, GlobPattern } from '../../syntax/glob';
 import { coercionGraph } from '../coercion/graph';
+import { projectSubsets } from '../coercion/subset';
 import type { EvarMap } from '../evar-map';
 import { freshInstance, newEvar } from '../fresh';
 import { findInductive } from '../inductive-types';
@@ -92,10 +93,8 @@ export function elaborateScrutinees(scope: Scope, match: GlobMatch): Scrutinee[]
   const { env, sigma } = scope;
   return match.scrutinees.map(({ term: written, alias, inClause }, position) => {
     const patterns = match.clauses.map((clause) => clause.patterns[position]);
-    const judgment = scope.elaborate(
-      written,
-      inClause && inductiveTemplate(env, sigma, inClause.inductive, written.loc),
-    );
+    const given = scope.elaborate(written, inClause && inductiveTemplate(env, sigma, inClause.inductive, written.loc));
+    const judgment = scope.flags.program ? projectSubsets(env, sigma, given) : given;
     const type = expandEvars(sigma, judgment.type);
     const wanted = firstInductive(patterns);
     let inductive = inClause || wanted || patterns.length === 0 ? findInductive(env, sigma, type) : null;

@@ -86,7 +86,7 @@ const IMPOSSIBLE: Clause = {
 function occursTwice(sigma: EvarMap, body: Term): boolean {
   let count = 0;
   const visit = (term: Term, depth: number): void => {
-    if (term.loose <= depth || count > 1) return;
+    if (term.loose <= depth || count > 1 || term.kind === 'Evar') return;
     if (term.kind === 'Rel') count += Number(term.index === depth + 1);
     else iterWithDepth(term, depth, visit);
   };
