@@ -86,7 +86,7 @@ function recordPhrase(printer: Printer, position: Position, ref: GlobalRef, give
     if (position.inPattern && given.args[record.paramCount + i].kind === 'Hole') continue;
     if (!constant) return null;
     const value = argumentPhrase(printer, position, given, record.paramCount + i);
-    docs.push(hov(1, reference(shortestGlobalName(env, constant)), ' :=', space, value.doc));
+    docs.push(hov(2, reference(shortestGlobalName(env, constant)), ' :=', space, value.doc));
   }
   if (docs.length === 0) return position.inPattern ? atom('{| |}') : null;
   return atom(hv(0, '{|', brk(1, 2), join(docs, [';', brk(1, 2)]), space, '|}'));

@@ -389,7 +389,7 @@ export class GlobPrinter implements Printer {
     const docs = functions.map((fn, i) =>
       this.recursiveFunction(position, i > 0 ? 'with' : cofix ? 'cofix' : 'fix', fn, mutual),
     );
-    return hv(0, join(docs, newline), mutual ? [newline, keyword('for'), ' ', variable(functions[index].name)] : []);
+    return hv(0, join(docs, newline), mutual ? [newline, keyword('for'), space, variable(functions[index].name)] : []);
   }
 }
 
