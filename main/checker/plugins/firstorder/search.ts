@@ -14,14 +14,13 @@ import { ANONYMOUS_BINDER, binderOf, mkApp, mkConstruct, mkLambda, mkRel, mkVar,
 import { freeVars, sameTermIgnoringUniverses } from '../../kernel/traversal';
 import type { Goal } from '../../proof/goal';
 import type { Tactic } from '../../proof/tactic';
-import { uncatchable } from '../../proof/tacticals';
+import { TacticFailure, uncatchable } from '../../proof/tacticals';
 import { withoutBindings } from '../../tactics/arguments';
 import { clear } from '../../tactics/clear';
 import { nthConstructor, split } from '../../tactics/constructor';
 import { cutGoal } from '../../tactics/cut';
 import { elim } from '../../tactics/eliminate';
 import { exact, tryAssumption } from '../../tactics/exact';
-import { generalizeTerms } from '../../tactics/generalize';
 import { introduce } from '../../tactics/intro';
 import type { Formula, FormulaReader, Shape } from './formula';
 import { heapItems, insert, withoutTop, type Heap } from './heap';
@@ -68,6 +67,15 @@ const closed = (outcome: Outcome): Outcome => (outcome?.length === 0 ? outcome :
 function introduceMany(goal: Goal, count: number): Goal {
   for (let i = 0; i < count; i++) goal = introduce(goal).goal;
   return goal;
+}
+
+/** The goal with what the proofs state as its premises. */
+function withPremises(goal: Goal, proofs: readonly Term[]): Goal {
+  const statement = proofs.reduceRight(
+    (rest, proof) => mkArrow(inferType(goal.env, goal.sigma, proof), rest),
+    goal.conclusion,
+  );
+  return proofs.length === 0 ? goal : goal.become(statement, undefined, (rest) => mkApp(rest, proofs));
 }
 
 export class Search {
@@ -167,8 +175,15 @@ export class Search {
       case 'and':
         return this.commit(goal, () => split(goal), next(0));
       case 'arrow':
-      case 'forall':
-        return this.commit(goal, () => [introduce(goal).goal], next(shape.kind === 'arrow' ? 1 : 0));
+      case 'forall': {
+        const step = () => next(shape.kind === 'arrow' ? 1 : 0)(introduce(goal).goal);
+        if (goal.conclusion.kind === 'Prod') return step();
+        // A definition such as a negation is unfolded only to be proved, so the user never sees it half done.
+        const proved = this.attempt(goal, () => closed(step()));
+        if (proved || shape.kind === 'arrow' || !this.quantifiers) return proved ?? SKIP;
+        this.failure = new TacticFailure(0, 'reversible in 1st order mode');
+        return null;
+      }
       case 'or':
         for (let i = 1; i <= shape.constructors.length; i++)
           if (this.attempt(goal, () => this.each(nthConstructor(goal, i), (subgoal) => closed(next(0)(subgoal)))))
@@ -185,8 +200,7 @@ export class Search {
 
   /** Replaces a hypothesis by these consequences of it. */
   private replace(goal: Goal, source: GlobalRef, proofs: readonly Term[]): Goal {
-    for (const proof of proofs) inferType(goal.env, goal.sigma, proof);
-    return introduceMany(this.forget(proofs.length > 0 ? generalizeTerms(goal, proofs) : goal, source), proofs.length);
+    return introduceMany(this.forget(withPremises(goal, proofs), source), proofs.length);
   }
 
   private leftRule(goal: Goal, source: GlobalRef, shape: Shape, sequent: Sequent): RuleOutcome {
@@ -231,7 +245,7 @@ export class Search {
         );
         return (
           this.attempt(goal, () => {
-            const [main, side] = this.usePremise(goal, proof, premise, conclusion);
+            const [main, side] = this.usePremise(goal, proof, mkArrow(shape.premise, shape.conclusion), conclusion);
             const proved = closed(
               this.resume(introduce(this.replace(side, source, [weakened])).goal, sequent, 2, true),
             );
@@ -247,7 +261,7 @@ export class Search {
         return (
           this.attempt(goal, () => {
             const [main, side] = this.usePremise(goal, proof, premise, conclusion);
-            const used = closed(this.resume(this.forget(introduce(main).goal, source), deeper(sequent), 1, false));
+            const used = closed(this.resume(introduce(this.forget(main, source)).goal, deeper(sequent), 1, false));
             return used && this.each([side], (rest) => closed(this.resume(rest, deeper(sequent), 0, true)));
           }) ?? SKIP
         );
@@ -304,7 +318,7 @@ export class Search {
               closed(this.resume(next, sequent, 0, true)),
             );
       const proof = this.closeOver(goal, open, mkApp(freshGlobal(goal.env, goal.sigma, source), [value]));
-      return proof && closed(this.resume(introduce(generalizeTerms(goal, [proof])).goal, sequent, 1, false));
+      return proof && closed(this.resume(introduce(withPremises(goal, [proof])).goal, sequent, 1, false));
     };
     if (term) return use(goal, term);
     const domain =
