@@ -135,8 +135,7 @@ export function clear(goal: Goal, ids: readonly Ident[], complain?: Complaint): 
   if (ids.length === 0) return goal;
   for (const id of ids) if (!goal.context.has(id)) noSuchHypothesis(id);
   const eraser = new Eraser(goal, new Set(ids), complain);
-  const context = eraser.context(goal.context);
-  return goal.become(eraser.term(goal.conclusion, { kind: 'conclusion' }), context);
+  return goal.become(eraser.term(goal.conclusion, { kind: 'conclusion' }), eraser.context(goal.context));
 }
 
 /** Leaves the goal as it is if a hypothesis is missing or needed. */

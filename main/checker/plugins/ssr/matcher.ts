@@ -4,7 +4,7 @@
  * other occurrences are the subterms with that head whose arguments are convertible to its own.
  */
 import { mapShared } from '../../base/arrays';
-import { plural, space } from '../../base/doc';
+import { plural, space, type Doc } from '../../base/doc';
 import { CoqError, attempt, userError, type LazyDoc } from '../../base/errors';
 import { checkInterrupt } from '../../base/interrupt';
 import type { Constant } from '../../base/names';
@@ -329,14 +329,14 @@ export class Matcher<T> {
   }
 
   /** Fails if the selection names more occurrences than there were. */
-  finish(): void {
+  finish(describe = (show: (term: Term) => Doc, instance: Term): Doc => show(instance)): void {
     const wanted = Math.max(0, ...this.selection.positions);
     const { found, count } = this;
     if (found && count < wanted)
       ssrError(this.goal, (show) => [
         `Only ${count} < ${wanted} ${plural(count, 'occurrence')} of`,
         space,
-        show(found.term),
+        describe(show, found.term),
       ]);
   }
 }

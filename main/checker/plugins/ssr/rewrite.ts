@@ -197,7 +197,7 @@ function findRedex(goal: Goal, lemma: Term, first: number, { leftToRight, select
   const body = replaceSelected(goal, pattern, null, goal.conclusion, (local, region, outer) =>
     matcher.replaceIn(local, region, outer, (_, __, depth) => mkRel(depth + 1)),
   );
-  matcher.finish();
+  matcher.finish((show, instance) => [`the ${side}`, space, show(instance), space, 'of ', show(lemma)]);
   const { payload, term } = matcher.found ?? userError('The pattern selects no term.');
   return { body, redex: term, rule: payload };
 }
