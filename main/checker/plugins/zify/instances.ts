@@ -77,12 +77,17 @@ const declarationObject = defineObject<Declaration>({
     session.update(declarations, (all) => all.update(data.head.canon, (old = []) => [data, ...old])),
 });
 
+export function keyOf(sigma: EvarMap, term: Term): GlobalRef | null {
+  const head = headOf(term);
+  return head.kind === 'Proj' ? head.projection.constant : refOf(sigma, head);
+}
+
 /** The instances about terms with this head, newest first. */
 export function instancesFor(holder: HasTables, head: GlobalRef): Instance[] {
   return (declarations.get(holder).get(head.canon) ?? []).map(({ instance }) => instance);
 }
 
-function readInstance(env: Env, sigma: EvarMap, className: ClassName, record: Term): Instance {
+function readInstance(env: Env, sigma: EvarMap, className: ClassName, record: Term, type: Term): Instance {
   const fieldsOf = (value: Term): readonly Term[] => {
     const built = whnf(env, sigma, value);
     return headOf(built).kind === 'Construct'
@@ -117,7 +122,8 @@ function readInstance(env: Env, sigma: EvarMap, className: ClassName, record: Te
       isConversion: isConvertible(inner, sigma, before, after),
     };
   };
-  const fields = fieldsOf(record);
+  // An instance may be defined as another one, about a convertible subject.
+  const fields = [...argsOf(type), ...fieldsOf(record).slice(argsOf(type).length)];
   const [image, proof] = fields.slice(-2);
   switch (className) {
     case 'InjTyp':
@@ -159,10 +165,9 @@ defineCommand(
     const key = `ZifyClasses.${className === 'PropBinOp' ? 'PropOp' : className}`;
     if (!new LibraryTerms(env).is(type, key, argsOf(type).length))
       userError(`Cannot register term ${showGlobal(env, ref)}. It is not an instance of ${className}.`, name.loc);
-    const instance = readInstance(env, sigma, className, mkRef(ref));
+    const instance = readInstance(env, sigma, className, mkRef(ref), type);
     const head =
-      refOf(sigma, headOf(instance.subject)) ??
-      userError('The subject of the instance must start with a global.', name.loc);
+      keyOf(sigma, instance.subject) ?? userError('The subject of the instance must start with a global.', name.loc);
     session.add(declarationObject, { className, head, instance });
   },
   { plugin: 'zify' },

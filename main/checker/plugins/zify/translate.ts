@@ -2,7 +2,7 @@
 import { isConvertible } from '../../elaborate/conversion';
 import type { EvarMap } from '../../elaborate/evar-map';
 import { sortFamilyOf } from '../../elaborate/retyping';
-import { refOf } from '../../elaborate/terms';
+
 import { whnf } from '../../elaborate/whnf';
 import { mkArrow } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
@@ -12,7 +12,7 @@ import { argsOf, headOf, mkApp, type Term } from '../../kernel/term';
 import { occursRel, sameTerm, stripCasts } from '../../kernel/traversal';
 import { LibraryTerms } from '../library-terms';
 import { TermTable } from '../term-table';
-import { instancesFor, type Injection, type Instance } from './instances';
+import { instancesFor, keyOf, type Injection, type Instance } from './instances';
 
 /** `proof` says that the image of the source equals `target`, or is equivalent to it; it is null if they are convertible. */
 export interface Translation {
@@ -50,7 +50,7 @@ export class Translator {
   }
 
   instances(term: Term): Instance[] {
-    const head = refOf(this.sigma, headOf(term));
+    const head = keyOf(this.sigma, term);
     return head ? instancesFor(this.env, head) : [];
   }
 
@@ -58,6 +58,7 @@ export class Translator {
   applies(subject: Term, arity: number, term: Term): boolean {
     const [fixed, args] = [argsOf(subject), argsOf(term)];
     if (args.length !== fixed.length + arity) return false;
+    if (headOf(subject).kind === 'Proj' && !sameTerm(headOf(subject), headOf(term))) return false;
     return fixed.every((expected, i) => {
       if (sameTerm(expected, args[i])) return true;
       return (
