@@ -1,5 +1,6 @@
 // Measures the IDE on a long file, from key to screen, in the browser host. Build first.
 //   node scripts/benchmark-ide.mjs COQLIB [FILE]     FILE is COQLIB/theories/Lists/List.v by default
+import { spawn } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
