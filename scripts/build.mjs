@@ -32,7 +32,7 @@ function precompileLibrary() {
     env: { ...process.env, BANTAM_CACHE: cache },
     stdio: 'inherit',
   };
-  return spawnSync(process.execPath, [command, 'build', 'theories'], options).status === 0;
+  return spawnSync(process.execPath, [command, 'build', 'theories', 'user-contrib'], options).status === 0;
 }
 
 try {

@@ -1,14 +1,15 @@
 /** `bantam build`: checks what has changed, in dependency order, on several warm workers. */
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { relative } from 'node:path';
+import { dirname, relative, resolve } from 'node:path';
 import { isatty } from 'node:tty';
-import { UsageError, type Arguments } from '../host/arguments';
+import { parseArguments, UsageError, type Arguments } from '../host/arguments';
 import { planBuild, sourcesUnder, type BuildStep } from '../host/build-plan';
 import { checkerPath, nodeHost } from '../host/node-host';
 import { CheckerThread } from './checker-thread';
 import { printable, write } from './report';
 import type { Verdict } from './worker';
+import { findProject } from '../workspace/project';
 
 type Outcome = Verdict | 'skipped';
 
@@ -88,7 +89,20 @@ async function runSteps(steps: readonly BuildStep[], args: Arguments): Promise<M
   return outcomes;
 }
 
-export async function build(args: Arguments): Promise<number> {
+/** The project file above the first target gives flags, which those of the command line follow, and may list the files. */
+function withProject(words: readonly string[]): Arguments {
+  const given = parseArguments(words);
+  const [first = '.'] = given.targets;
+  const project = findProject(first.endsWith('.v') ? dirname(first) : first);
+  if (!project) return given;
+  for (const { path, line, message } of project.problems)
+    write(2, printable(`File "${path}", line ${line}:\nWarning: ${message}\n`));
+  const isWhole = given.targets.length <= 1 && resolve(first) === project.root && project.files.length > 0;
+  return { ...parseArguments([...project.args, ...words]), ...(isWhole && { targets: project.files }) };
+}
+
+export async function build(words: readonly string[]): Promise<number> {
+  const args = withProject(words);
   const host = nodeHost({ distribution: __dirname });
   const paths = (args.targets.length > 0 ? args.targets : ['.']).flatMap((target) => {
     const found = statSync(target, { throwIfNoEntry: false });

@@ -41,7 +41,7 @@ async function main([command, ...rest]: string[]): Promise<number> {
   if (command === '--help' || command === '-h' || rest.includes('--help')) write(1, HELP);
   else if (command === '--version' || command === '-v') write(1, `Bantam ${VERSION}\n`);
   else if (command === 'check') return check(parseArguments(rest));
-  else if (command === 'build') return build(parseArguments(rest));
+  else if (command === 'build') return build(rest);
   else if (command === 'elpi') return elpi(rest);
   else if (command === 'top') throw new UsageError('bantam top is not supported by this version.');
   else return ide(command === undefined ? [] : [command, ...rest]);

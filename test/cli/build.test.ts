@@ -37,3 +37,9 @@ test('a cycle ends in an error', () => {
   expect(status).toBe(1);
   expect(stderr).toMatch(/require each\s+other/);
 });
+
+test('a project file gives the flags and the files, and a faulty line is reported', () => {
+  const { status, stderr } = project({ ...diamond, _CoqProject: '-Q . P\n-nonsense\nB.v\n' }).run('build');
+  expect([status, named(stderr, 'checked')]).toEqual([0, ['A', 'B']]);
+  expect(stderr).toMatch(/_CoqProject", line 2/);
+});

@@ -17,6 +17,7 @@ import { defineCommand } from '../syntax/grammar/commands';
 import { many1, opt } from '../syntax/grammar/parser';
 import type { Request, SourceFile } from './load-path';
 import type { Input, Library, LibraryStore, Requirement } from './store';
+import { join, newline } from '../base/doc';
 
 export interface LibraryContent {
   readonly kernel: CompiledLibrary;
@@ -133,6 +134,16 @@ defineCommand(
     const file = locateLibrary(session, { root: null, name: qualidText(name) }, name.loc);
     const isLoaded = fileContext(session).libraries.has(file.name);
     notice(`${file.name} ${isLoaded ? 'has been loaded from file' : 'is bound to file'} ${file.path}`);
+  },
+  { role: 'query' },
+);
+
+defineCommand(
+  ['Print', 'LoadPath'],
+  () => (session) => {
+    const { store, file } = fileContext(session);
+    const rows = store.loadPath.bindingsFor(file.path).map(({ prefix, directory }) => `${prefix || '<>'} ${directory}`);
+    notice(join(['Logical Path / Physical path:', ...rows], newline));
   },
   { role: 'query' },
 );

@@ -3,6 +3,7 @@ import { userError } from '../base/errors';
 import type { Loc } from '../base/loc';
 import { defineFlag } from './options';
 import type { Session } from './session';
+import { type HasTables } from '../base/table';
 
 export interface Command {
   /** For messages and outlines: "Definition". */
@@ -83,8 +84,8 @@ export class Attributes {
     return locality && locality === 'local';
   }
 
-  polymorphic(session: Session): boolean {
-    return this.flag('universes', 'polymorphic') ?? universePolymorphism.get(session);
+  polymorphic(holder: HasTables): boolean {
+    return this.flag('universes', 'polymorphic') ?? universePolymorphism.get(holder);
   }
 
   program(session: Session): boolean {

@@ -8,6 +8,8 @@ import { qualid, string } from '../../syntax/grammar/basic';
 import { defineCommand } from '../../syntax/grammar/commands';
 import { many1 } from '../../syntax/grammar/parser';
 import { resolveGlobal } from '../../syntax/references';
+import { join, newline } from '../../base/doc';
+import { notice } from '../../base/messages';
 
 const pluginObject = defineObject<string>({
   name: 'plugin',
@@ -33,3 +35,9 @@ defineCommand(['Register', qualid, 'as', qualid], (name, key) => (session) => {
   if (ref.kind !== 'Inductive') userError('Register in kernel: an inductive type is expected.', name.loc);
   session.safe = session.safe.registerInductive(key.id, ref);
 });
+
+defineCommand(
+  ['Print', 'ML', 'Modules'],
+  () => (session) => notice(join(['Loaded ML Modules:', ...[...loadedPlugins.get(session)].sort()], newline)),
+  { role: 'query' },
+);

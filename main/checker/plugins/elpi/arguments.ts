@@ -3,7 +3,7 @@ import { mkOption } from '../../../elpi/builtins/arguments';
 import type { TermScope } from '../../../elpi/compile/scope';
 import * as E from '../../../elpi/runtime/term';
 import type { Expr as Code } from '../../../elpi/syntax/tree';
-import { notBuilt } from '../../base/errors';
+import { userError, notBuilt } from '../../base/errors';
 import type { Loc } from '../../base/loc';
 import { withMessageSink } from '../../base/messages';
 import type { Ident } from '../../base/names';
@@ -13,7 +13,7 @@ import { Reader } from '../../commands/reader';
 import { freshInstance } from '../../elaborate/fresh';
 import { OPEN } from '../../elaborate/pretype/options';
 import { composeLambda, composeProd } from '../../kernel/context';
-import { universePolymorphism, Attributes, type Attribute } from '../../state/command';
+import { Attributes, type Attribute } from '../../state/command';
 import { qualidText } from '../../state/nametab';
 import { binderNames } from '../../syntax/expr-ops';
 import type { BinderExpr, Expr, IdentDecl } from '../../syntax/expr';
@@ -29,6 +29,7 @@ import { embed } from './embed';
 import { embedInductive, Telescope } from './inductives';
 import { quoteAtRunTime, type Quoter } from './quotation';
 import { Context, type World } from './world';
+import { quotedAttributes } from '../../syntax/grammar/attributes';
 
 export type SimpleArgument =
   { readonly kind: 'int'; readonly value: number } | { readonly kind: 'str'; readonly value: string };
@@ -41,7 +42,9 @@ type ConstantArgument = {
   readonly body: Expr | null;
 };
 
-export type CommandArgument =
+export type CommandArgument = { readonly attributes?: readonly Attribute[] } & BareArgument;
+
+type BareArgument =
   | SimpleArgument
   | { readonly kind: 'term'; readonly expr: Expr }
   | ConstantArgument
@@ -80,6 +83,8 @@ const declarationArgument = choice<CommandArgument>(
 const wordArgument = simpleArgument(['.', '...', '(', ')']);
 
 export const commandArgument: Parser<CommandArgument> = parser('elpi_argument', (input) => {
+  const attributes = quotedAttributes.expect(input);
+  if (attributes.length > 0) return { ...declarationArgument.expect(input), attributes };
   const declaration = declarationArgument.parse(input);
   return declaration === FAIL ? wordArgument.parse(input) : declaration;
 });
@@ -99,9 +104,14 @@ export function embedAttributes(attributes: readonly Attribute[], file: string, 
 }
 
 /** `upoly-decl ...` when the declaration is polymorphic. Its levels exist from then on. */
-function universeDeclaration(reader: Reader, { universes }: IdentDecl): E.Term | null {
+function universeDeclaration(
+  reader: Reader,
+  { universes }: IdentDecl,
+  { attributes = [] }: CommandArgument,
+): E.Term | null {
   const declared = reader.universes(universes);
-  if (!universes && !universePolymorphism.get(reader.env)) return null;
+  if (!new Attributes(attributes).polymorphic(reader.env))
+    return universes && userError('Only a polymorphic declaration can bind universes here.');
   const level = (value: (typeof declared.levels)[number]) => E.mkData(LEVEL, value);
   const constraints = declared.constraints.map(({ left, relation, right }) =>
     node({ '<': 'lt', '<=': 'le', '=': 'eq' }[relation], level(left), level(right)),
@@ -125,7 +135,7 @@ export function elaboratedArgument(world: World, argument: CommandArgument): E.T
     case 'term':
       return node('trm', embed(world, top, reader.term(argument.expr).term));
     case 'constant': {
-      const universes = universeDeclaration(reader, argument.decl);
+      const universes = universeDeclaration(reader, argument.decl, argument);
       const { context, inner, implicits } = reader.binders(argument.binders);
       const declared = argument.type && inner.type(argument.type).term;
       const body = argument.body && inner.term(argument.body, declared);
@@ -157,21 +167,21 @@ export function elaboratedArgument(world: World, argument: CommandArgument): E.T
       return node('ctx-decl', items(new Telescope(world, top), 0, 0));
     }
     case 'type':
-      return elaboratedType(world, argument.keyword, argument.exprs);
+      return elaboratedType(world, argument);
     default:
       return embedSimple(argument);
   }
 }
 
 /** The ordinary command runs on a copy of the session, and the result is read from there. */
-function elaboratedType(world: World, keyword: TypeKeyword, exprs: readonly TypeExpr[]): E.Term {
+function elaboratedType(world: World, { keyword, exprs, attributes = [] }: CommandArgument & { kind: 'type' }): E.Term {
   const { sigma } = world;
   const [{ decl, params, varying, contents }] = exprs;
   const trial = world.session.fork();
   const untemplated = { name: 'universes', value: null, children: [{ name: 'template', value: 'no', children: null }] };
   withMessageSink(
     () => {},
-    () => declareTypes(trial, new Attributes([untemplated]), keyword, exprs),
+    () => declareTypes(trial, new Attributes(attributes.length > 0 ? attributes : [untemplated]), keyword, exprs),
   );
   sigma.universes = sigma.universes.withContext(trial.safe.additionsSince(world.session.safe).universes, 'flexible');
   const inductive = trial.safe.modulePath.member(decl.name.value).block().inductive(0);
@@ -301,8 +311,12 @@ class RawReader {
 
 export function rawArgument(world: World, argument: CommandArgument): E.Term {
   const quote = (build: (reader: RawReader, scope: TermScope, quoter: Quoter) => Code) =>
-    quoteAtRunTime(world.top, (quoter, scope) => build(new RawReader(world, quoter), scope, quoter));
-  const universes = (decl: IdentDecl) => universeDeclaration(new Reader(world.session.env, world.sigma, OPEN), decl);
+    quoteAtRunTime(world.top, (quoter, scope) => {
+      quoter.levelNamed = (id) => world.sigma.universes.levelNamed(id);
+      return build(new RawReader(world, quoter), scope, quoter);
+    });
+  const universes = (decl: IdentDecl) =>
+    universeDeclaration(new Reader(world.session.env, world.sigma, OPEN), decl, argument);
   switch (argument.kind) {
     case 'term':
       return node(
@@ -311,6 +325,7 @@ export function rawArgument(world: World, argument: CommandArgument): E.Term {
       );
     case 'constant': {
       const { decl, binders: given, type, body } = argument;
+      const declared = universes(decl);
       const value =
         body &&
         quote((_, scope, quoter) => {
@@ -319,7 +334,7 @@ export function rawArgument(world: World, argument: CommandArgument): E.Term {
         });
       return declaration(
         'const-decl',
-        universes(decl),
+        declared,
         E.mkString(decl.name.value),
         mkOption(value),
         quote((reader, scope) => reader.arity(scope, reader.binders(scope, given), type, globHole())),

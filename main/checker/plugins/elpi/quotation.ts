@@ -5,13 +5,13 @@ import { ElpiError, type Place } from '../../../elpi/errors';
 import { instantiate, TemplateBuilder, type Slots } from '../../../elpi/runtime/template';
 import * as E from '../../../elpi/runtime/term';
 import { parseTerm } from '../../../elpi/syntax/terms';
-import { apply, global, type Expr as Code } from '../../../elpi/syntax/tree';
+import { apply, global, mapChildren, type Expr as Code } from '../../../elpi/syntax/tree';
 import { tabulate } from '../../base/arrays';
 import { CoqError, notBuilt, userError } from '../../base/errors';
 import { layout } from '../../base/layout';
 import { ANONYMOUS, variableRef, type GlobalRef, type Ident, type Inductive, type Name } from '../../base/names';
 import type { Env } from '../../kernel/env';
-import { maxOf, SET, SET_LEVEL, sortOfUniverse } from '../../kernel/sorts';
+import { type Level, maxOf, SET, SET_LEVEL, sortOfUniverse } from '../../kernel/sorts';
 import { qualidText } from '../../state/nametab';
 import { libRef } from '../../state/registered';
 import type { Expr } from '../../syntax/expr';
@@ -65,6 +65,11 @@ export function unbracketed(text: string): { readonly text: string; readonly off
 const keyOf = (id: Ident): string => `coq ${id}`;
 
 export class Quoter {
+  /** The `decl` clauses of the binders around the part being quoted, which a spilled goal may need. */
+  private readonly hypotheses: Code[] = [];
+  /** The level that a declaration being read gives this name. */
+  levelNamed: (id: Ident) => Level | undefined = () => undefined;
+
   constructor(
     private readonly env: Env,
     readonly place: Place,
@@ -123,12 +128,12 @@ export class Quoter {
   private sort(sort: GlobSort): Code {
     const only = sort.kind === 'max' && sort.members.length === 1 ? sort.members[0].name.kind : null;
     if (only === 'Prop' || only === 'SProp') return this.node(only.toLowerCase());
-    if (sort.kind === 'anonymous' || sort.members.some(({ name }) => name.kind === 'named'))
-      return this.node('typ', this.hole);
-    const members = sort.members.map(({ name, offset }) => ({
-      level: name.kind === 'level' ? name.level : SET_LEVEL,
-      offset,
-    }));
+    const members = (sort.kind === 'max' ? sort.members : []).flatMap(({ name, offset }) => {
+      const level = name.kind === 'named' ? this.levelNamed(name.id) : name.kind === 'level' ? name.level : SET_LEVEL;
+      return level ? [{ level, offset }] : [];
+    });
+    if (sort.kind === 'anonymous' || members.length < sort.members.length) return this.node('typ', this.hole);
+
     return this.node('typ', this.data(UNIVERSE, only === 'Set' ? SET : sortOfUniverse(maxOf(members))));
   }
 
@@ -153,12 +158,7 @@ export class Quoter {
       }
       case 'Lambda':
       case 'Prod':
-        return this.node(
-          glob.kind === 'Prod' ? 'prod' : 'fun',
-          name(glob.name),
-          visit(glob.type),
-          under(glob.name, glob.body),
-        );
+        return this.abstraction(scope, glob);
       case 'LetIn':
         return this.node(
           'let',
@@ -211,9 +211,33 @@ export class Quoter {
       }
       case 'Extension':
         if (glob.tag === 'elpi lib') return visit(globRef(glob.data as GlobalRef));
-        if (glob.tag === 'elpi') return this.antiquotation(scope, glob.data as Antiquotation);
+        if (glob.tag === 'elpi') return this.inContext(this.antiquotation(scope, glob.data as Antiquotation));
     }
     return notBuilt(`This form of term (${glob.kind}) in an Elpi quotation or argument`, glob.loc);
+  }
+
+  private abstraction(scope: TermScope, { kind, name, type, body }: Glob & { kind: 'Lambda' | 'Prod' }): Code {
+    const known = [this.data(NAME, { id: name }), this.term(scope, type)];
+    return this.node(
+      kind === 'Prod' ? 'prod' : 'fun',
+      ...known,
+      this.under(scope, name, (inner) => {
+        if (name === ANONYMOUS) return this.term(inner, body);
+        this.hypotheses.push(this.node('decl', inner.lookUp(keyOf(name))!, ...known));
+        const quoted = this.term(inner, body);
+        this.hypotheses.pop();
+        return quoted;
+      }),
+    );
+  }
+
+  private inContext(code: Code): Code {
+    if (code.kind === 'spill')
+      return {
+        ...code,
+        goal: this.hypotheses.reduceRight((goal, hypothesis) => this.node('=>', hypothesis, goal), code.goal),
+      };
+    return mapChildren(code, (child) => this.inContext(child));
   }
 
   private sectionVariable(id: Ident): Code {

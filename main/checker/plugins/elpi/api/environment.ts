@@ -57,16 +57,16 @@ function instanceFor(request: Request, ref: GlobalRef): Instance {
 
 function locateAll({ session }: Request, text: string): E.Term[] {
   const name = qualidOf(text);
-  const terms = termNames.locateAll(session, name).map((target) => {
-    const ref = target.kind === 'KernelName' ? findGlobal(session, termNames.fullName(session, target)!) : target;
-    return ref ? node('loc-gref', mkGref(ref)) : node('loc-abbreviation', E.mkData(ABBREVIATION, target));
-  });
-  const modules = moduleNames.locateAll(session, name).map((path) => node('loc-modpath', E.mkData(MODULE, path)));
+  const term = findGlobal(session, name) ?? termNames.locate(session, name);
+  const [module, moduleType] = [moduleNames.locate(session, name), moduleTypeNames.locate(session, name)];
   return [
-    ...terms,
-    ...modules,
-    ...moduleTypeNames.locateAll(session, name).map((path) => node('loc-modtypath', E.mkData(MODULE_TYPE, path))),
-  ];
+    term &&
+      (term.kind === 'KernelName'
+        ? node('loc-abbreviation', E.mkData(ABBREVIATION, term))
+        : node('loc-gref', mkGref(term))),
+    module && node('loc-modpath', E.mkData(MODULE, module)),
+    moduleType && node('loc-modtypath', E.mkData(MODULE_TYPE, moduleType)),
+  ].filter((found) => found !== undefined);
 }
 
 function locate({ session }: Request, text: string): GlobalRef {
