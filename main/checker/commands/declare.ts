@@ -91,13 +91,13 @@ export function declareConstant(session: Session, id: Ident, entry: ConstantEntr
   return ref;
 }
 
-export interface VariableEntry {
+interface VariableEntry {
   readonly type: Term | null;
   readonly value: Term | null;
   readonly universes: UniversesEntry;
 }
 
-export function declareVariable(
+function declareVariable(
   session: Session,
   name: Located<Ident>,
   { type, value, universes }: VariableEntry,

@@ -78,7 +78,7 @@ export const closeTerm = (locals: readonly Local[], term: Term): Term =>
     term,
   );
 
-export function closeContext(locals: readonly Local[]): Context {
+function closeContext(locals: readonly Local[]): Context {
   const earlier: Ident[] = [];
   return locals.map(({ binder, type, value, variable }) => {
     const decl = mapDecl<Decl>({ binder, type, value }, (term) => abstractVars(earlier, term));

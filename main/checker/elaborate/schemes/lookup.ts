@@ -18,7 +18,7 @@ export const ELIMINATOR_SUFFIXES: Readonly<Record<SortFamily, string>> = {
 };
 
 /** The constant of that name in the type's own module, or else whatever the name denotes here. */
-export function tryFindEliminator(env: Env, inductive: Inductive, family: SortFamily): GlobalRef | undefined {
+function tryFindEliminator(env: Env, inductive: Inductive, family: SortFamily): GlobalRef | undefined {
   const id = env.inductive(inductive).name + ELIMINATOR_SUFFIXES[family];
   const member = env.findMember(inductive.block.name.module.member(id));
   if (member?.kind === 'constant') return member.ref;

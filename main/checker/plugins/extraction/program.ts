@@ -6,7 +6,7 @@ import { termNames } from '../../state/nametab';
 import { recordOfField } from '../../syntax/records';
 import * as ml from './ml';
 import type { Ml, MlType } from './ml';
-import { optimize, safeImplicits, settings } from './settings';
+import { safeImplicits, settings } from './settings';
 import { asRecursiveDefinition, Simplifier } from './simplify';
 import { IMPLICIT_USE, recursiveGroup, TermExtractor } from './terms';
 import type { InductiveInfo, TypeExtractor } from './types';
@@ -93,8 +93,8 @@ export class Extraction {
       part.kind !== 'global'
         ? ml.mapMl(part, inlined)
         : ((own.includes(part.ref) ? null : this.inlinedBody(part.ref)) ?? part);
-    const once = this.simplifier.simplify(inlined(term));
-    return optimize.get(this.types.env) ? this.simplifier.simplify(once) : once;
+    // The first pass exposes redexes in parts that it has already been through.
+    return this.simplifier.simplify(this.simplifier.simplify(inlined(term)));
   }
 
   private values(ref: Constant): Declaration {

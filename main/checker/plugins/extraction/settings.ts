@@ -22,7 +22,6 @@ import { resolveGlobal, resolveInductive } from '../../syntax/references';
 
 definePlugin({ name: 'extraction' });
 
-export const optimize = defineFlag('Extraction Optimize', true);
 export const keepSingleton = defineFlag('Extraction KeepSingleton', false);
 export const accessOpaque = defineFlag('Extraction AccessOpaque', true);
 export const safeImplicits = defineFlag('Extraction SafeImplicits', true);
@@ -96,7 +95,7 @@ export function checkOutsideSections(session: Session): void {
   if (inSection(session)) userError(["You can't do that within a section.", newline, 'Close it and try again.']);
 }
 
-export const EXTRACTION = { plugin: 'extraction' } as const;
+const EXTRACTION = { plugin: 'extraction' } as const;
 export const EXTRACTION_QUERY = { ...EXTRACTION, role: 'query' } as const;
 
 function resolveConstant(env: Env, name: Qualid): Constant {
