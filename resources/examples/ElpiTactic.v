@@ -4,15 +4,20 @@ From elpi Require Import elpi.
 Elpi Tactic search.
 Elpi Accumulate lp:{{
   pred proves i:term, o:term.
-  proves Statement Hypothesis :- decl Hypothesis _ Statement.
   proves {{ True }} {{ I }}.
   proves {{ lp:A /\ lp:B }} {{ conj lp:Left lp:Right }} :- proves A Left, proves B Right.
   proves {{ lp:A \/ _ }} {{ or_introl lp:Left }} :- proves A Left.
   proves {{ _ \/ lp:B }} {{ or_intror lp:Right }} :- proves B Right.
   proves (prod Name Premise Rest) (fun Name Premise Proof) :-
-    @pi-decl Name Premise x\ proves (Rest x) (Proof x).
+    pi x\ proves Premise x => proves (Rest x) (Proof x).
 
-  solve (goal _ _ Statement _ [] as Goal) Goals :- proves Statement Proof, refine Proof Goal Goals.
+  pred hypothesis i:prop, o:prop.
+  hypothesis (decl Variable _ Statement) (proves Statement Variable).
+
+  solve (goal Context _ Statement _ [] as Goal) Goals :-
+    std.map-filter Context hypothesis Known,
+    Known => proves Statement Proof,
+    refine Proof Goal Goals.
   solve _ _ :- coq.ltac.fail _ "no proof was found".
 }}.
 Elpi Typecheck.

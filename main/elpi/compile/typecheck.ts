@@ -62,7 +62,16 @@ class ClauseChecker {
   readonly undeclared = new Map<string, Place>();
   error: Diagnostic | null = null;
 
+  /** Overloaded constants whose result is not known yet: the rest of the clause may tell which one is meant. */
+  private postponed: { readonly expr: Expr; readonly expected: Type }[] | null = [];
+
   constructor(private readonly signature: Signature) {}
+
+  finish(): boolean {
+    const waiting = this.postponed ?? [];
+    this.postponed = null;
+    return waiting.every(({ expr, expected }) => this.check(expr, expected));
+  }
 
   private occurs(variable: Unknown, type: Type): boolean {
     const inner = resolved(type);
@@ -123,6 +132,10 @@ class ClauseChecker {
     if (!declarations) {
       if (!this.undeclared.has(head.name)) this.undeclared.set(head.name, head.place);
       return this.applied(expr, unknown(), args, expected);
+    }
+    if (declarations.length > 1 && this.postponed && resolved(expected).name === null) {
+      this.postponed.push({ expr, expected });
+      return true;
     }
     const mark = this.trail.length;
     const earlier = this.error;
@@ -191,7 +204,8 @@ function checkParts(
   reported: Set<string>,
 ): Diagnostic[] {
   const checker = new ClauseChecker(signature);
-  const passed = parts.every((part) => checker.check(part, propositions.includes(part) ? PROP : unknown()));
+  const passed =
+    parts.every((part) => checker.check(part, propositions.includes(part) ? PROP : unknown())) && checker.finish();
   const undeclared = [...checker.undeclared].filter(([name]) => !reported.has(name) && reported.add(name));
   return [
     ...undeclared.map(([name, place]): Diagnostic => ({

@@ -5,6 +5,7 @@ import { showTerm } from './print';
 import { applyTo, boundTo, deref, etaContract, openLambda, type Binding } from './reduce';
 import {
   bodyOf,
+  isDiscarded,
   Kind,
   mkApp,
   mkFlex,
@@ -149,7 +150,22 @@ export class Store {
     }
     if (patternB && isFlexible(b)) return this.bind(variableOf(b), patternB, a);
     if (patternA && isFlexible(a)) return this.bind(variableOf(a), patternA, b);
+    if (b.kind === Kind.Flex && isDiscarded(b.head)) return this.bindDiscarded(b, a);
+    if (a.kind === Kind.Flex && isDiscarded(a.head) && !matching) return this.bindDiscarded(a, b);
     return this.hardProblem(a, b);
+  }
+
+  /** A `_` inside a function that has been applied. Given other things than names, it is a new `_` at each call. */
+  private bindDiscarded({ head, args }: Flex, term: Term): boolean {
+    const names = args.map((arg) => etaContract(deref(arg))).filter((arg) => arg.kind === Kind.Name);
+    return (
+      names.length < args.length ||
+      this.bind(
+        head,
+        names.map(({ level }) => (level < head.scope ? -1 : level)),
+        term,
+      )
+    );
   }
 
   private hardProblem(a: Term, b: Term): boolean {

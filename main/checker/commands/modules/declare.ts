@@ -91,7 +91,12 @@ export function declareModule(session: Session, declaration: Declaration): void 
     body: bodies?.length === 1 ? resolveModule(session, bodies[0], wanted) : null,
     assumed,
   };
-  if (!bodies) return info(`Interactive ${kind === 'module' ? 'Module' : 'Module Type'} ${id} started`);
+  if (!bodies) {
+    // A faulty signature is reported now, rather than at `End`.
+    for (const entry of [ending.signature, ...ending.checks!])
+      if (entry) session.safe.evaluate(entry, session.safe.modulePath);
+    return info(`Interactive ${kind === 'module' ? 'Module' : 'Module Type'} ${id} started`);
+  }
   if (bodies.length > 1) for (const body of bodies) include(session, body);
   endScope(session, id);
 }

@@ -92,7 +92,11 @@ export const commandArgument: Parser<CommandArgument> = parser('elpi_argument', 
 export const embedSimple = ({ kind, value }: SimpleArgument): E.Term =>
   node(kind, typeof value === 'number' ? E.mkInt(value) : E.mkString(value));
 
-export function embedAttributes(attributes: readonly Attribute[], file: string, loc: Loc): E.Term {
+export function embedAttributes(
+  attributes: readonly Attribute[],
+  file: string,
+  loc: Loc = { start: 0, end: 0 },
+): E.Term {
   const attribute = (name: string, value: E.Term) => node('attribute', E.mkString(name), value);
   const convert = ({ name, value, children }: Attribute): E.Term =>
     attribute(

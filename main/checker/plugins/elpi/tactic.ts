@@ -52,7 +52,7 @@ interface Invocation {
   readonly entry?: string;
   readonly attributes: readonly Attribute[] | Located<Ident>;
   readonly args: readonly TacticArgument[];
-  readonly loc: Loc;
+  readonly loc?: Loc;
 }
 
 /** A tactic sees the environment of its proof, and cannot change it. */

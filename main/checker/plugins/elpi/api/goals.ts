@@ -5,7 +5,7 @@ import { deref } from '../../../../elpi/runtime/reduce';
 import * as E from '../../../../elpi/runtime/term';
 import { CoqError } from '../../../base/errors';
 import { view } from '../../../elaborate/terms';
-import { unsolvedGoals } from '../../../proof/goal-list';
+import { unifiableGoals, unsolvedGoals } from '../../../proof/goal-list';
 import { ProofState, run } from '../../../proof/tactic';
 import { TacticFailure, uncatchable } from '../../../proof/tacticals';
 import { qualidOf } from '../../../state/nametab';
@@ -79,7 +79,14 @@ export const goalPredicates: Builtins = [
   }),
   predicate('coq.ltac.collect-goals', 3, (request, term) => {
     const { goals, shelved } = goalsIn(request.sigma, [request.term(term)]);
-    return [mkGoals(request, goals), mkGoals(request, shelved)];
+    const dependedOn = unifiableGoals(request.sigma, goals);
+    return [
+      mkGoals(
+        request,
+        goals.filter((goal) => !dependedOn.includes(goal)),
+      ),
+      mkGoals(request, [...dependedOn, ...shelved]),
+    ];
   }),
   predicate('coq.ltac.call-ltac1', 3, (request, name, goal) => {
     const { session, sigma } = request;
