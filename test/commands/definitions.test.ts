@@ -94,6 +94,13 @@ describe('proofs', () => {
     expect(rejects(`${section} Lemma l : nat. Proof using b. exact a. Qed.`)).toContain('used but not declared');
   });
 
+  test('the variables to declare can be suggested', () => {
+    const section = 'Set Suggest Proof Using. Section S. Variables (a b : nat) (h : a = a).';
+    expect(accepts(`${section} Lemma l : a = a. exact h. Qed. End S.`)).toContain(
+      'Proof using h. \nProof using Type*.',
+    );
+  });
+
   test('an admitted lemma depends on every variable that it might have used', () => {
     accepts('Section S. Variable n : nat. Lemma l : False. Admitted. End S. Definition use : False := l 0.');
   });

@@ -42,6 +42,14 @@ describe('Program', () => {
       Definition use : Idempotent (fun _ => 0) := _.`);
   });
 
+  test('a measure makes an obligation of each recursive call', () => {
+    accepts(`Require Import Program.Wf.
+      Program Fixpoint down (base n : nat) {measure n} : nat := match n with 0 => base | S m => S (down base m) end.
+      Next Obligation. intros. subst. constructor. Qed.
+      Admit Obligations.
+      Definition use : nat -> nat -> nat := down.`);
+  });
+
   test('a structural fixpoint may have obligations', () => {
     accepts(`
       Program Fixpoint copy (n : nat) : { m | m = n } := match n with 0 => 0 | S p => S (copy p) end.

@@ -1,7 +1,8 @@
 /** `Proof using` and `Collection`: sets of section variables on which a proof is declared to depend. */
-import { words } from '../base/doc';
+import { newline, words } from '../base/doc';
 import { userError } from '../base/errors';
 import type { Located } from '../base/loc';
+import { notice } from '../base/messages';
 import type { Ident } from '../base/names';
 import { PMap } from '../base/pmap';
 import { Table } from '../base/table';
@@ -12,7 +13,7 @@ import type { Env } from '../kernel/env';
 import type { Term } from '../kernel/term';
 import type { Attributes } from '../state/command';
 import { inSection } from '../state/objects';
-import { defineStringOption } from '../state/options';
+import { defineFlag, defineStringOption } from '../state/options';
 import type { Session } from '../state/session';
 import { defineWarning } from '../state/warnings';
 import { locatedIdent } from '../syntax/grammar/basic';
@@ -121,6 +122,26 @@ export function withUsedDefinitions(env: Env, declared: readonly Ident[], body: 
   for (const decl of definitions)
     if (used.has(decl.id) && neededBy(env, decl).every((id) => allowed.has(id))) allowed.add(decl.id);
   return closeVariables(env, allowed);
+}
+
+const suggestUsing = defineFlag('Suggest Proof Using', false);
+
+/** Under `Suggest Proof Using`, tells what a proof that declared nothing might have declared. */
+export function suggestProofUsing(env: Env, name: Ident, type: Term, body: Term): void {
+  if (env.named.length === 0 || !suggestUsing.get(env)) return;
+  const ofType = sectionVariablesOf(env, [type]);
+  const extra = sectionVariablesOf(env, [body]).filter((id) => !ofType.includes(id));
+  const least = extra.filter((id) => !extra.some((other) => other !== id && closeVariables(env, [other]).includes(id)));
+  const same = (expr: UsingExpr) =>
+    evaluateUsing(env, expr, [type]).join() === closeVariables(env, [...ofType, ...extra]).join();
+  const choices = [
+    least.join(' '),
+    ...(extra.length === 0 ? ['Type'] : []),
+    ...(extra.length > 0 && same({ kind: 'closure', of: { kind: 'type' } }) ? ['Type*'] : []),
+    ...(same({ kind: 'name', name: { value: 'All' } }) ? ['All'] : []),
+  ];
+  const lines = choices.map((choice) => [newline, `Proof using ${choice}. `]);
+  notice([`The proof of ${name} should start with one of the following commands:`, lines]);
 }
 
 /** `#[using="..."]`. */

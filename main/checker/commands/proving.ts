@@ -22,7 +22,7 @@ import { intro } from '../tactics/intro';
 import { checkNewName, declareAssumption, declareEntry, opaqueVariables, settle } from './declare';
 import type { Heading } from './declare';
 import { isProofOpen, openProofs, type OpenProof, type ProofEnding } from './proof-state';
-import { evaluateUsing, withUsedDefinitions, type UsingExpr } from './proof-using';
+import { evaluateUsing, suggestProofUsing, withUsedDefinitions, type UsingExpr } from './proof-using';
 import { recursiveTerms, type Recursion } from './recursion';
 
 const nestedProofsAllowed = defineFlag('Nested Proofs Allowed', false);
@@ -197,6 +197,7 @@ export function proofEntries(
 
 function save(session: Session, open: OpenProof, headings: readonly Heading[], opaque: boolean): void {
   const { sigma, entries } = proofEntries(session, open, headings[0], opaque);
+  if (!open.using) suggestProofUsing(session.env, headings[0].name.value, entries[0].type!, entries[0].body);
   const refs = entries.map((entry, i) => declareEntry(session, headings[i], sigma, entry));
   headings.forEach((heading, i) => heading.then?.(session, refs[i]));
 }
