@@ -57,6 +57,11 @@ describe('canonical structures', () => {
     expect(explicit(`${NAT} Check (point nat).`)).toContain('point nats');
   });
 
+  test('make a field that is applied a function type', () => {
+    accepts(`Structure ty := { code : Type }. Canonical arrow := {| code := nat -> nat |}.
+      Definition d := let s := _ in fun f : code s => f 1.`);
+  });
+
   test('must be records', () => {
     expect(rejects('Definition n := 0. Canonical n.')).toContain('Expected an instance of a record or structure');
   });

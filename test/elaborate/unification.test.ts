@@ -70,6 +70,11 @@ describe('elaboration', () => {
   });
 });
 
+test('mangles the names that a tactic chooses', () => {
+  accepts('Set Mangle Names. Goal True -> True. intro. exact _0. Qed.');
+  rejects('Set Mangle Names. Goal True -> True. intro. exact H. Qed.');
+});
+
 describe('universes', () => {
   test('lowers a template polymorphic type to the sort of its arguments', () => {
     expect(flat('Check (prod True True).')).toMatch(/: Prop$/);

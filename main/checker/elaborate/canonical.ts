@@ -34,7 +34,7 @@ export const canonicalTable = new Table<PMap<Constant, PMap<ValueKey, CanonicalE
 
 export const canonicalKey = (key: ValueKey): ValueKey => (typeof key === 'string' ? key : key.canon);
 
-export const isCanonicalProjection = (holder: HasTables, ref: GlobalRef): boolean =>
+const isCanonicalProjection = (holder: HasTables, ref: GlobalRef): boolean =>
   ref.kind === 'Constant' && canonicalTable.get(holder).has(ref.canon);
 
 /** The key of a value, and the parts that must unify with those of another value of that key. Null if it has none. */

@@ -111,7 +111,7 @@ function reasons(sigma: EvarMap, left: Term, right: Term, mismatch: Mismatch, ou
 }
 
 /** The parenthesis that says why `left` and `right` do not unify, if there is more to say than that they differ. */
-export function explainMismatch(env: Env, sigma: EvarMap, left: Term, right: Term, mismatch: Mismatch | null): Doc {
+function explainMismatch(env: Env, sigma: EvarMap, left: Term, right: Term, mismatch: Mismatch | null): Doc {
   const found = mismatch ? reasons(sigma, left, right, mismatch, env) : [];
   return found.length === 0 ? [] : [space, '(', join(found, [';', space]), ')'];
 }
@@ -186,7 +186,7 @@ export function notAProduct(env: Env, sigma: EvarMap, type: Term, loc?: Loc): ne
 }
 
 /** What an existential variable stands for, to follow "Cannot infer". */
-export function describeEvar(env: Env, sigma: EvarMap, id: number, subject = id): Doc {
+function describeEvar(env: Env, sigma: EvarMap, id: number, subject = id): Doc {
   const local = sigma.envOf(env, id);
   const { type, source } = sigma.info(id);
   const { origin } = source;

@@ -49,7 +49,7 @@ export interface EvarSource {
   readonly loc?: Loc;
 }
 
-export const INTERNAL_SOURCE: EvarSource = { origin: { kind: 'internal' } };
+const INTERNAL_SOURCE: EvarSource = { origin: { kind: 'internal' } };
 export const GOAL_SOURCE: EvarSource = { origin: { kind: 'goal' } };
 
 export interface EvarInfo {
@@ -305,11 +305,6 @@ export class EvarMap {
     return null;
   }
 
-  /** The variable that directly replaced `id` when it was restricted. */
-  aliasOf(id: number): number | undefined {
-    return this.state.aliases.get(id);
-  }
-
   /** Drops a variable that nothing mentions any longer. */
   remove(id: number): void {
     this.forget(id);
@@ -338,10 +333,6 @@ export class EvarMap {
 
   get definedCount(): number {
     return this.state.solved.size;
-  }
-
-  definedEvars(): number[] {
-    return this.state.solved.keys();
   }
 
   // Names and marks

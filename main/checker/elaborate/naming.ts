@@ -1,7 +1,7 @@
 /** Fresh names. Scripts refer to generated names, so each function here must choose exactly as Coq does. */
 import { ANONYMOUS, rootOfPath, type GlobalRef, type Ident, type Name } from '../base/names';
 import type { HasTables } from '../base/table';
-import { composeLambda, composeProd, renameDecl, type Context, type Decl } from '../kernel/context';
+import { composeProd, renameDecl, type Context, type Decl } from '../kernel/context';
 import type { Env } from '../kernel/env';
 import { binderOf, isGlobalTerm, mkLetIn, mkProd, type Term } from '../kernel/term';
 import { iterWithDepth } from '../kernel/traversal';
@@ -29,7 +29,7 @@ export const hasSubscript = (id: Ident): boolean => subscriptStart(id) < id.leng
 export const withoutSubscript = (id: Ident): Ident => id.slice(0, subscriptStart(id));
 
 /** `x`, `x0`, `x1`, ..., `x9`, `x10`; leading zeros are kept, so `x09` comes after `x08`. */
-export function nextSubscript(id: Ident): Ident {
+function nextSubscript(id: Ident): Ident {
   const start = subscriptStart(id);
   if (start === id.length) return `${id}0`;
   const digits = id.slice(start);
@@ -58,7 +58,7 @@ export const isSectionVariable = (holder: HasTables, id: Ident): boolean =>
   globalNamed(holder, id)?.kind === 'Variable';
 
 /** Whether `id` denotes a global, other than one at the top of another file: those may be shadowed freely. */
-export function isNearbyGlobal(holder: HasTables, id: Ident): boolean {
+function isNearbyGlobal(holder: HasTables, id: Ident): boolean {
   const ref = globalNamed(holder, id);
   if (!ref || ref.kind === 'KernelName') return false;
   if (ref.kind === 'Variable') return true;
@@ -158,24 +158,12 @@ export function initialOfType(env: Env, sigma: EvarMap, type: Term): Ident {
   }
 }
 
-/** The name of the global or variable in which a type ends. */
-export function headName(env: Env, sigma: EvarMap, type: Term): Ident | null {
-  const term = view(sigma, type);
-  if (isGlobalTerm(term)) return labelOf(env, term.ref);
-  if (term.kind === 'Var') return term.id;
-  if (term.kind === 'Proj') return term.projection.label;
-  if (term.kind === 'App') return headName(env, sigma, term.head);
-  if (term.kind === 'Fix' || term.kind === 'CoFix') return term.block.binders[term.index].name;
-  const hasBody = term.kind === 'Prod' || term.kind === 'Lambda' || term.kind === 'LetIn' || term.kind === 'Cast';
-  return hasBody ? headName(env, sigma, term.body) : null;
-}
-
 /** `name`, or if that is anonymous the initial of the type. */
 export const nameFromType = (env: Env, sigma: EvarMap, type: Term, name: Name = ANONYMOUS): Ident =>
   name === ANONYMOUS ? initialOfType(env, sigma, type) : name;
 
 /** An anonymous assumption is named after its type, and a definition after its value. */
-export const nameDecl = (env: Env, sigma: EvarMap, decl: Decl): Decl =>
+const nameDecl = (env: Env, sigma: EvarMap, decl: Decl): Decl =>
   decl.binder.name === ANONYMOUS ? renameDecl(decl, initialOfType(env, sigma, decl.value ?? decl.type)) : decl;
 
 export function nameContext(env: Env, sigma: EvarMap, context: Context): Context {
@@ -188,8 +176,6 @@ export function nameContext(env: Env, sigma: EvarMap, context: Context): Context
 
 export const composeProdNaming = (env: Env, sigma: EvarMap, context: Context, body: Term): Term =>
   composeProd(nameContext(env, sigma, context), body);
-export const composeLambdaNaming = (env: Env, sigma: EvarMap, context: Context, body: Term): Term =>
-  composeLambda(nameContext(env, sigma, context), body);
 
 /** The unqualified names by which the body of a binder refers to things outside it. `outer` is outermost first. */
 export function visibleNames(holder: HasTables, sigma: EvarMap, outer: readonly Name[], body: Term): Set<Ident> {

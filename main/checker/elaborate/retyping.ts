@@ -33,7 +33,7 @@ import { findInductive } from './inductive-types';
 import { view, viewUncast } from './terms';
 import { asSort, sortOfArity, tryApplyType, whnfBeta } from './whnf';
 
-export class RetypingError extends CoqError {}
+class RetypingError extends CoqError {}
 
 function illTyped(reason: string): never {
   throw new RetypingError(`Ill-typed term: ${reason}.`);

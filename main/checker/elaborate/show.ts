@@ -43,5 +43,5 @@ export const quoteTerm: TermPrinter = (env, sigma, term) => quoted(showTerm(env,
 export const showDistinct = (env: Env, sigma: EvarMap, a: Term, b: Term) => showHooks.distinct.call(env, sigma, a, b);
 export const showContext = (env: Env, sigma: EvarMap): Doc => showHooks.context.call(env, sigma);
 export const showEvar = (env: Env, sigma: EvarMap, id: number): Doc => showHooks.evar.call(env, sigma, id);
-export const showLevel = (env: Env, sigma: EvarMap, level: Level): Doc => showHooks.level.call(env, sigma, level);
+
 export const showGlobal = (holder: HasTables, ref: GlobalRef): string => qualidText(shortestGlobalName(holder, ref));

@@ -112,7 +112,7 @@ export function expandEvars(sigma: EvarMap, term: Term): Term {
   return visit(term);
 }
 
-export function normalizeLevels(sigma: EvarMap, term: Term): Term {
+function normalizeLevels(sigma: EvarMap, term: Term): Term {
   const { universes } = sigma;
   if (!universes.hasAssignments || !(term.flags & HAS_LEVEL)) return term;
   return mapLevels(
@@ -264,7 +264,7 @@ export function universeProblems(env: Env, sigma: EvarMap, left: Term, right: Te
 }
 
 /** Adds the problems to `sigma`; gives false, and changes nothing, if they have no solution. */
-export function solveUniverseProblems(sigma: EvarMap, problems: readonly UniverseProblem[]): boolean {
+function solveUniverseProblems(sigma: EvarMap, problems: readonly UniverseProblem[]): boolean {
   const result = sigma.universes.constrain(problems);
   if (result instanceof UniverseState) sigma.universes = result;
   return result instanceof UniverseState;

@@ -193,10 +193,6 @@ export class UniverseState {
     return this.names.get(name);
   }
 
-  namedLevels(): [Ident, Level][] {
-    return this.names.entries().sort((a, b) => compareLevels(a[1], b[1]));
-  }
-
   /** The local levels that have no value, oldest first. */
   levels(): Level[] {
     const levels: Level[] = [];

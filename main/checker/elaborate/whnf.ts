@@ -69,7 +69,7 @@ export interface Spine {
 export const spineOf = (head: Term, args = NO_ARGS, frames: Frame | null = null): Spine => ({ head, args, frames });
 
 /** Puts a term into the innermost frame alone. */
-export function plug(term: Term, { node, before, args }: Frame): Term {
+function plug(term: Term, { node, before, args }: Frame): Term {
   if (node.kind === 'Fix') return mkApp(node, [...before, term, ...args]);
   if (node.kind === 'Proj')
     return mkApp(term === node.record ? node : mkProj(node.projection, node.unfolded, term), args);

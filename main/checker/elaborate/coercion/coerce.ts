@@ -147,7 +147,7 @@ const insertCoercions = (env: Env, sigma: EvarMap, judgment: Judgment, expected:
   undoingFailure(sigma, () => coerceFunction(env, sigma, judgment, expected, options));
 
 /** The term at the expected type, or null with nothing changed. It uses neither class search nor `Program`. */
-export function tryCoerce(
+function tryCoerce(
   env: Env,
   sigma: EvarMap,
   judgment: Judgment,

@@ -44,7 +44,7 @@ function searchInstances(
 }
 
 /** Throws Coq's error for the first unsolved variable that `initial` does not have. */
-export function checkAllSolved(env: Env, sigma: EvarMap, initial?: EvarMap, program = false): void {
+function checkAllSolved(env: Env, sigma: EvarMap, initial?: EvarMap, program = false): void {
   searchInstances(env, sigma, initial, program, true);
   checkNoPostponed(env, sigma);
   const isNew = newSince(sigma, initial);

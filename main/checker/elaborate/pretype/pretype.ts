@@ -208,7 +208,7 @@ function pretypeCast(scope: Scope, glob: GlobCast): Judgment {
 }
 
 /** The declarations have the names of the source: `scope.rename` gives those of the result. */
-export function pretypeBinders(outer: Scope, binders: readonly GlobBinder[]): { scope: Scope; context: Decl[] } {
+function pretypeBinders(outer: Scope, binders: readonly GlobBinder[]): { scope: Scope; context: Decl[] } {
   let scope = outer;
   const context = binders.map((binder) => {
     const { term: type, sort } = pretypeType(scope, binder.type, null);

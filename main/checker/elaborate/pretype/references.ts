@@ -31,7 +31,7 @@ import { obligationKind } from './options';
 const strictUniverses = defineFlag('Strict Universe Declaration', true);
 
 /** `Prop` and `SProp` are not levels. */
-export function levelOfName(env: Env, sigma: EvarMap, name: GlobSortName, loc?: Loc): Level {
+function levelOfName(env: Env, sigma: EvarMap, name: GlobSortName, loc?: Loc): Level {
   if (name.kind === 'level') return name.level;
   if (name.kind === 'Set') return SET_LEVEL;
   if (name.kind !== 'named')

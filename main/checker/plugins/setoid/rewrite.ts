@@ -47,7 +47,7 @@ const CONVERTING_FLAGS = rewritingFlags({
 });
 
 /** `setoid_rewrite` unfolds whatever the hint database `rewrite` leaves transparent. */
-export function unfoldingFlags(env: Env): UnifyFlags {
+function unfoldingFlags(env: Env): UnifyFlags {
   const delta = findDatabase(env, 'rewrite')?.settings.transparency ?? Transparency.constantsOnly;
   return rewritingFlags(
     { closedConversion: delta, delta, eagerEvars: false, betaIota: true },

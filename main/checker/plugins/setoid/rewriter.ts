@@ -54,7 +54,7 @@ function pathOf(notion: Notion, inProp: boolean): string {
   return `Classes.${inProp ? '' : 'C'}${module}.${notion}`;
 }
 
-export const findNotion = (holder: HasTables, notion: Notion, inProp = true): GlobalRef | undefined =>
+const findNotion = (holder: HasTables, notion: Notion, inProp = true): GlobalRef | undefined =>
   findGlobal(holder, qualidOf(`Coq.${pathOf(notion, inProp)}`));
 
 /** `Coq.Classes.Morphisms` and the other modules of classes rewrite with what they have defined so far. */
