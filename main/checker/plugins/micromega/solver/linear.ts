@@ -80,7 +80,7 @@ class IntegerProblem {
       return { kind: 'absurd', fact: combine([...conflict].map(([i, factor]) => [factor, bounds[i].fact])) };
     const views = bounds.map(({ view }) => view);
     if (standsAtIntegers(simplex, views) || --budget.nodes < 0) return null;
-    const cut = narrowestCut(simplex, views);
+    const cut = (budget.nodes === Infinity ? narrowestCut : simplestCut)(simplex, views);
     return cut && this.branch(cut, budget);
   }
 
@@ -168,6 +168,15 @@ function smallestUnknown(view: Polynomial): Monomial {
   return monomialsOf(view).reduce((best, next) => (abs(view.get(next)!) < abs(view.get(best)!) ? next : best));
 }
 
+/** Far cheaper than `narrowestCut`, for searches that may give up: it rounds the first unknown that is not whole. */
+function simplestCut(simplex: Simplex, views: readonly Polynomial[]): Polynomial | null {
+  const unknowns = unknownsOf(views)
+    .sort((a, b) => a.length - b.length)
+    .map((unknown) => term(1n, unknown));
+  const direction = unknowns.find((unknown) => !isWhole(simplex.valueOf(unknown)));
+  return direction ? addConstant(direction, -floor(simplex.valueOf(direction)) - 1n) : null;
+}
+
 /** A polynomial `p` such that branching on `p >= 0` narrows the polyhedron where it is narrowest, if it is bounded. */
 function narrowestCut(simplex: Simplex, views: readonly Polynomial[]): Polynomial | null {
   const directions = [
@@ -188,7 +197,7 @@ function narrowestCut(simplex: Simplex, views: readonly Polynomial[]): Polynomia
     if (width === 0n) threshold = isBoundedBy(views, direction, low) ? high + 1n : low;
     else if (width > 0n && !isWhole(values[i])) threshold = floor(values[i]) + 1n;
     best = { cut: addConstant(direction, -threshold), width };
-    if (width < 0n) break;
+    if (width <= 1n) break;
   }
   return best && best.cut;
 }

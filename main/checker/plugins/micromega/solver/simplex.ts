@@ -28,6 +28,8 @@ interface Row {
   cells: Map<Column, bigint>;
 }
 
+const LARGE_TABLEAU = 40;
+
 const isSlack = (column: Column): column is number => typeof column === 'number' && column !== EPSILON;
 const isUnknown = (column: Column): column is Monomial => typeof column === 'string' && column !== UNIT;
 
@@ -61,13 +63,19 @@ export class Simplex {
 
   /** Moves to a feasible point and gives `null`, or else the multipliers, by index, of an absurd combination. */
   solve(): Map<number, bigint> | null {
-    for (;;) {
+    for (let round = 0; ; round++) {
       const conflict = this.repair();
       if (conflict) return conflict;
       const violated = this.shortestViolated();
       if (violated === null) return null;
+      // Forgetting could go round in circles, so it stops after a while.
+      if (this.rows.size > LARGE_TABLEAU && round < 4 * this.inequalities.length) this.forgetLooseRows();
       this.enter(violated);
     }
+  }
+
+  private forgetLooseRows(): void {
+    for (const basic of this.rows.keys()) if (isSlack(basic) && this.rows.delete(basic)) this.waiting.add(basic);
   }
 
   /** At the current point, with the infinitesimal taken as 0. */

@@ -29,7 +29,7 @@ export interface Theory {
 }
 
 /** Branchings allowed where monomials stand for unknowns, since a linear solution then proves nothing. */
-const NONLINEAR_BRANCHINGS = 60;
+const NONLINEAR_BRANCHINGS = 20;
 
 function refuteThoroughly(facts: readonly Fact[], theory: Theory): Refutation | null {
   const attempt = (all: readonly Fact[], nodes?: number) => {
@@ -103,7 +103,8 @@ export function refuteClaim<S>(root: Claim<S>, theory: Theory): Tableau<S> | nul
     if (violated) return split(violated, context);
     const polynomials = everything.map((fact) => fact.polynomial);
     if (linear && (!theory.integers || standsAtIntegers(point, polynomials))) return null;
-    const refutation = refuteThoroughly(facts, theory);
+    // Products are costly, and a full choice of cases has the most equations to reduce them with.
+    const refutation = refuteThoroughly(facts, pending.length > 0 ? { ...theory, effort: 'linear' } : theory);
     if (refutation) return closed(refutation, context);
     return pending.length > 0 ? split(pending[0], context) : null;
   }
