@@ -82,17 +82,27 @@ async function startAfresh() {
 const percentile = (times, share) => times.sort((a, b) => a - b)[Math.floor(times.length * share)];
 const settled = `^Checked to line ${lastGoalLine}$`;
 
-try {
-  await startAfresh();
-  await page.keyboard.press('Alt+ArrowRight');
-  await shown('.status', new RegExp(`${settled}|error`));
-  if (/error/.test(await page.locator('.status').textContent())) throw new Error(`${source} does not check.`);
-
+/** Continuous checking takes every sentence in order, on one thread. */
+async function timeFullCheck() {
   await startAfresh();
   const started = performance.now();
+  await page.getByRole('button', { name: 'Stepping' }).click();
+  await shown('.region-running', 'do 2000000000');
+  const elapsed = performance.now() - started;
+  if (await page.locator('.band-error').count()) throw new Error(`${source} does not check.`);
+  await page.getByRole('button', { name: 'Continuous' }).click();
+  await isIdle();
+  return elapsed;
+}
+
+try {
+  // The first check may have to compile what the file requires.
+  await timeFullCheck();
+  const full = await timeFullCheck();
+
+  await startAfresh();
   const lastGoal = await timeKey('Alt+ArrowRight', '.goals', '17 = 17');
   await shown('.status', new RegExp(settled));
-  const full = performance.now() - started;
 
   await goToEndOfLine(earlyProofLine);
   await page.keyboard.insertText(' idtac.');

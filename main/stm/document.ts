@@ -10,7 +10,15 @@ import { currentOpenProof, isProofOpen } from '../checker/commands/proof-state';
 import { applyEdits, mapOffset } from './edits';
 import { canWait, giveUp, onlyAdvancesProof, OpaqueProofs } from './opaque-proofs';
 import { execute, OutcomeMemory, shifted, unrun, type Outcome } from './outcomes';
-import { CLOSERS, leadingWord, nextStart, OUTSIDE_PROOFS, proofExtent, STATEMENTS } from './proof-text';
+import {
+  CLOSERS,
+  isUsedOnlyInProofs,
+  leadingWord,
+  nextStart,
+  OUTSIDE_PROOFS,
+  proofExtent,
+  STATEMENTS,
+} from './proof-text';
 
 /** The proof to which a sentence belongs, from its statement to its end. */
 export interface ProofSpan {
@@ -272,18 +280,14 @@ export class CheckedDocument {
     return this.pass('abandoned', Math.min(this.next, end), end, closer);
   }
 
-  /** Passes over the proof that has just begun, if it is opaque and ends before the target. */
+  /** Passes over the proof that has just begun, if it is opaque, ends before the target, and cannot matter on the way. */
   private defer(from: number): boolean {
     const last = this.entries.at(-1);
     if (!last?.proof || !isProofOpen(last.state) || leadingWord(this.text, from).word === 'Proof') return false;
     if (last.state !== last.proof.opening && leadingWord(this.text, last.from).word !== 'Proof') return false;
     const { end, closer, hasCommands } = proofExtent(this.text, from);
-    return (
-      closer === 'Qed' &&
-      !hasCommands &&
-      end <= this.target &&
-      canWait(last.state) &&
-      this.pass('deferred', from, end, closer)
-    );
+    if (closer !== 'Qed' || hasCommands || end > this.target) return false;
+    const mayWait = canWait(last.state) || isUsedOnlyInProofs(this.text.slice(end, this.target), last.proof.name);
+    return mayWait && this.pass('deferred', from, end, closer);
   }
 }

@@ -11,7 +11,7 @@ import { WorkerClient } from './worker-client';
 import type { DocumentSetup, WorkerProgress } from './worker-protocol';
 
 /** A target is far when it is still this many proofs away after this long. */
-const FAR = { proofs: 20, milliseconds: 100 };
+const FAR = { proofs: 20, milliseconds: 30 };
 /** A thread that has not taken in an interrupt by then is stuck where nothing polls. */
 const STUCK_MILLISECONDS = 2500;
 
@@ -132,12 +132,14 @@ export class OpenDocument {
     const ahead = this.text.slice(progress.frontier, progress.target);
     if (!progress.busy || (ahead.match(/\bQed\./g)?.length ?? 0) < FAR.proofs) return;
     let followed = progress.target;
-    const hasFreeCore = availableParallelism() > 1;
+    // A thread that has just started keeps a second core busy with compiling its code.
+    const hasFreeCore = availableParallelism() > 2;
     const scout: WorkerClient = new WorkerClient(
       { ...this.setup, deferProofs: true },
       {
         progress: ({ target, advancing, stoppedAt }) => {
-          // The scout's own error may come of what it assumed, so the other thread goes as far as to meet it too.
+          // The scout's error may come of what it assumed. One on the way is left to the other thread, which also confirms one at the far end.
+          if (stoppedAt && /\bQed\./.test(this.text.slice(stoppedAt.to, followed))) return this.dismissScout();
           const offset = stoppedAt ? Math.max(target, stoppedAt.from + 1) : target;
           if (scout.isCurrent && offset !== followed && !(stoppedAt && followed > offset))
             void this.checker?.tell('move', { kind: 'to', offset: (followed = offset) });

@@ -48,3 +48,9 @@ export function proofExtent(text: string, offset: number): ProofExtent {
       );
   }
 }
+
+/** Whether the text mentions the name only between a `Proof` and its `Qed`. */
+export function isUsedOnlyInProofs(text: string, name: string): boolean {
+  const outside = text.replace(/\bProof\b(?:(?!\b(?:Proof|Defined|Admitted|Abort|Hint)\b)[^])*?\bQed\./g, '');
+  return !new RegExp(`(?<![\\p{L}\\p{N}_'])${name}(?![\\p{L}\\p{N}_'])`, 'u').test(outside);
+}
