@@ -24,6 +24,15 @@ describe('congruence', () => {
     'forall p q : True, or_introl p = or_intror q -> False',
   ])('fails on %s', (statement) => expect(rejects(proof(statement, 'congruence'))).toContain('congruence failed'));
 
+  test('the arguments of a dependent function may differ if they are convertible', () => {
+    accepts(
+      proof(
+        'forall (P : nat -> Set) (f : forall n, P n -> nat) (p q : P 2), 1 + 1 = 2 -> p = q -> f (1 + 1) p = f 2 q',
+        'congruence',
+      ),
+    );
+  });
+
   test('extra terms complete a partial constructor', () => {
     accepts(proof('forall a b : nat, @pair nat nat a = pair b -> a = b', 'intros a b; congruence with (a, a)'));
   });
@@ -42,6 +51,10 @@ describe('firstorder', () => {
   test('it leaves what logic cannot settle, taken apart', () => {
     accepts(proof('forall a b : nat, a = b /\\ True -> b = a /\\ S b = S a', 'firstorder idtac; congruence'));
     expect(rejects(proof('forall A : Prop, A \\/ ~ A', 'firstorder'))).toContain('incomplete');
+  });
+
+  test('a negation that it cannot prove stays folded', () => {
+    accepts('Goal forall A B : Prop, A /\\ B -> ~ A. firstorder. match goal with _ : B |- ~ A => idtac end. Abort.');
   });
 
   test('it uses the given lemmas, within the given depth', () => {

@@ -31,6 +31,10 @@ describe('implicit arguments', () => {
     accepts('Definition f A (x : A) := x. Arguments f {A x}, [A] x. Check f 0 : nat. Check f (x := true).');
   });
 
+  test('parentheses around an application stop their insertion', () => {
+    accepts('Definition f (n : nat) [A] (x : A) := x. Check f 0 true. Check (f 0) bool true.');
+  });
+
   test('a local function has them too', () => {
     accepts('Check let id {A} (x : A) := x in (id 0, id true).');
   });

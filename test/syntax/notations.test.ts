@@ -128,6 +128,20 @@ describe('other forms', () => {
     expect(rejects('Notation twice x := (x + x). Check twice.')).toBe('Abbreviation is not applied enough.');
   });
 
+  test('an alias does not take the short name of its global', () => {
+    expect(printed('Module M. Notation option := option (only parsing). End M. Import M. Check M.option nat.')).toBe(
+      'option nat',
+    );
+  });
+
+  test('an infix may have variables of its own', () => {
+    accepts(`Infix "=@{ A }" := (@eq A) (at level 70, only parsing). ${same('1 =@{ nat } 2', '1 = 2')}`);
+  });
+
+  test('a numeral in a pattern passes over a notation that is no constructor', () => {
+    accepts('Parameter one : bool. Notation "1" := one. Check match 2 with 1 => true | _ => 1 end.');
+  });
+
   test('a format is followed, and must match', () => {
     expect(printed(`Notation "<< a , b >>" := (plus a b) (format "<< a ,  b >>"). Check 1 + 2.`)).toBe('<<1, 2>>');
     expect(rejects(`Notation "<< a >>" := (S a) (format "<< b >>").`)).toBe('The format does not match the notation.');

@@ -41,9 +41,7 @@ const optionsOf = (attributes: Attributes): DeclarationOptions => ({
 });
 
 function infixText({ value, loc }: Located<string>, left: string, right: string): Located<string> {
-  const operator = value
-    .trim()
-    .replace(/\S+/g, (word) => (isIdentifier(word) || /^'.+'$/.test(word) ? `'${word}'` : word));
+  const operator = isIdentifier(value) || /^'[^ ]{2,}$/.test(value) ? `'${value}'` : value;
   return { value: `${left} ${operator} ${right}`, loc };
 }
 

@@ -1,10 +1,11 @@
 /** Declares notations and abbreviations, as library objects. */
 import { userError } from '../../base/errors';
 import type { Located } from '../../base/loc';
-import type { Ident } from '../../base/names';
+import type { GlobalRef, Ident } from '../../base/names';
+import { Table } from '../../base/table';
 import type { Env } from '../../kernel/env';
 import type { Deprecation } from '../../state/command';
-import { qualidText, shortestGlobalName, termNames } from '../../state/nametab';
+import { termNames } from '../../state/nametab';
 import { currentModule, defineObject, inSection } from '../../state/objects';
 import type { Session } from '../../state/session';
 import { defineWarning } from '../../state/warnings';
@@ -74,14 +75,32 @@ const notationObject = defineObject<{ readonly notation: Notation; readonly loca
   isLocal: (data) => data.local,
 });
 
+const aboutToBeHidden = new Table<GlobalRef | null>('global behind an alias', null);
+
 const abbreviationObject = defineObject<{ readonly abbreviation: Abbreviation; readonly local: boolean }>({
   name: 'abbreviation',
   category: 'notations',
   load: (session, { abbreviation }) => session.update(abbreviations, (all) => all.set(abbreviation.name, abbreviation)),
   open(session, { abbreviation }) {
     const { body, name, prints } = abbreviation;
-    if (prints && !(body.kind === 'Ref' && qualidText(shortestGlobalName(session, body.ref)) === name.label))
-      addPrintingRule(session, abbreviation);
+    const isRedundant = body.kind === 'Ref' && termNames.locate(session, { path: [], id: name.label }) === body.ref;
+    session.set(aboutToBeHidden, isRedundant ? body.ref : null);
+    if (prints && !isRedundant) addPrintingRule(session, abbreviation);
+  },
+  isLocal: (data) => data.local,
+});
+
+/**
+ * Follows the name of an abbreviation. One such as `Notation list := list` gives its short name back to the global that
+ * had it, or else goals would show `Datatypes.list` after `Import List`.
+ */
+const aliasObject = defineObject<{ readonly local: boolean }>({
+  name: 'abbreviation-alias',
+  category: 'notations',
+  open(session, _, place) {
+    const ref = aboutToBeHidden.get(session);
+    const full = ref && termNames.fullName(session, ref);
+    if (ref && full) termNames.open(session, { ...place, path: full.path, depth: 0 }, full.id, ref);
   },
   isLocal: (data) => data.local,
 });
@@ -303,4 +322,5 @@ function addAbbreviation(
   termNames.declare(session, name.value, abbreviation.name, {
     local: inSection(session) ? 'section' : local ? 'module' : undefined,
   });
+  if (alias) session.add(aliasObject, { local });
 }
