@@ -24,6 +24,7 @@ test.each([
       'The reduction tactics unfold f when the 1st argument evaluates to a constructor and when applied to 1 argument ' +
       'f is transparent Expands to: Constant Top.f',
   ],
+  ['Universes i j k. Constraint i < k, k <= j. Print Universes Subgraph (i j).', 'Set < i < j i < j'],
   ['About nothing.', 'nothing not a defined object.'],
   [
     'Module M. Definition x := 0. End M. Locate x.',

@@ -100,9 +100,14 @@ export class GlobPrinter implements Printer {
         : undefined;
     const rest = coercion && glob.kind === 'App' ? glob.args.slice(coercion.paramCount) : [];
     if (!coercion || rest.length < (position.typed ? 1 : 2)) return notationFor(this, position, glob);
+    const [coerced, ...args] = rest;
+    const inner = { ...position, typed: true };
+    const notation = notationFor(this, position, glob, coercion.paramCount + 1);
+    if (notation || coerced.kind !== 'App' || args.length === 0)
+      return notation ?? this.phrase(inner, globApp(coerced, args));
+    // What is coerced to a function stays one term, such as a string, and does not take the arguments for its own.
     return (
-      notationFor(this, position, glob, coercion.paramCount + 1) ??
-      this.phrase({ ...position, typed: true }, globApp(rest[0], rest.slice(1)))
+      this.abbreviated(inner, globApp(coerced, args)) ?? this.unabbreviated(inner, { kind: 'App', head: coerced, args })
     );
   }
 

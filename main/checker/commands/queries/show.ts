@@ -1,6 +1,6 @@
 /** `Show` and its variants, and `Print Universes`. */
 import { hov, join, newline, plural, space, vbox, type Doc } from '../../base/doc';
-import { userError } from '../../base/errors';
+import { notBuilt, userError } from '../../base/errors';
 import { ANONYMOUS, type Ident } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
 import { avoidBoth, freshIdent, freshIdentInGoal, nameFromType } from '../../elaborate/naming';
@@ -14,13 +14,13 @@ import { printingFlags } from '../../print/options';
 import { printTerm } from '../../print/terms';
 import { constraintsDoc } from '../../print/universes';
 import type { Proof } from '../../proof/proof';
-import { qualidText, universeNames } from '../../state/nametab';
+import { qualidText, universeNames, type Qualid } from '../../state/nametab';
 import { ident, natural, qualid } from '../../syntax/grammar/basic';
 import { after, between } from '../../syntax/grammar/entry';
 import { many, oneOf, opt } from '../../syntax/grammar/parser';
 import { resolveInductive } from '../../syntax/references';
 import { currentProof, isProofOpen, openProofNames } from '../proof-state';
-import { defineQuery } from './define';
+import { defineQuery, type QueryContext } from './define';
 
 const goalLabel = (env: Env, sigma: EvarMap, goal: number): Doc => [
   printingFlags.goalTags.get(env) ? ` (ID ${goal})` : [],
@@ -195,21 +195,22 @@ defineQuery(['Show', 'Universes'], () => ({ session: { env } }) => {
   return join([...lines, 'Normalized constraints:', describe(universes.minimize())], newline);
 });
 
-defineQuery(
-  ['Print', opt('Sorted'), 'Universes', opt(after('Subgraph', between('(', many(qualid), ')')))],
-  (_, names) =>
-    ({ env, sigma }) => {
-      const kept = names?.map(
-        (name) => universeNames.locate(env, name) ?? userError(`Undeclared universe ${qualidText(name)}.`, name.loc),
-      );
-      const constraints = env.universes.constraintsFor(new Set([SET_LEVEL, ...(kept ?? env.universes.levels())]));
-      const nameOf = (level: Level) => sigma.universes.levelText(level);
-      const lowers = [...new Set(constraints.map(({ left }) => left))].sort(compareLevels);
-      const above = (lower: Level) =>
-        constraints.filter(({ left }) => left === lower).map(({ relation, right }) => `${relation} ${nameOf(right)}`);
-      return join(
-        lowers.map((lower) => [nameOf(lower), ' ', vbox(0, join(above(lower), space))]),
-        newline,
-      );
-    },
-);
+function universeGraph({ env, sigma }: QueryContext, names: readonly Qualid[] | null): Doc {
+  const kept = names?.map(
+    (name) => universeNames.locate(env, name) ?? userError(`Undeclared universe ${qualidText(name)}.`, name.loc),
+  );
+  const constraints = env.universes.constraintsFor(new Set([SET_LEVEL, ...(kept ?? env.universes.levels())]));
+  const nameOf = (level: Level) => sigma.universes.levelText(level);
+  const above = new Map<Level, string[]>();
+  for (const { left, relation, right } of constraints)
+    above.set(left, [...(above.get(left) ?? []), `${relation} ${nameOf(right)}`]);
+  const groups = [...above].sort(([a], [b]) => compareLevels(a, b));
+  return join(
+    groups.map(([lower, lines]) => [nameOf(lower), ' ', vbox(0, join(lines, space))]),
+    newline,
+  );
+}
+
+const subgraph = opt(after('Subgraph', between('(', many(qualid), ')')));
+defineQuery(['Print', 'Universes', subgraph], (names) => (context) => universeGraph(context, names));
+defineQuery(['Print', 'Sorted', 'Universes', subgraph], () => () => notBuilt('Print Sorted Universes'));
