@@ -124,7 +124,7 @@ export interface Timing extends Range {
 
 export interface Completion {
   readonly label: string;
-  readonly kind: 'hypothesis' | 'constant' | 'type' | 'constructor' | 'notation';
+  readonly kind: 'hypothesis' | 'constant' | 'type' | 'constructor' | 'notation' | 'predicate';
 }
 
 /** A place in a file, or in an open document that has no file. */

@@ -73,6 +73,11 @@ export class Navigator {
     return { path: checkerPath(file), document: null, text: readSource(file).text };
   }
 
+  /** In a file, or with null in the document itself. */
+  place(id: number, { path: own, text }: OpenDocument, file: string | null, range: Range): Place {
+    return placeIn(file ? this.sourceAt(file) : { path: own, document: id, text }, range);
+  }
+
   async definition(id: number, document: OpenDocument, offset: number, name: string | null): Promise<Place | null> {
     const thread = document.at(offset);
     const thing = await thread.call('thingAt', offset, name);

@@ -12,6 +12,7 @@ import { isDirectory, listDirectory, readSource, writeSource } from '../workspac
 import { installedLibraries, isLibraryFolder } from '../workspace/installed-libraries';
 import { Profile, type WindowSlot } from '../workspace/profile';
 import { findProject, isProjectFile } from '../workspace/project';
+import { ElpiNames, isInElpi } from './elpi-names';
 import { Navigator } from './navigation';
 import { isRequestName, REQUEST_SCHEMAS } from './requests';
 
@@ -29,7 +30,11 @@ export class Application {
   readonly profile = new Profile();
   readonly windows = new Set<WindowServices>();
 
-  constructor(readonly distribution: string) {}
+  readonly elpiNames: ElpiNames;
+
+  constructor(readonly distribution: string) {
+    this.elpiNames = new ElpiNames(path.join(distribution, '..', 'resources', 'elpi'));
+  }
 
   broadcast(event: WindowEvent): void {
     for (const window of this.windows) window.platform.send(event);
@@ -200,10 +205,24 @@ export class WindowServices {
     query: ({ document, offset, text, display }) =>
       this.document(document).at(offset).call('query', offset, text, display),
     timings: ({ document }) => this.document(document).primary().call('timings'),
-    hover: ({ document, offset }) => this.document(document).at(offset).call('hover', offset),
-    complete: ({ document, offset, prefix }) => this.document(document).at(offset).call('completions', offset, prefix),
-    definition: ({ document, offset, name }) =>
-      this.navigator.definition(document, this.document(document), offset, name),
+    hover: ({ document, offset }) => {
+      const open = this.document(document);
+      return isInElpi(open.text, offset)
+        ? this.application.elpiNames.hover(open.text, offset)
+        : open.at(offset).call('hover', offset);
+    },
+    complete: ({ document, offset, prefix }) => {
+      const open = this.document(document);
+      return isInElpi(open.text, offset)
+        ? this.application.elpiNames.completions(open.text, offset, prefix)
+        : open.at(offset).call('completions', offset, prefix);
+    },
+    definition: ({ document, offset, name }) => {
+      const open = this.document(document);
+      if (name !== null || !isInElpi(open.text, offset)) return this.navigator.definition(document, open, offset, name);
+      const signature = this.application.elpiNames.at(open.text, offset)?.signature;
+      return signature ? this.navigator.place(document, open, signature.file, signature) : null;
+    },
     references: ({ document, offset }) => this.navigator.references(document, this.document(document), offset),
   };
 }
