@@ -43,7 +43,7 @@ describe('Program', () => {
   });
 
   test('a measure makes an obligation of each recursive call', () => {
-    accepts(`Require Import Program.Wf.
+    accepts(`Require Import Program.Wf. Obligation Tactic := idtac.
       Program Fixpoint down (base n : nat) {measure n} : nat := match n with 0 => base | S m => S (down base m) end.
       Next Obligation. intros. subst. constructor. Qed.
       Admit Obligations.
