@@ -22,6 +22,7 @@ describe('levels', () => {
   test('a notation cannot change its level, nor a level its associativity', () => {
     expect(rejects('Notation "x + y" := (x * y) (at level 30).')).toContain('is already defined at level 50');
     expect(rejects('Notation "x +> y" := (x * y) (at level 50, right associativity).')).toContain('left associativity');
+    expect(rejects('Notation "x .3" := (S x) (at level 1, right associativity).')).toContain('left associativity');
     expect(rejects('Notation "x +> y" := (x * y).')).toContain('must have an explicit level');
   });
 

@@ -1,8 +1,7 @@
 /** Declares notations and abbreviations, as library objects. */
 import { userError } from '../../base/errors';
 import type { Located } from '../../base/loc';
-import type { GlobalRef, Ident } from '../../base/names';
-import { Table } from '../../base/table';
+import type { Ident } from '../../base/names';
 import type { Env } from '../../kernel/env';
 import type { Deprecation } from '../../state/command';
 import { termNames } from '../../state/nametab';
@@ -75,33 +74,21 @@ const notationObject = defineObject<{ readonly notation: Notation; readonly loca
   isLocal: (data) => data.local,
 });
 
-const aboutToBeHidden = new Table<GlobalRef | null>('global behind an alias', null);
+function enablePrinting(session: Session, abbreviation: Abbreviation): void {
+  const { body, name, prints } = abbreviation;
+  const isRedundant = body.kind === 'Ref' && termNames.locate(session, { path: [], id: name.label }) === body.ref;
+  if (prints && !isRedundant) addPrintingRule(session, abbreviation);
+}
 
 const abbreviationObject = defineObject<{ readonly abbreviation: Abbreviation; readonly local: boolean }>({
   name: 'abbreviation',
   category: 'notations',
-  load: (session, { abbreviation }) => session.update(abbreviations, (all) => all.set(abbreviation.name, abbreviation)),
-  open(session, { abbreviation }) {
-    const { body, name, prints } = abbreviation;
-    const isRedundant = body.kind === 'Ref' && termNames.locate(session, { path: [], id: name.label }) === body.ref;
-    session.set(aboutToBeHidden, isRedundant ? body.ref : null);
-    if (prints && !isRedundant) addPrintingRule(session, abbreviation);
+  // It is printed under its qualified name even before its own module is imported, as `Z.pos` is.
+  load(session, { abbreviation }) {
+    session.update(abbreviations, (all) => all.set(abbreviation.name, abbreviation));
+    enablePrinting(session, abbreviation);
   },
-  isLocal: (data) => data.local,
-});
-
-/**
- * Follows the name of an abbreviation. One such as `Notation list := list` gives its short name back to the global that
- * had it, or else goals would show `Datatypes.list` after `Import List`.
- */
-const aliasObject = defineObject<{ readonly local: boolean }>({
-  name: 'abbreviation-alias',
-  category: 'notations',
-  open(session, _, place) {
-    const ref = aboutToBeHidden.get(session);
-    const full = ref && termNames.fullName(session, ref);
-    if (ref && full) termNames.open(session, { ...place, path: full.path, depth: 0 }, full.id, ref);
-  },
+  open: (session, { abbreviation }) => enablePrinting(session, abbreviation),
   isLocal: (data) => data.local,
 });
 
@@ -321,6 +308,7 @@ function addAbbreviation(
   session.add(abbreviationObject, { abbreviation, local });
   termNames.declare(session, name.value, abbreviation.name, {
     local: inSection(session) ? 'section' : local ? 'module' : undefined,
+    // Or else goals would show `Datatypes.list` after `Import List`, which has `Notation list := list`.
+    aliasOf: params.length === 0 && resolved.body.kind === 'Ref' ? resolved.body.ref : undefined,
   });
-  if (alias) session.add(aliasObject, { local });
 }

@@ -221,21 +221,19 @@ const associativities = new Table<PMap<string, Associativity>>(
 export const associativityOf = (holder: HasTables, entry: EntryName, level: number): Associativity | undefined =>
   associativities.get(holder).get(`${entry} ${level}`);
 
-/** The associativity that the syntax imposes on its level, if it has an operand on that side. */
-function imposedAssociativity({ items, associativity }: NotationSyntax): Associativity {
-  const edge = associativity === 'left' ? items[0] : items[items.length - 1];
-  return edge.kind === 'slot' && edge.slot.kind === 'term' && !edge.separator ? associativity : 'none';
+/** `left` binds the level if the first variable is a term at either end with its default level; `right`, if the last is. */
+function imposedAssociativity({ items, associativity, entry, level }: NotationSyntax): Associativity {
+  const operands = items.filter(({ kind }) => kind === 'slot');
+  const operand = associativity === 'left' ? operands[0] : operands.at(-1);
+  if (operand?.kind !== 'slot' || operand.separator || operand.slot.kind !== 'term' || operand.slot.entry !== entry)
+    return 'none';
+  const isDefault = operand.slot.level === (associativity === 'right' ? level : level - 1);
+  return operand === items[0] || (operand === items.at(-1) && isDefault) ? associativity : 'none';
 }
 
 export function checkAssociativity(holder: HasTables, syntax: NotationSyntax): void {
   const [known, wanted] = [associativityOf(holder, syntax.entry, syntax.level), imposedAssociativity(syntax)];
-  if (
-    known &&
-    wanted !== 'none' &&
-    known !== wanted &&
-    syntax.parses &&
-    !(syntax.entry === CONSTR && syntax.level === 200)
-  )
+  if (known && wanted !== 'none' && known !== wanted && syntax.parses)
     userError(
       `Level ${syntax.level} is already declared to have ${known} associativity while it is now expected to have ${wanted} associativity.`,
     );
