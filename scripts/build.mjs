@@ -19,7 +19,7 @@ const command = join(root, 'dist', 'bantam.js');
 const bundle = (entry, name, more = {}) =>
   build({ ...forNode, entryPoints: [entry], outfile: `dist/${name}.js`, ...more });
 
-/** dist/library is a cache like the user's, which the product reads and never writes. */
+/** dist/library is a cache like the user's, which the product reads and never writes. This also makes V8's code cache. */
 function precompileLibrary() {
   const cache = join(root, 'dist', 'library');
   const stamp = join(cache, 'build-id');
@@ -32,13 +32,25 @@ function precompileLibrary() {
     env: { ...process.env, BANTAM_CACHE: cache },
     stdio: 'inherit',
   };
-  return spawnSync(process.execPath, [command, 'build', 'theories', 'user-contrib'], options).status === 0;
+  if (spawnSync(process.execPath, [command, 'build', 'theories', 'user-contrib'], options).status !== 0) return false;
+  // The code cache is saved as each file starts, so the last one only ends the warm-up.
+  const samples = [
+    'theories/Init/Logic.v',
+    'theories/Sorting/Permutation.v',
+    'theories/Classes/Morphisms.v',
+    '../examples/ElpiReification.v',
+    'theories/Init/Ltac.v',
+  ];
+  const saving = { ...options, env: { ...options.env, BANTAM_SAVE_CODE_CACHE: '1' } };
+  return spawnSync(process.execPath, [command, 'check', '--no-store', ...samples], saving).status === 0;
 }
 
+rmSync(join(root, 'dist', 'cli-checker.js.cache'), { force: true });
 try {
   await Promise.all([
     bundle('main/cli/main.ts', 'bantam', { banner: { js: '#!/usr/bin/env node' }, external: ['electron'] }),
-    bundle('main/cli/worker.ts', 'cli-worker'),
+    bundle('main/cli/worker.ts', 'cli-checker'),
+    bundle('main/cli/cached-worker.ts', 'cli-worker'),
     bundle('main/cli/elpi.ts', 'elpi-worker'),
     flags.checker || buildApp(forNode),
   ]);
