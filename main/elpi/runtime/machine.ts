@@ -234,7 +234,13 @@ export class Machine {
     if (this.choices === null && this.nesting === 0 && store.mark > TRAIL_SLACK) store.forget();
     for (let i = 0; i < args.length; i++) (args as Term[])[i] = deref(args[i]);
     if (store.tracer !== null)
-      store.tracer.called({ goal: mkApp(head, args), depth, hypotheses, place: written.place });
+      store.tracer.called({
+        goal: mkApp(head, args),
+        depth,
+        hypotheses,
+        place: written.place,
+        continuation: this.goals,
+      });
     const predicate = this.program.predicate(head);
     if (predicate.builtin === null) {
       const key = predicate.indexed < args.length ? keyOfTerm(args[predicate.indexed]) : undefined;

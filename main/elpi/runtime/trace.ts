@@ -6,7 +6,13 @@ import type { Hypotheses } from './hypotheses';
 import type { Clause } from './template';
 import type { Term, Variable } from './term';
 
+/** The goals that remain, which a tracer can only compare. */
+export interface Continuation {
+  readonly next: Continuation | null;
+}
+
 export interface TracedGoal {
+  readonly continuation: Continuation | null;
   readonly goal: Term;
   readonly depth: number;
   readonly hypotheses: Hypotheses;

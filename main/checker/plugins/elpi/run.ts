@@ -1,4 +1,5 @@
 /** Running Elpi from Coq: its errors as Coq's, its limits, and its trace. */
+import { debugging, insideCall } from '../../base/debugging';
 import { ElpiError, type Diagnostic, type Place } from '../../../elpi';
 import { Hypotheses } from '../../../elpi/runtime/hypotheses';
 import { keyOfTerm } from '../../../elpi/runtime/template';
@@ -14,6 +15,7 @@ import { fileContext } from '../../library/require';
 import { decodeSource, describePlace } from '../../library/source-text';
 import { naming } from './data';
 import type { World } from './world';
+import { debuggingTracer } from './debugger';
 
 export const lines = (text: string): Doc => join(text.split('\n'), newline);
 
@@ -94,10 +96,11 @@ export function running<T>(world: World, action: () => T): T {
     level: (level) => sigma.universes.levelText(level),
   } satisfies typeof naming);
   const trace = traceSettings.get(session);
-  machine.store.tracer = trace && printingTracer(world, trace);
+  if (trace) debugging.attach('trace');
+  machine.store.tracer = debugging.listener ? debuggingTracer(machine) : trace && printingTracer(world, trace);
   machine.stepLimit = stepBound.get(session) ?? Infinity;
   try {
-    return withCoqErrors(session, action);
+    return insideCall(debugging.current, () => withCoqErrors(session, action));
   } finally {
     Object.assign(naming, outer);
   }
