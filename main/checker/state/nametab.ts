@@ -62,6 +62,8 @@ const spaces = new Map<string, NameSpace<Interned>>();
 export interface NameOptions {
   /** `section`: gone after the section. `module`: gone after the section or module. `qualified`: not shortened by `Import`. */
   readonly local?: 'section' | 'module' | 'qualified';
+  /** What the name only renames. Importing it does not take the short name from that. */
+  readonly aliasOf?: Interned;
 }
 
 export class NameSpace<T extends Interned> {
@@ -81,6 +83,7 @@ export class NameSpace<T extends Interned> {
       id,
       target,
       local: options.local ?? null,
+      ...(options.aliasOf && { aliasOf: options.aliasOf }),
     });
     observer?.declared(id, target);
   }
@@ -171,6 +174,7 @@ export interface NameDeclaration {
   readonly id: Ident;
   readonly target: Interned;
   readonly local: NameOptions['local'] | null;
+  readonly aliasOf?: Interned;
 }
 
 const spaceOf = (data: NameDeclaration) => spaces.get(data.space) ?? anomaly(`unknown name space ${data.space}`);
@@ -181,6 +185,8 @@ export const nameObject = defineObject<NameDeclaration>({
   declare: (session, data, place) => spaceOf(data).load(session, place, data.id, data.target),
   load: (session, data, place) => spaceOf(data).load(session, place, data.id, data.target),
   open(session, data, place) {
+    if (place.depth === 0 && data.aliasOf && spaceOf(data).locate(session, { path: [], id: data.id }) === data.aliasOf)
+      return;
     if (data.local !== 'qualified') spaceOf(data).open(session, place, data.id, data.target);
   },
   isLocal: (data) => data.local === 'module' || data.local === 'section',
