@@ -63,7 +63,7 @@ export function debuggingTracer({ printer }: Machine): Tracer {
     clauseFailed: ({ place }, argument) =>
       report('note', `this rule does not apply: argument ${argument + 1} does not unify`, place),
     failed: (goal) => report('failure', `${show(goal)} fails`),
-    assigned: (variable, value) => report('note', `${show(variable)} := ${show(value)}`),
+    assigned: (_, value) => report('note', `assigned ${show(value)}`),
     cut: (discarded) => report('note', `cut${discarded.map((goal) => `, discarding ${show(goal)}`).join('')}`),
     assumed: (hypothesis) => report('note', `assuming ${show(hypothesis)}`),
     suspended: ({ goal }) => report('note', `suspended: ${show(goal)}`),
