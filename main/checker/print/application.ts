@@ -8,7 +8,7 @@ import type { Glob, GlobRef } from '../syntax/glob';
 import { implicitName, implicitsOf, type ImplicitArgument, type ImplicitSignature } from '../syntax/implicits';
 import { recordOf, recordOfField } from '../syntax/records';
 import { inScope, subterm, type Position, type Printer } from './context';
-import { displayedName } from './names';
+
 import { printingFlags, printsAsConstructor, printsAsRecord } from './options';
 import {
   applied,
@@ -71,7 +71,7 @@ export function visibleArguments(printer: Printer, position: Position, given: Ar
 export function globalName({ env }: Printer, position: Position, ref: GlobalRef): Doc {
   return ref.kind === 'Variable'
     ? variable(ref.id)
-    : reference(displayedName(env, ref, (id) => position.bound.has(id) || env.named.has(id)));
+    : reference(shortestGlobalName(env, ref, (id) => position.bound.has(id) || env.named.has(id)));
 }
 
 function recordPhrase(printer: Printer, position: Position, ref: GlobalRef, given: Arguments): Phrase | null {

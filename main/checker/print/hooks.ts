@@ -12,6 +12,6 @@ showHooks.argument.fill((env, sigma, term) => printTerm(env, sigma, term, { leve
 showHooks.distinct.fill(printDistinct);
 showHooks.context.fill(printContext);
 showHooks.evar.fill(printEvarName);
-showHooks.level.fill((_env, sigma, level) => sigma.universes.levelText(level));
+
 showHooks.typingProblem.fill(explainTypingProblem);
 showMatchPattern.fill(printMatchPattern);

@@ -1,20 +1,9 @@
 /** The names under which bound and existential variables are shown. */
-import { ANONYMOUS, type GlobalRef, type Ident } from '../base/names';
+import { ANONYMOUS, type Ident } from '../base/names';
 import type { EvarMap } from '../elaborate/evar-map';
 import { avoidBoth, freshIdent, initialOfType, nameFromType } from '../elaborate/naming';
 import { renameDecl } from '../kernel/context';
 import type { Env } from '../kernel/env';
-import { shortestGlobalName, termNames, type Qualid } from '../state/nametab';
-import { abbreviationNamed } from '../syntax/notation/tables';
-
-/** The shortest name of a global, seeing through an abbreviation like `Notation list := list` that took that name. */
-export function displayedName(env: Env, ref: GlobalRef, isHidden: (id: Ident) => boolean): Qualid {
-  const shortest = shortestGlobalName(env, ref, isHidden);
-  const bare = { path: [], id: shortest.id };
-  const taker = shortest.path.length > 0 && !isHidden(bare.id) ? termNames.locate(env, bare) : undefined;
-  const body = taker?.kind === 'KernelName' ? abbreviationNamed(env, taker).body : null;
-  return body?.kind === 'Ref' && body.ref === ref ? bare : shortest;
-}
 
 /** The same environment, with a name of its own for every bound variable. */
 export function withDistinctNames(env: Env, sigma: EvarMap): Env {

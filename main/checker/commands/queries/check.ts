@@ -39,7 +39,9 @@ function read({ env, sigma }: QueryContext, expr: Expr, flags = OPEN): { term: T
 }
 
 function universesComment(env: Env, sigma: EvarMap): Doc {
-  return printingFlags.universes.get(env) ? levelsComment(sigma, sigma.universes.context()) : [];
+  return printingFlags.universes.get(env)
+    ? levelsComment(sigma, { ...sigma.universes.context(), levels: sigma.universes.levels() })
+    : [];
 }
 
 function check(context: QueryContext, expr: Expr, flags = OPEN): Doc {
