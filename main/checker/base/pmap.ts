@@ -17,8 +17,10 @@ const HASH_BITS = 32;
  */
 class Trie {
   constructor(
-    readonly bitmap: number,
-    readonly cells: readonly unknown[],
+    public bitmap: number,
+    readonly cells: unknown[],
+    /** The run of changes that made this node, and may go on changing it. */
+    readonly owner: object | null = null,
   ) {}
 }
 const EMPTY = new Trie(0, []);
@@ -91,6 +93,32 @@ function insert(node: Trie, shift: number, hash: number, key: Key, value: unknow
   return replaced(node, at, null, insert(child, shift + BITS, hash, key, value));
 }
 
+/** Like `insert`, but it copies only the nodes that `owner` did not make. */
+function insertOwned(owner: object, shared: Trie, shift: number, hash: number, key: Key, value: unknown): Trie {
+  if (shift >= HASH_BITS) return insert(shared, shift, hash, key, value);
+  const node = shared.owner === owner ? shared : new Trie(shared.bitmap, shared.cells.slice(), owner);
+  const { cells } = node;
+  const bit = 1 << ((hash >>> shift) & SLOT);
+  const at = cellOf(node.bitmap, bit);
+  grew = (node.bitmap & bit) === 0;
+  if (grew) {
+    node.bitmap |= bit;
+    cells.push(key, value);
+    for (let i = cells.length - 1; i > at + 1; i--) cells[i] = cells[i - 2];
+  } else if (cells[at] !== key) {
+    const other = cells[at] as Key | null;
+    const below = shift + BITS;
+    const child =
+      other === null ? (cells[at + 1] as Trie) : insertOwned(owner, EMPTY, below, hashOf(other), other, cells[at + 1]);
+    cells[at] = null;
+    cells[at + 1] = insertOwned(owner, child, below, hash, key, value);
+    return node;
+  }
+  cells[at] = key;
+  cells[at + 1] = value;
+  return node;
+}
+
 /** The key must be present. */
 function remove(node: Trie, shift: number, hash: number, key: Key): Trie {
   const without = (at: number) => [...node.cells.slice(0, at), ...node.cells.slice(at + 2)];
@@ -118,8 +146,12 @@ export class PMap<K extends Key, V> implements Iterable<[K, V]> {
 
   private constructor(
     private readonly root: Trie,
-    readonly size: number,
+    private count: number,
   ) {}
+
+  get size(): number {
+    return this.count;
+  }
 
   static empty<K extends Key, V>(): PMap<K, V> {
     return PMap.none;
@@ -143,6 +175,18 @@ export class PMap<K extends Key, V> implements Iterable<[K, V]> {
   set(key: K, value: V): PMap<K, V> {
     const root = insert(this.root, 0, hashOf(key), key, value);
     return new PMap(root, grew ? this.size + 1 : this.size);
+  }
+
+  /**
+   * `set` for a run of changes of which only the last result is kept: it spoils the earlier results of the same `owner`,
+   * and returns the map itself if that is one of them.
+   */
+  setAs(owner: object | null, key: K, value: V): PMap<K, V> {
+    if (!owner) return this.set(key, value);
+    const root = insertOwned(owner, this.root, 0, hashOf(key), key, value);
+    const map = root === this.root ? this : new PMap<K, V>(root, this.count);
+    if (grew) map.count++;
+    return map;
   }
 
   update(key: K, change: (old: V | undefined) => V): PMap<K, V> {

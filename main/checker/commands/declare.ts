@@ -43,7 +43,7 @@ const kinds = new Table<PMap<Constant, string>>('declaration kinds', PMap.empty(
 
 const kindObject = defineObject<{ readonly ref: Constant; readonly keyword: string }>({
   name: 'declaration kind',
-  load: (session, { ref, keyword }) => session.update(kinds, (all) => all.set(ref, keyword)),
+  load: (session, { ref, keyword }) => session.setEntry(kinds, ref, keyword),
   discharge: (data) => data,
 });
 

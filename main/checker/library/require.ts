@@ -106,7 +106,7 @@ export function requireLibraries(
     if (selection && !mode) userError('Import filters are not allowed without Import or Export.', name.loc);
     const request = { root: root && qualidText(root), name: qualidText(name) };
     const library = fileContext(session).store.get(locateLibrary(session, request, name.loc));
-    load(session, library);
+    session.replaying(() => load(session, library));
     session.record(requireObject, library.name);
     session.update(
       fileContextTable,

@@ -91,7 +91,7 @@ export class NameSpace<T extends Interned> {
   /** Makes the name known under every qualification of at least `place.depth` components. */
   load(session: Session, place: Place, id: Ident, target: T): void {
     this.push(session, id, { path: place.path, least: place.depth, most: place.path.length, target });
-    session.update(this.fullNames, (names) => names.set(target, { path: place.path, id }));
+    session.setEntry(this.fullNames, target, { path: place.path, id });
   }
 
   /** Makes it known with exactly `place.depth` components. */
@@ -100,8 +100,7 @@ export class NameSpace<T extends Interned> {
   }
 
   private push(session: Session, id: Ident, entry: Entry<T>): void {
-    const entries = this.entries.get(session);
-    const older = entries.get(id) ?? null;
+    const older = this.entries.get(session).get(id) ?? null;
     const newest = older?.head;
     if (
       newest?.target === entry.target &&
@@ -110,7 +109,7 @@ export class NameSpace<T extends Interned> {
       entry.most <= newest.most
     )
       return;
-    session.set(this.entries, entries.set(id, cons(entry, older)));
+    session.setEntry(this.entries, id, cons(entry, older));
   }
 
   /** The newest visible target, except that nothing hides an absolute name. */

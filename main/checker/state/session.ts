@@ -1,5 +1,6 @@
 /** The prover's state, and the cursor through which a command changes it. */
 import { cons } from '../base/list';
+import type { Key, PMap } from '../base/pmap';
 import type { Supply } from '../base/supply';
 import type { Table, Tables } from '../base/table';
 import type { Env } from '../kernel/env';
@@ -16,6 +17,7 @@ export interface State {
 export class Session {
   private cachedEnv: Env | null = null;
   private cachedFor: SafeEnvironment | null = null;
+  private owner: object | null = null;
 
   constructor(
     /** Assign the result of each kernel operation here. */
@@ -41,6 +43,24 @@ export class Session {
     this.set(table, change(table.get(this)));
   }
 
+  /** Inside `replaying`, it changes the map in place. */
+  setEntry<K extends Key, V>(table: Table<PMap<K, V>>, key: K, value: V): void {
+    const old = table.get(this);
+    const map = old.setAs(this.owner, key, value);
+    if (map !== old) this.set(table, map);
+  }
+
+  /** For replaying many library objects. The action must keep none of the intermediate tables, but through `fork`. */
+  replaying(action: () => void): void {
+    if (this.owner) return action();
+    this.owner = {};
+    try {
+      action();
+    } finally {
+      this.owner = null;
+    }
+  }
+
   /** Puts a library object into effect, and records it in the current section or module. */
   add<T>(kind: ObjectKind<T>, data: T): void {
     const place = currentPlace(this);
@@ -59,6 +79,7 @@ export class Session {
 
   /** An independent session in the same state, for changes that are to be thrown away. */
   fork(): Session {
+    this.owner &&= {};
     return new Session(this.safe, this.tables);
   }
 }

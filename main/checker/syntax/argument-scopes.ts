@@ -53,7 +53,7 @@ function inferred(env: Env, ref: GlobalRef): Declaration {
 
 const scopesObject = defineObject<Declaration>({
   name: 'argument-scopes',
-  load: (session, data) => session.update(table, (all) => all.set(data.ref.canon, data)),
+  load: (session, data) => session.setEntry(table, data.ref.canon, data),
   isLocal: (data) => data.local,
   discharge(data, end) {
     if (data.local || end.isLocal(data.ref)) return null;

@@ -142,7 +142,7 @@ const implicitsObject = defineObject<ImplicitsDeclaration>({
   name: 'implicits',
   load(session, { ref, implicits }) {
     if (implicits.length > 0 || implicitsOf(session, ref).length > 0)
-      session.update(implicitsTable, (all) => all.set(ref.canon, implicits));
+      session.setEntry(implicitsTable, ref.canon, implicits);
   },
   // An empty declaration matters only until the sections end, unless it clears an earlier one.
   isLocal: (data) => data.local || (data.inferred && data.implicits.length === 0),

@@ -45,7 +45,9 @@ export function loadModule(session: Session, contents: ModuleContents, place: Pl
   session.update(loadedModules, (modules) => modules.set(module, { contents, path }));
   if (contents.kind !== 'module') return;
   const inside = { module, path, depth: place.depth + 1 };
-  for (const object of contents.objects) objectKind(object).load?.(session, object.data, inside);
+  session.replaying(() => {
+    for (const object of contents.objects) objectKind(object).load?.(session, object.data, inside);
+  });
 }
 
 /** Importing a module shortens the names in its submodules too, but puts nothing else of theirs into effect. */
@@ -141,5 +143,7 @@ export function importModules(session: Session, imports: readonly Import[]): voi
     }
   };
   imports.slice().reverse().forEach(visit);
-  for (const { object, place } of backwards.reverse()) objectKind(object).open!(session, object.data, place);
+  session.replaying(() => {
+    for (const { object, place } of backwards.reverse()) objectKind(object).open!(session, object.data, place);
+  });
 }
