@@ -47,7 +47,7 @@ const etaExpand = (context: Context, fn: Term): Telescope => ({
 });
 
 /** The type of the scrutinee, without its indices. */
-export function familyOfCase(env: Env, sigma: EvarMap, match: CaseTerm): InductiveFamily {
+function familyOfCase(env: Env, sigma: EvarMap, match: CaseTerm): InductiveFamily {
   const context = openLike(env.inductive(match.info.inductive).indices, 1, match.motive)?.context;
   const stated = context && asInductiveType(env, expandEvars(sigma, context[context.length - 1].type));
   if (context && stated) return liftFamily(1 - context.length, stated);

@@ -47,7 +47,7 @@ export function groupClauses(env: Env, clauses: readonly GlobClause[]): GroupedC
   return [...groups.filter((other) => other !== largest), { ...largest, alternatives: [anything] }];
 }
 
-export const withAlias = (name: Name, pattern: GlobPattern): GlobPattern =>
+const withAlias = (name: Name, pattern: GlobPattern): GlobPattern =>
   pattern.kind === 'PatVar' ? { ...pattern, name } : { ...pattern, alias: name };
 
 /** Recognises the body of `fun 'pattern => body`, whose binder is `name`. */

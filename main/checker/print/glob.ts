@@ -33,7 +33,7 @@ import { allArguments, appliedReference, argumentsOf, globalName } from './appli
 import { bindersDoc, boundNames, patternBinder, patternPhrase } from './binders';
 import { ALIAS_TAG, asPatternBinder, groupClauses, type AliasData } from './clauses';
 import { ANY_TERM, asType, inScope, subterm, under, type Position, type Printer } from './context';
-import { NOT_IN_ENTRY, notationFor, throughCoercions } from './notation';
+import { NOT_IN_ENTRY, notationFor, showsInHexadecimal, throughCoercions } from './notation';
 import { nameBinder, type WrittenBinder } from './notation-match';
 import { printingFlags } from './options';
 import {
@@ -45,6 +45,7 @@ import {
   existential,
   explicitApplication,
   floatText,
+  hexadecimalFloatText,
   instanceDoc,
   keyword,
   LEVEL,
@@ -194,7 +195,11 @@ export class GlobPrinter implements Printer {
       case 'Int':
         return this.primitive(position, `0x${glob.value.toString(16)}`, 'int63');
       case 'Float':
-        return this.primitive(position, floatText(glob.value), 'float');
+        return this.primitive(
+          position,
+          (showsInHexadecimal(this.env, glob) ? hexadecimalFloatText : floatText)(glob.value),
+          'float',
+        );
       case 'Array': {
         const elements = glob.elements.map((element) => this.term(position, element, true));
         const type = glob.type.kind === 'Hole' ? [] : [' :', brk(1, 2), this.type(position, glob.type).doc];

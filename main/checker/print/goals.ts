@@ -2,11 +2,13 @@
 import { brk, cut, hbox, hov, join, newline, space, vbox, type Doc } from '../base/doc';
 import type { Ident } from '../base/names';
 import type { EvarMap } from '../elaborate/evar-map';
+import { sortFamilyOf } from '../elaborate/retyping';
 import { equalTerms, view } from '../elaborate/terms';
 import type { NamedDecl } from '../kernel/context';
 import type { Env } from '../kernel/env';
 import type { Term } from '../kernel/term';
 import { evarName, withDistinctNames } from './names';
+import { printingFlags } from './options';
 import { commaList, existential, parenthesized, variable } from './phrase';
 import { printTerm, printType } from './terms';
 
@@ -55,7 +57,7 @@ export function hypothesesOf(env: Env, sigma: EvarMap): Hypotheses[] {
   );
 }
 
-export const hypothesesDoc = ({ names, value, type }: Hypotheses): Doc =>
+const hypothesesDoc = ({ names, value, type }: Hypotheses): Doc =>
   hov(0, commaList(names.map(variable)), value ? [' := ', value, cut] : [], ' : ', type);
 
 /** The hypotheses and then the bound variables, one a line. */
@@ -78,11 +80,22 @@ export const goalView = (env: Env, sigma: EvarMap, goal: number): GoalView => ({
 
 export function printGoal(env: Env, sigma: EvarMap, goal: number): Doc {
   const { hypotheses, conclusion } = goalView(env, sigma, goal);
+  const local = sigma.envOf(env, goal);
+  const isCompact = ({ names, value }: Hypotheses) =>
+    printingFlags.compactContexts.get(env) &&
+    !value &&
+    sortFamilyOf(local, sigma, local.variable(names[0]).type) !== 'Prop';
+  const lines: Hypotheses[][] = [];
+  for (const group of hypotheses) {
+    const last = lines[lines.length - 1];
+    if (last && isCompact(last[0]) && isCompact(group)) last.push(group);
+    else lines.push([group]);
+  }
   return [
     '  ',
     vbox(
       0,
-      hypotheses.map((group) => [cut, hypothesesDoc(group)]),
+      lines.map((line) => [cut, hov(0, join(line.map(hypothesesDoc), brk(2, 0)))]),
       cut,
       '============================',
       cut,

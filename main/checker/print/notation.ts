@@ -206,11 +206,17 @@ function coveredArguments(body: Glob): number | null {
   return body.kind === 'App' && body.head.kind === 'Ref' ? body.args.length : null;
 }
 
+export const showsInHexadecimal = (env: Env, glob: Glob): boolean =>
+  glob.kind === 'Float' && Number.isFinite(glob.value) && !printingFlags.floats.get(env);
+
 /** With `minArgs`, only the rules that account for that many arguments are tried. */
 export function notationFor(printer: Printer, position: Position, glob: Glob, minArgs = 0): Phrase | null {
   const { env } = printer;
   if (printer.raw) return null;
-  const number = printingFlags.rawLiterals.get(env) ? null : literalOfGlob(env, glob, position.scopes);
+  const number =
+    printingFlags.rawLiterals.get(env) || showsInHexadecimal(env, glob)
+      ? null
+      : literalOfGlob(env, glob, position.scopes);
   const path = number && entryCoercionPath(env, position.place, ANY_TERM);
   if (number && path) return throughCoercions(env, path, delimited(literalPhrase(number.literal), number.delimiter));
   if (!printingFlags.notations.get(env)) return null;

@@ -38,7 +38,8 @@ export const printingFlags = {
   unfocused: defineFlag('Printing Unfocused', false),
 };
 
-export const printingWidth = defineNumberOption('Printing Width', null);
+// The front ends look this one up by name when they lay a message out.
+defineNumberOption('Printing Width', null);
 export const printingDepth = defineNumberOption('Printing Depth', null);
 
 /** The environment with some printing flags changed. */

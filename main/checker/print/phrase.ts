@@ -1,5 +1,5 @@
 /** Printed pieces of terms, which know how tightly they bind, and the layout of those that need no context. */
-import { hov, join, space, tagged, type Doc } from '../base/doc';
+import { hov, isDocList, join, space, tagged, type Doc } from '../base/doc';
 import type { Literal } from '../syntax/expr';
 import type { BindingKind, GlobLevel, GlobSort, GlobSortName } from '../syntax/glob';
 import { qualidText, type Qualid } from '../state/nametab';
@@ -88,4 +88,21 @@ export function floatText(value: number): string {
   const trimmed = (digits: string) => (digits.includes('.') ? digits.replace(/\.?0*$/, '') : digits);
   if (exponent >= -4 && exponent < 17) return sign + trimmed(Math.abs(value).toFixed(16 - exponent));
   return `${sign}${trimmed(mantissa)}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
+}
+
+/** As C's `%a` gives it, for a finite number. */
+export function hexadecimalFloatText(value: number): string {
+  const bits = new BigUint64Array(new Float64Array([value]).buffer)[0];
+  const biased = Number((bits >> 52n) & 0x7ffn);
+  const fraction = BigInt.asUintN(52, bits).toString(16).padStart(13, '0').replace(/0+$/, '');
+  const exponent = value === 0 ? 0 : Math.max(biased, 1) - 1023;
+  return `${bits >> 63n ? '-' : ''}0x${biased > 0 ? 1 : 0}${fraction ? `.${fraction}` : ''}p${exponent < 0 ? '' : '+'}${exponent}`;
+}
+
+/** With `...` for the boxes that are nested deeper than `depth`. */
+export function truncated(doc: Doc, depth: number): Doc {
+  if (typeof doc === 'string') return doc;
+  if (isDocList(doc)) return doc.map((part) => truncated(part, depth));
+  if (doc.kind !== 'box') return doc;
+  return depth > 0 ? { ...doc, body: truncated(doc.body, depth - 1) } : '...';
 }

@@ -23,8 +23,8 @@ import { asType } from './context';
 import { detype, type DetypeOptions } from './detype';
 import { GlobPrinter } from './glob';
 import { withDistinctNames } from './names';
-import { withPrinting } from './options';
-import { atLevel, LEVEL } from './phrase';
+import { printingDepth, withPrinting } from './options';
+import { atLevel, LEVEL, truncated } from './phrase';
 
 export interface PrintOptions extends DetypeOptions {
   /** The loosest level that needs no parentheses; by default any. */
@@ -46,7 +46,9 @@ export function printGlob(
 ): Doc {
   const printer = new GlobPrinter(env, without);
   const position = isType ? asType(env, printer.root) : { ...printer.root, typed };
-  return atLevel(level, printer.phrase({ ...position, bindings }, glob));
+  const doc = atLevel(level, printer.phrase({ ...position, bindings }, glob));
+  const depth = printingDepth.get(env);
+  return depth === null ? doc : truncated(doc, depth);
 }
 
 export const showGlob = (env: Env, glob: Glob, level: number = LEVEL.top): Doc => printGlob(env, glob, { level });

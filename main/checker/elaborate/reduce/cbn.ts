@@ -325,7 +325,7 @@ class Evaluator {
   }
 }
 
-export const whnfCbn = (env: Env, sigma: EvarMap, flags: ReductionFlags, term: Term): Term =>
+const whnfCbn = (env: Env, sigma: EvarMap, flags: ReductionFlags, term: Term): Term =>
   new Evaluator(env, sigma, flags).whnf(view(sigma, term));
 
 export function cbn(env: Env, sigma: EvarMap, flags: ReductionFlags, term: Term): Term {

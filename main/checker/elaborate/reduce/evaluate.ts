@@ -43,7 +43,7 @@ export function declareReduction(session: Session, name: string, expr: RedExpr, 
 const namedReduction = (holder: HasTables, name: string): RedExpr =>
   namedReductions.get(holder).get(name) ?? userError(`Unknown user-defined reduction "${name}"`);
 
-export function reductionFlags(
+function reductionFlags(
   env: Env,
   { beta, match, fix, cofix, zeta, delta, refs }: RedFlagsExpr<Evaluable>,
 ): ReductionFlags {

@@ -27,7 +27,7 @@ export function mapOccurrences<A, B>(
   return occurrences.kind === 'only' ? NO_OCCURRENCES : ALL_OCCURRENCES;
 }
 
-export function invalidOccurrences(positions: readonly number[]): never {
+function invalidOccurrences(positions: readonly number[]): never {
   const sorted = positions.slice().sort((a, b) => a - b);
   return userError([`Invalid occurrence ${plural(sorted.length, 'number')}: `, join(sorted.map(String), space), '.']);
 }

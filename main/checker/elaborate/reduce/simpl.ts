@@ -300,8 +300,6 @@ export class Simplifier {
   }
 }
 
-export const whnfSimpl = (env: Env, sigma: EvarMap, term: Term): Term => new Simplifier(env, sigma).whnf(term);
-
 /** Applies a weak-head reduction everywhere, from the outside in. */
 export function everywhere(env: Env, sigma: EvarMap, term: Term, reduceHead: (env: Env, term: Term) => Term): Term {
   const visit = (local: Env, subterm: Term): Term => {

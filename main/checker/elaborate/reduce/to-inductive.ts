@@ -35,19 +35,19 @@ export const reduceToQuantifiedInductive = (env: Env, sigma: EvarMap, type: Term
 export const reduceToAtomicInductive = (env: Env, sigma: EvarMap, type: Term): InductiveType =>
   reduceToInductive(env, sigma, type, false);
 
-function reduceToRef(env: Env, sigma: EvarMap, ref: GlobalRef, original: Term, quantified: boolean): Term {
+/** Goes under products. */
+export function reduceToQuantifiedRef(env: Env, sigma: EvarMap, ref: GlobalRef, original: Term): Term {
   const fail = () => userError(() => `Cannot recognize a statement based on ${showGlobal(env, ref)}.`);
   if (ref.kind === 'Inductive') {
-    const { inductive, type } = reduceToInductive(env, sigma, original, quantified);
+    const { inductive, type } = reduceToInductive(env, sigma, original, true);
     return inductive.ref.canon === ref.canon ? type : fail();
   }
   for (let type = view(sigma, original); ;) {
     if (type.kind === 'Prod') {
-      if (!quantified) fail();
       return mkProd(
         type.binder,
         type.type,
-        reduceToRef(env.pushAssumption(type.binder, type.type), sigma, ref, type.body, true),
+        reduceToQuantifiedRef(env.pushAssumption(type.binder, type.type), sigma, ref, type.body),
       );
     }
     const [head, args] = [headOf(type), argsOf(type)];
@@ -56,8 +56,3 @@ function reduceToRef(env: Env, sigma: EvarMap, ref: GlobalRef, original: Term, q
     type = normalBetaIota(env, sigma, next);
   }
 }
-
-export const reduceToQuantifiedRef = (env: Env, sigma: EvarMap, ref: GlobalRef, type: Term): Term =>
-  reduceToRef(env, sigma, ref, type, true);
-export const reduceToAtomicRef = (env: Env, sigma: EvarMap, ref: GlobalRef, type: Term): Term =>
-  reduceToRef(env, sigma, ref, type, false);
