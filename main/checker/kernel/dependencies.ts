@@ -5,7 +5,7 @@ import { isGlobalTerm, type Term } from './term';
 import { iterTerm } from './traversal';
 
 /** The variables that a global needs, or the variable itself. */
-export const variablesOfGlobal = (env: Env, ref: GlobalRef): readonly Ident[] =>
+const variablesOfGlobal = (env: Env, ref: GlobalRef): readonly Ident[] =>
   ref.kind === 'Variable' ? [ref.id] : env.declarationOf(ref).sectionVariables;
 
 /** The variables in the term, and those that its globals need. */

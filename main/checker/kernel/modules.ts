@@ -5,15 +5,7 @@ import { Opaque } from '../base/opaque';
 import type { ConstantField, Field, ModuleBody, ModuleField } from './declarations';
 import type { ModuleEntry, ModuleExpr } from './entries';
 import type { Env } from './env';
-import {
-  constantField,
-  constantOfField,
-  isModuleField,
-  labelOfField,
-  strengthen,
-  substituteFields,
-  substituteModule,
-} from './fields';
+import { constantField, constantOfField, isModuleField, labelOfField, strengthen, substituteModule } from './fields';
 import {
   composeSubstitutions,
   NO_SUBSTITUTION,
@@ -180,7 +172,3 @@ export class ModuleEvaluator {
     return { ...field, summary: { ...field.summary, inline: old.summary.inline } };
   }
 }
-
-/** The fields behind a module's signature, or null if it has none. Nothing that is checked may depend on them. */
-export const hiddenFields = ({ hidden }: ModuleBody): readonly Field[] | null =>
-  hidden && substituteFields(hidden.pending, hidden.fields.force());

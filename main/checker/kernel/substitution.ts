@@ -119,6 +119,3 @@ export function instantiateLevels(term: Term, instance: Instance): Term {
   if (instance.length === 0 || (term.flags & HAS_LEVEL) === 0) return term;
   return mapLevels(term, (level) => instantiateLevel(level, instance));
 }
-
-export const instantiateSort = (sort: Sort, instance: Instance): Sort =>
-  instance.length === 0 ? sort : mapSortLevels(sort, (level) => instantiateLevel(level, instance));

@@ -113,7 +113,7 @@ function treeOfInductive(
 export type Size = { readonly strict: boolean; readonly tree: RecursionTree } | 'dead' | null;
 export type LazySize = () => Size;
 
-export const UNRELATED: LazySize = () => null;
+const UNRELATED: LazySize = () => null;
 
 function lazily(compute: LazySize): LazySize {
   let size: Size | undefined;

@@ -70,7 +70,7 @@ export function latest(value: Value): Value {
 export const bind = (value: Value, rest: Bindings | null): Bindings => ({ value, rest });
 
 /** A variable's `term` only records its relevance. */
-export const RELEVANT_VARIABLE = mkRel(1);
+const RELEVANT_VARIABLE = mkRel(1);
 export const IRRELEVANT_VARIABLE = mkRel(2);
 
 export function variableAt(level: number, relevant = true): Value {
