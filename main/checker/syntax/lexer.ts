@@ -48,8 +48,6 @@ function identEnd(text: string, offset: number): number {
 
 export const isIdentifier = (text: string): boolean => text !== '_' && text !== '' && identEnd(text, 0) === text.length;
 export const isNumeral = (text: string): boolean => text !== '' && matchEnd(NUMBER, text, 0) === text.length;
-export const startsLikeIdentifier = (text: string): boolean => identEnd(text, 0) > 0;
-export const endsLikeIdentifier = (text: string): boolean => identEnd(`x${[...text].pop()}`, 0) > 1;
 
 function lexerError(message: string, start: number, end: number): never {
   throw new SyntaxError(`Syntax Error: Lexer: ${message}`, { start, end });

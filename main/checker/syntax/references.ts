@@ -64,8 +64,7 @@ export function resolveGlobal(holder: HasTables, name: SmartQualid, options: Res
   return userError(`${qualidText(name)} is bound to a notation that does not denote a reference.`, name.loc);
 }
 
-export const smartQualidText = (name: SmartQualid): string =>
-  'notation' in name ? `"${name.notation}"` : qualidText(name);
+const smartQualidText = (name: SmartQualid): string => ('notation' in name ? `"${name.notation}"` : qualidText(name));
 
 export function resolveInductive(holder: HasTables, name: SmartQualid): Inductive {
   const ref = resolveGlobal(holder, name);

@@ -7,7 +7,7 @@ import { FAIL, lookahead, many, many1, oneOf, opt, parser, rule, type Parser } f
 
 export const sortFamily: Parser<SortFamily> = oneOf('SProp', 'Prop', 'Set', 'Type');
 
-export const universeName: Parser<SortNameExpr> = choice<SortNameExpr>(
+const universeName: Parser<SortNameExpr> = choice<SortNameExpr>(
   rule([oneOf('Set', 'Prop')], (kind) => ({ kind })),
   rule([qualid], (name) => ({ kind: 'name', name })),
 );

@@ -33,7 +33,7 @@ export interface ResolvedBinders {
 }
 
 /** The type of a variable that was given none: that of `Implicit Types`, or a hole. */
-export function defaultType(context: Context, { value: name, loc }: Located<Name>): Glob {
+function defaultType(context: Context, { value: name, loc }: Located<Name>): Glob {
   const declared =
     name === ANONYMOUS || context.whole.notationVariables?.has(name) ? undefined : implicitTypeOf(context.env, name);
   return declared ?? globHole({ kind: 'binder-type', name }, loc);

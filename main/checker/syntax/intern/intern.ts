@@ -61,7 +61,7 @@ export function internBinders(
   return { binders: finished, locals: inner.locals };
 }
 
-export function internSortName(env: Env, name: SortNameExpr): GlobSortName {
+function internSortName(env: Env, name: SortNameExpr): GlobSortName {
   if (name.kind !== 'name') return name;
   const level = universeNames.locate(env, name.name);
   if (level) return { kind: 'level', level };
@@ -71,7 +71,7 @@ export function internSortName(env: Env, name: SortNameExpr): GlobSortName {
     : userError(`Undeclared universe ${qualidText(name.name)}.`, loc);
 }
 
-export function internSort(env: Env, sort: SortExpr): GlobSort {
+function internSort(env: Env, sort: SortExpr): GlobSort {
   if (sort.kind === 'anonymous') return sort;
   return {
     kind: 'max',

@@ -19,7 +19,7 @@ import { sortFields } from './application';
 import type { Context } from './context';
 import { negated, resolveNotation, warnIfDeprecated } from './notations';
 
-export const asymmetricPatterns = defineFlag('Asymmetric Patterns', false);
+const asymmetricPatterns = defineFlag('Asymmetric Patterns', false);
 
 /** A pattern without notations. */
 type Shape = { readonly loc?: Loc } & (

@@ -52,7 +52,7 @@ export function integerValue(literal: Literal): bigint | null {
   return numeral.fraction || numeral.exponent ? null : literal.negative ? -magnitude(numeral) : magnitude(numeral);
 }
 
-export function registeredInductive(holder: HasTables, key: string): Inductive {
+function registeredInductive(holder: HasTables, key: string): Inductive {
   const ref = libRef(holder, key);
   return ref.kind === 'Inductive' ? ref : userError(`${key} is not registered as an inductive type.`);
 }

@@ -80,7 +80,7 @@ export const literalNotationObject = defineObject<LiteralNotation>({
   isLocal: (data) => data.local,
 });
 
-export const literalNotationOf = (holder: HasTables, scope: string): LiteralNotation | undefined =>
+const literalNotationOf = (holder: HasTables, scope: string): LiteralNotation | undefined =>
   readers.get(holder).get(scope);
 
 const largeNumber = defineWarning('large-number', 'numbers');

@@ -12,7 +12,7 @@ import { associativityOf, customEntries, grammarsOf } from './rules';
 import { CONSTR, type EntryName } from './types';
 
 /** The entries that `Print Grammar` knows, by the name that it takes. */
-export const printableGrammars = new Map<string, readonly Entry<unknown>[]>([
+const printableGrammars = new Map<string, readonly Entry<unknown>[]>([
   [CONSTR, [constr, binderTerm, term]],
   ['pattern', [pattern]],
   ['vernac', [command]],

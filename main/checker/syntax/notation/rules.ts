@@ -269,7 +269,7 @@ function addRules(session: Session, syntax: NotationSyntax): void {
     );
 }
 
-export function describeLevels(syntax: NotationSyntax): string {
+function describeLevels(syntax: NotationSyntax): string {
   const describe = (slot: Slot) => {
     if (slot.kind !== 'term') return slot.kind;
     const isNext = slot.entry === syntax.entry && slot.level === syntax.level - 1;

@@ -32,7 +32,7 @@ export function abbreviationNamed(holder: HasTables, name: KernelName): Abbrevia
   return abbreviations.get(holder).get(name) ?? anomaly(`unknown abbreviation ${name.text}`);
 }
 
-export const notationsWithKey = (holder: HasTables, key: NotationKey): readonly Notation[] =>
+const notationsWithKey = (holder: HasTables, key: NotationKey): readonly Notation[] =>
   meanings.get(holder).get(key) ?? [];
 export const allNotations = (holder: HasTables): Notation[] => meanings.get(holder).values().flat();
 
