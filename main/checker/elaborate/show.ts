@@ -5,7 +5,6 @@ import type { GlobalRef } from '../base/names';
 import type { HasTables } from '../base/table';
 import type { Env } from '../kernel/env';
 import { TypingError, type TypingProblem } from '../kernel/errors';
-import type { Level } from '../kernel/sorts';
 import type { Term } from '../kernel/term';
 import { qualidText, shortestGlobalName } from '../state/nametab';
 import type { EvarMap } from './evar-map';
@@ -33,7 +32,6 @@ export const showHooks = {
     'Printing terms',
     (env, _sigma, problem) => new TypingError(env, problem).doc,
   ),
-  level: new Hook<(env: Env, sigma: EvarMap, level: Level) => Doc>('Printing terms'),
 };
 
 export const showTerm: TermPrinter = (env, sigma, term) => showHooks.term.call(env, sigma, term);
