@@ -65,7 +65,7 @@ describe('the environment', () => {
   });
 
   test('lists a default canonical instance', () => {
-    const setup = 'Structure box := { content : Type }. Canonical any (T : Type) := {| content := T |}.';
+    const setup = 'Structure box := { content : Type }. Canonical any (T : Type) := {| content := T |}. ';
     expect(printed(setup + query('coq.CS.db L, std.mem L (cs-instance _ P {{:gref any }}), coq.say P'))).toContain(
       'cs-default',
     );

@@ -15,7 +15,7 @@ test.each([
   ],
   [
     'pattern unification, the scope check and the occur check',
-    `main :- (pi x y\\ F x y = pr y x), not (pi x\\ _Y = some x, _Y = some x), not (X = [X]), print (F 1 2).`,
+    `main :- (pi x y\\ F x y = pr y x), not (pi x\\ Y_ = some x), not (X = [X]), print (F 1 2).`,
     'pr 2 1',
   ],
   ['cut', `pred p o:int. p 1 :- !. p 2. main :- std.findall (p _) L, print L.`, '[p 1]'],

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { accepts } from '../support/check';
 
 const ROOT = 'resources/library';
 const withoutComments = (text: string) => text.replace(/\(\*[^]*?\*\)/g, '');
@@ -9,4 +10,23 @@ test('no file of the bundled library admits a proof or turns a check off', () =>
   expect(sources.length).toBeGreaterThan(100);
   const evading = /\b(Admitted|Admit Obligations|bypass_check|Unset (Guard|Positivity|Universe) Checking)\b/;
   expect(sources.filter((name) => evading.test(withoutComments(readFileSync(`${ROOT}/${name}`, 'utf8'))))).toEqual([]);
+});
+
+test('its only axioms are those of the classical modules', () => {
+  const modules = sources
+    .filter((name) => name.startsWith('theories'))
+    .map((name) => name.slice(0, -2).replace('theories', 'Coq').replace(/[\\/]/g, '.'));
+  const listed = accepts(`From elpi Require Import elpi. Require ${modules.join(' ')}.
+    Elpi Command axioms. Elpi Accumulate lp:{{
+      visit (gref (const C)) :- coq.env.opaque? C, coq.env.const-body C none, !, coq.say {coq.gref->string (const C)}.
+      visit (submodule _ Items) :- !, std.forall Items visit.
+      visit _.
+      main Names :- std.forall Names (n\\ sigma S M\\ n = str S, coq.locate-module S M, visit (submodule M {coq.env.module M})).
+    }}. Elpi axioms ${modules.join(' ')}.`);
+  expect(listed.trim().split('\n').sort()).toEqual([
+    'Coq.Logic.Classical_Prop.classic',
+    'Coq.Logic.Eqdep.Eq_rect_eq.eq_rect_eq',
+    'Coq.Logic.FunctionalExtensionality.functional_extensionality_dep',
+    'Coq.Logic.ProofIrrelevance.proof_irrelevance',
+  ]);
 });

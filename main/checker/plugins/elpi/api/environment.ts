@@ -193,7 +193,8 @@ export const environmentPredicates: Builtins = [
     return [request.embed(typeOf(request.env, request.sigma, mkRef(ref, instanceFor(request, ref))))];
   }),
   predicate('coq.env.global', 2, (request, gref, term) => {
-    if (isGiven(gref)) return [request.embed(mkRef(grefOf(gref), instanceFor(request, grefOf(gref))))];
+    if (isGiven(gref) && isGiven(parts(gref)[1]))
+      return [request.embed(mkRef(grefOf(gref), instanceFor(request, grefOf(gref))))];
     const [tag, ref] = parts(term);
     return (tag === 'global' || tag === 'pglobal') && [ref, null];
   }),
