@@ -19,6 +19,7 @@ import {
   proofExtent,
   STATEMENTS,
 } from './proof-text';
+import { type Loc } from '../checker/base/loc';
 
 /** The proof to which a sentence belongs, from its statement to its end. */
 export interface ProofSpan {
@@ -216,6 +217,15 @@ export class CheckedDocument {
       this.memory.remember(readings === this.proofs.readings ? outcome : { ...outcome, proofEdition: edition });
     else if (this.interruptRequested && this.state === before) this.blocked = this.entryOf(this.next, outcome);
     return true;
+  }
+
+  /** A remembered sentence holds the places that it had when it ran, and may have moved since. `hint` is text that it has. */
+  presentPlace({ start, end }: Loc, hint = ''): { from: number; to: number } {
+    const holds = ({ outcome: { ranAt, source } }: Entry) =>
+      ranAt <= start && end <= ranAt + source.length && source.includes(hint);
+    const entry = this.entries.filter(holds).at(-1);
+    const shift = entry ? entry.from - entry.outcome.ranAt : 0;
+    return { from: start + shift, to: end + shift };
   }
 
   private entryOf(from: number, outcome: Outcome): Entry {

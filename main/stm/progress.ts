@@ -107,8 +107,14 @@ const ownDiagnostics = memoised(({ messages, failure }) => [
   ...(failure ? [diagnostic('error', failure)] : []),
 ]);
 
-const diagnosticsOf = ({ outcome, from }: Entry): Diagnostic[] =>
-  ownDiagnostics(outcome).map((own) => ({ ...own, from: own.from + from, to: own.to + from }));
+/** One that starts before its sentence points into code that an earlier sentence holds. */
+const diagnosticsOf = (document: CheckedDocument, { outcome, from }: Entry): Diagnostic[] =>
+  ownDiagnostics(outcome).map((own) => ({
+    ...own,
+    ...(own.from < 0
+      ? document.presentPlace({ start: own.from + outcome.ranAt, end: own.to + outcome.ranAt })
+      : { from: own.from + from, to: own.to + from }),
+  }));
 
 /** Why the file could not end after its last sentence. */
 function unfinished({ state, frontier }: CheckedDocument): Failure | null {
@@ -139,7 +145,7 @@ export function progressOf(document: CheckedDocument): DocumentProgress {
   colour(next, runningEnd, 'running');
   if (hasWork && !document.isContinuous) colour(runningEnd, Math.min(document.target, text.length), 'pending');
 
-  const diagnostics = [...entries, ...(blocked ? [blocked] : [])].flatMap(diagnosticsOf);
+  const diagnostics = [...entries, ...(blocked ? [blocked] : [])].flatMap((entry) => diagnosticsOf(document, entry));
   if (startFailure) diagnostics.push(diagnostic('error', startFailure));
   const stoppedAt = blocked || startFailure ? diagnostics.at(-1)! : null;
   const isAtEnd = document.initial !== null && !hasWork && next >= text.length;

@@ -16,14 +16,20 @@ test('its only axioms are those of the classical modules', () => {
   const modules = sources
     .filter((name) => name.startsWith('theories'))
     .map((name) => name.slice(0, -2).replace('theories', 'Coq').replace(/[\\/]/g, '.'));
-  const listed = accepts(`From elpi Require Import elpi. Require ${modules.join(' ')}.
+  const start = `From elpi Require Import elpi. Require ${modules.join(' ')}.`;
+  const bodiless = accepts(`${start}
     Elpi Command axioms. Elpi Accumulate lp:{{
       visit (gref (const C)) :- coq.env.opaque? C, coq.env.const-body C none, !, coq.say {coq.gref->string (const C)}.
       visit (submodule _ Items) :- !, std.forall Items visit.
       visit _.
       main Names :- std.forall Names (n\\ sigma S M\\ n = str S, coq.locate-module S M, visit (submodule M {coq.env.module M})).
     }}. Elpi axioms ${modules.join(' ')}.`);
-  expect(listed.trim().split('\n').sort()).toEqual([
+  // A sealed module only hides its bodies, which `Print Assumptions` sees.
+  const axioms = bodiless
+    .trim()
+    .split('\n')
+    .filter((name) => accepts(`${start} Print Assumptions ${name}.`).includes('Axioms:'));
+  expect(axioms.sort()).toEqual([
     'Coq.Logic.Classical_Prop.classic',
     'Coq.Logic.Eqdep.Eq_rect_eq.eq_rect_eq',
     'Coq.Logic.FunctionalExtensionality.functional_extensionality_dep',

@@ -4,6 +4,8 @@
 export interface Loc {
   readonly start: number;
   readonly end: number;
+  /** Set on a place that is known to be in the document being checked, though in an earlier sentence. */
+  readonly inDocument?: true;
 }
 
 export interface Located<T> {

@@ -99,7 +99,7 @@ export interface Failure {
 
 /** A place outside the sentence belongs to a definition, perhaps in another file, so the sentence stands for it. */
 export function placeWithin(sentence: Loc, loc: Loc | undefined): Loc {
-  return loc && loc.start >= sentence.start && loc.end <= sentence.end ? loc : sentence;
+  return loc && (loc.inDocument || loc.start >= sentence.start) && loc.end <= sentence.end ? loc : sentence;
 }
 
 export function describeFailure(thrown: unknown, sentence: Loc): Failure {

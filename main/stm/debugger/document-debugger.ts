@@ -79,13 +79,8 @@ export class DocumentDebugger implements DebugFrontEnd {
     return path.resolve(this.file ? path.dirname(this.file) : '.', file);
   }
 
-  /** A remembered sentence holds the places that it had when it ran, and may have moved since. */
   private moved({ file, loc, owner }: CodePlace): Range {
-    const holds = ({ outcome: { ranAt, source } }: CheckedDocument['entries'][number]) =>
-      ranAt <= loc.start && loc.end <= ranAt + source.length && source.includes(owner ?? '');
-    const entry = file === null ? undefined : this.document.entries.filter(holds).at(-1);
-    const shift = entry ? entry.from - entry.outcome.ranAt : 0;
-    return { from: loc.start + shift, to: loc.end + shift };
+    return file === null ? { from: loc.start, to: loc.end } : this.document.presentPlace(loc, owner ?? '');
   }
 
   private find(place: CodePlace): Spot | null {

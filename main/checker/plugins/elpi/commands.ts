@@ -51,7 +51,7 @@ import {
   type ProgramKind,
 } from './programs';
 import { coqQuotations, elpiCode, unbracketed } from './quotation';
-import { coqError, lines, placed, prove, running, stepBound, thisFile, traceSettings, withCoqErrors } from './run';
+import { lines, placed, prove, running, stepBound, thisFile, traceSettings, withCoqErrors } from './run';
 import { assemble } from './assemble';
 import { exportTactic } from './exported-tactics';
 import { defineObject, scopeTable } from '../../state/objects';
@@ -180,9 +180,10 @@ const typecheckWarning = defineWarning('elpi.typecheck', 'elpi');
 
 function report(session: Session, diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics) {
-    if (diagnostic.severity === 'error') throw coqError(session, diagnostic);
     const { doc, loc } = placed(session, diagnostic.message, diagnostic.place);
-    typecheckWarning(session, doc, loc);
+    const place = loc && ({ ...loc, inDocument: true } as const);
+    if (diagnostic.severity === 'error') userError(doc, place);
+    typecheckWarning(session, doc, place);
   }
 }
 

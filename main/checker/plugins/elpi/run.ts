@@ -1,6 +1,6 @@
 /** Running Elpi from Coq: its errors as Coq's, its limits, and its trace. */
 import { debugging, insideCall } from '../../base/debugging';
-import { ElpiError, type Diagnostic, type Place } from '../../../elpi';
+import { ElpiError, type Place } from '../../../elpi';
 import { Hypotheses } from '../../../elpi/runtime/hypotheses';
 import { keyOfTerm } from '../../../elpi/runtime/template';
 import * as E from '../../../elpi/runtime/term';
@@ -35,7 +35,7 @@ export function placed(
   return { doc: [`In "${place.file}"${where}:`, newline, lines(message)] };
 }
 
-export function coqError(holder: HasTables, { message, place }: ElpiError | Diagnostic): CoqError {
+function coqError(holder: HasTables, { message, place }: ElpiError): CoqError {
   const { doc, loc } = placed(holder, message, place);
   return new CoqError(doc, loc);
 }
