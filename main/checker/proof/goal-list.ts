@@ -43,8 +43,6 @@ export function changeGoals(change: (goals: readonly number[], sigma: EvarMap) =
   };
 }
 
-export const goalCount: Tactic<number> = (state) => success(unsolvedGoals(state.sigma, state.goals).length, state);
-
 /** Puts more goals after the focused ones. */
 export const addGoals = (added: readonly number[]): Tactic =>
   changeGoals((goals, sigma) => {

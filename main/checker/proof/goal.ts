@@ -231,7 +231,7 @@ export function onGoal(step: (goal: Goal) => Goals | CoqError): Tactic {
 }
 
 /** For a single focused goal: runs the tactic that `choose` picks, after any changes that it made to `goal.sigma`. */
-export function enterOne<A>(choose: (goal: Goal) => Tactic<A>): Tactic<A> {
+function enterOne<A>(choose: (goal: Goal) => Tactic<A>): Tactic<A> {
   return (state) => {
     const goal = focusedGoal(state);
     return choose(goal)(state.withSigma(goal.sigma));

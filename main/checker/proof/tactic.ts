@@ -165,27 +165,6 @@ export function plus<A>(first: Tactic<A>, second: (error: CoqError) => Tactic<A>
   return (state) => orRetry(run(first, state), (error) => second(error)(state));
 }
 
-/** The successes of `tactic` if it has any, or else those of `handler`. It ignores failure levels. */
-export function recover<A>(tactic: Tactic<A>, handler: (error: CoqError) => Tactic<A>): Tactic<A> {
-  return (state) => {
-    const result = run(tactic, state);
-    return result instanceof CoqError ? handler(result)(state) : result;
-  };
-}
-
-/** Continues every success of `tactic` with `then`; only if there is none, runs `handler`. It ignores failure levels. */
-export function branch<A, B>(
-  tactic: Tactic<A>,
-  then: (value: A) => Tactic<B>,
-  handler: (error: CoqError) => Tactic<B>,
-): Tactic<B> {
-  return (state) => {
-    const result = run(tactic, state);
-    if (result instanceof CoqError) return handler(result)(state);
-    return bindResult(result, (value, next) => then(value)(next));
-  };
-}
-
 export function once<A>(tactic: Tactic<A>): Tactic<A> {
   return (state) => {
     const result = tactic(state);
@@ -211,13 +190,4 @@ export function wrap<A>(tactic: Tactic<A>, around: (attempt: () => Result<A>) =>
     return success(result.value, result.state, (error) => guarded(() => run(next, error)));
   }
   return (state) => guarded(() => run(tactic, state));
-}
-
-/** Gives a place to the failures that have none. */
-export function locateFailure<A>(loc: Loc | undefined, tactic: Tactic<A>): Tactic<A> {
-  if (!loc) return tactic;
-  return (state) => {
-    const result = run(tactic, state);
-    return result instanceof CoqError ? result.at(loc) : result;
-  };
 }

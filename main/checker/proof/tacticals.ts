@@ -86,21 +86,6 @@ export function onEachGoal(tactic: Tactic<unknown>, state: ProofState): Result<v
   return bindResult(tactic(goal === goals[0] ? state : state.withGoals([goal])), dropValue);
 }
 
-/** Like `eachGoal`, and gives the value for each goal that was still open when its turn came. */
-export function collectFromGoals<A>(tactic: Tactic<A>): Tactic<A[]> {
-  return (start) => {
-    const from = (index: number, values: A[], left: readonly number[], state: ProofState): Result<A[]> => {
-      if (index === start.goals.length) return success(values, state.withGoals(unsolvedGoals(state.sigma, left)));
-      const goal = state.sigma.advance(start.goals[index]);
-      if (goal === null) return from(index + 1, values, left, state);
-      return bindResult(tactic(state.withGoals([goal])), (value, after) =>
-        from(index + 1, [...values, value], [...left, ...after.goals], after),
-      );
-    };
-    return from(0, [], [], start);
-  };
-}
-
 /** The tactics of `[a | b .. | c]`: `repeated` takes the goals that `first` and `last` leave between them. */
 export interface Branches {
   readonly first: readonly Tactic<unknown>[];
@@ -130,10 +115,6 @@ export function thenDispatch(tactic: Tactic<unknown>, branches: Branches): Tacti
   return eachGoal(andThen(tactic, spread));
 }
 
-export const thenEach = (tactic: Tactic<unknown>, ...first: Tactic<unknown>[]): Tactic =>
-  thenDispatch(tactic, { first });
-export const thenFirst = (tactic: Tactic<unknown>, onFirst: Tactic<unknown>): Tactic =>
-  thenDispatch(tactic, { first: [onFirst], repeated: idtac });
 export const thenLast = (tactic: Tactic<unknown>, onLast: Tactic<unknown>): Tactic =>
   thenDispatch(tactic, { first: [], repeated: idtac, last: [onLast] });
 
@@ -217,38 +198,24 @@ interface Worklist {
 const pushAll = (goals: readonly number[], rest: List<number>): List<number> =>
   goals.reduceRight((list, goal) => cons(goal, list), rest);
 
-/** Applies the tactic depth first for as long as it progresses, to the goals that `revisit` picks among its results. */
-function repeatOn(tactic: Tactic<unknown>, revisit: (goals: readonly number[], list: Worklist) => Worklist): Tactic {
+/** Applies the tactic depth first, for as long as it progresses. */
+export function repeat(tactic: Tactic<unknown>): Tactic {
   const step = progressOnAll(tactic);
   const work = (goals: readonly number[]) =>
     loop<Worklist>({ todo: pushAll(goals, null), finished: null }, ({ todo, finished }) => {
       if (!todo) return null;
       return (state) => {
-        const goal = todo.head < 0 ? null : state.sigma.advance(todo.head);
-        if (goal === null)
-          return success({ todo: todo.tail, finished: todo.head < 0 ? cons(-todo.head, finished) : finished }, state);
+        const goal = state.sigma.advance(todo.head);
+        if (goal === null) return success({ todo: todo.tail, finished }, state);
         const result = run(step, state.withGoals([goal]));
         if (result instanceof CoqError)
           return uncatchable(result) ?? success({ todo: todo.tail, finished: cons(goal, finished) }, state);
-        return bindResult(result, (_, after) => success(revisit(after.goals, { todo: todo.tail, finished }), after));
+        return bindResult(result, (_, after) => success({ todo: pushAll(after.goals, todo.tail), finished }, after));
       };
     });
   return (state) =>
     bindResult(work(state.goals)(state), ({ finished }, after) => withUnsolved(after, listToArray(finished).reverse()));
 }
-
-export const repeat = (tactic: Tactic<unknown>): Tactic =>
-  repeatOn(tactic, (goals, { todo, finished }) => ({ todo: pushAll(goals, todo), finished }));
-
-/** Repeats on the first resulting goal only, as `rewrite ?H` does. The others wait, negated, to keep their order. */
-export const repeatOnMain = (tactic: Tactic<unknown>): Tactic =>
-  repeatOn(tactic, (goals, { todo, finished }) => ({
-    todo: pushAll(
-      goals.map((goal, i) => (i === 0 ? goal : -goal)),
-      todo,
-    ),
-    finished,
-  }));
 
 /** Keeps the first success only. It acts on all the focused goals together. */
 export function timeout<A>(seconds: number, tactic: Tactic<A>): Tactic<A> {

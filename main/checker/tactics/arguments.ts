@@ -31,17 +31,6 @@ export type Bindings<T = Term> =
 
 export const NO_BINDINGS: Bindings<never> = { kind: 'none' };
 
-export function mapBindings<A, B>(bindings: Bindings<A>, change: (term: A) => B): Bindings<B> {
-  switch (bindings.kind) {
-    case 'none':
-      return bindings;
-    case 'implicit':
-      return { kind: 'implicit', terms: bindings.terms.map((term) => change(term)) };
-    case 'explicit':
-      return { kind: 'explicit', bindings: bindings.bindings.map((old) => ({ ...old, term: change(old.term) })) };
-  }
-}
-
 export interface TermWithBindings<T = Term> {
   readonly term: T;
   readonly bindings: Bindings<T>;
@@ -139,8 +128,6 @@ export interface Places<I = Ident, N = number> {
 
 export const IN_CONCLUSION: Places<never, never> = { hypotheses: [], conclusion: ALL_OCCURRENCES };
 export const EVERYWHERE: Places<never, never> = { hypotheses: null, conclusion: ALL_OCCURRENCES };
-export const IN_ALL_HYPOTHESES: Places<never, never> = { hypotheses: null, conclusion: NO_OCCURRENCES };
-export const NOWHERE: Places<never, never> = { hypotheses: [], conclusion: NO_OCCURRENCES };
 
 export const inHypothesis = (id: Ident, part: HypothesisPart = 'whole'): Places => ({
   hypotheses: [{ id, part, occurrences: ALL_OCCURRENCES }],

@@ -16,7 +16,7 @@ import { tryAssumption } from './exact';
 import { intros } from './intro';
 import { isEmptyType, isUnitOrEquality } from './shapes';
 
-export const exfalso = (goal: Goal): Goal[] => eliminateType(goal, libTerm(goal.env, goal.sigma, 'core.False.type'));
+const exfalso = (goal: Goal): Goal[] => eliminateType(goal, libTerm(goal.env, goal.sigma, 'core.False.type'));
 
 /** Leaves the negation of the statement, and then the statement. */
 export function absurd(goal: Goal, statement: Term): Goal[] {

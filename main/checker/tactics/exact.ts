@@ -67,7 +67,7 @@ export function tryAssumption(goal: Goal): Goal[] | CoqError {
   return solved ? [] : new CoqError('No such assumption.');
 }
 
-export function tryEassumption(goal: Goal): Goal[] | CoqError {
+function tryEassumption(goal: Goal): Goal[] | CoqError {
   const { conclusion } = goal;
   return solveByHypothesis(goal, (type) => !matchConclusion(goal, type, conclusion))
     ? []

@@ -71,7 +71,7 @@ export function closeBranch({ goal, doomed }: Branch): Goal {
   );
 }
 
-export const closeBranches = (branches: readonly Branch[]): Goal[] =>
+const closeBranches = (branches: readonly Branch[]): Goal[] =>
   forBranches(branches, (branch) => [startBranch(closeBranch(branch))]).map((branch) => branch.goal);
 
 /** The names that the patterns give explicitly, which generated names must leave free. */
@@ -189,7 +189,7 @@ function rewritePattern(branch: Branch, id: Ident, leftToRight: boolean, withEva
 }
 
 /** Applies a pattern to a hypothesis that is already there, under the name that `namingFor` gave. */
-export function applyPatternTo(branch: Branch, id: Ident, pattern: IntroPattern, options: PatternOptions): Branch[] {
+function applyPatternTo(branch: Branch, id: Ident, pattern: IntroPattern, options: PatternOptions): Branch[] {
   const { goal } = branch;
   const doomed = [{ value: id, loc: pattern.loc }, ...branch.doomed];
   return withLoc(pattern.loc, () => {

@@ -69,7 +69,7 @@ function forBranches(
 const continuing = (branch: Branch, goals: Goals): Branch[] => goalList(goals).map((goal) => ({ ...branch, goal }));
 const dooming = (branch: Branch, ids: readonly Ident[]): Branch => ({ ...branch, doomed: [...branch.doomed, ...ids] });
 
-export const runDone = (goal: Goal, number: number | true = true): Goal[] | CoqError =>
+const runDone = (goal: Goal, number: number | true = true): Goal[] | CoqError =>
   goal.tryRun(requireTactic(goal.env, number === true ? 'done' : `ssrdone${number}`));
 
 /** `/=`, `//` and `//=`. */

@@ -122,7 +122,7 @@ export function argumentLimit(goal: Goal, frame: Frame, glob: Glob): number {
 }
 
 /** The existential variables that the goal mentions. */
-export function evarsOfGoal({ sigma, conclusion, hypotheses }: Goal): Set<number> {
+function evarsOfGoal({ sigma, conclusion, hypotheses }: Goal): Set<number> {
   const found = undefinedEvarsOf(sigma, conclusion);
   for (const { type, value } of hypotheses)
     undefinedEvarsOf(sigma, type, value ? undefinedEvarsOf(sigma, value, found) : found);
@@ -245,7 +245,7 @@ export function saturate(
 }
 
 /** The tactic that this name has where the script stands, or else in SSReflect's own library. */
-export function namedTactic(env: Env, id: Ident): Tactic<unknown> | null {
+function namedTactic(env: Env, id: Ident): Tactic<unknown> | null {
   const name = tacticNames.locate(env, { path: [], id }) ?? tacticNames.locate(env, { path: ['ssreflect'], id });
   return name ? tacticOfCode({ kind: 'Defined', name }, Frame.stored) : null;
 }

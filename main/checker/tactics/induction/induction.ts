@@ -21,7 +21,6 @@ import {
   withoutBindings,
   type DestructionArgument,
   type InductionClause,
-  type OrAndPattern,
   type Places,
   type TermWithBindings,
 } from '../arguments';
@@ -274,10 +273,4 @@ export function inductionOrDestruct(
   const step = (left: Goal, clause: InductionClause, i: number) =>
     inductionOnClause(left, clause, { recursive: recursive && i === 0, withEvars, principle, pattern: clause.pattern });
   return clauses.reduce<Goal[]>((goals, clause, i) => forGoals(goals, (left) => step(left, clause, i)), [goal]);
-}
-
-/** `destruct term as pattern`, for tactics that have the term at hand. */
-export function destruct(goal: Goal, term: Term, pattern: OrAndPattern | null = null): Goal[] {
-  const argument: DestructionArgument = { clear: null, subject: { kind: 'term', term: () => withoutBindings(term) } };
-  return inductionOrDestruct(goal, [{ argument, pattern, equation: null, places: null }], { recursive: false });
 }
