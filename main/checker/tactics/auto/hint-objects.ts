@@ -110,7 +110,7 @@ export interface LocalityAdvice {
   readonly example: string;
 }
 
-export const HINT_ADVICE: LocalityAdvice = {
+const HINT_ADVICE: LocalityAdvice = {
   warn: defineWarning('deprecated-hint-without-locality', 'deprecated'),
   subject: 'hint',
   example: '"#[export] Hint Unfold foo : bar."',

@@ -34,6 +34,7 @@ import {
 } from '../../kernel/inductive';
 import { instantiate } from '../../kernel/substitution';
 import { argsOf, mkApp, mkCase, mkProp, mkSort, mkVar, type Term } from '../../kernel/term';
+import { familyAtMost } from '../../kernel/universes';
 import { forGoals, onGoal, type Goal, type Goals } from '../../proof/goal';
 import type { Tactic } from '../../proof/tactic';
 import {
@@ -96,7 +97,7 @@ function analyse(goal: Goal, id: Ident, type: InductiveType, request: InversionR
   const { env, sigma } = goal;
   const { eliminatesTo, constructors } = env.inductive(type.inductive);
   const sort = eliminationSort(goal);
-  if (!allowsElimination(eliminatesTo, sort))
+  if (!familyAtMost(sort, eliminatesTo))
     userError(
       words(
         `Inversion would require case analysis on sort ${sort} which is not allowed for inductive definition ${showGlobal(env, type.inductive)}.`,
@@ -151,10 +152,6 @@ function analyse(goal: Goal, id: Ident, type: InductiveType, request: InversionR
   );
   return branches.map(({ subgoal }) => subgoal);
 }
-
-const SORT_ORDER = ['SProp', 'Prop', 'Set', 'Type'];
-const allowsElimination = (greatest: string, sort: string): boolean =>
-  SORT_ORDER.indexOf(sort) <= SORT_ORDER.indexOf(greatest);
 
 // The names of the equations
 

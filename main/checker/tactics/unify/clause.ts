@@ -144,7 +144,7 @@ export function independentHoles(clause: Clause): number[] {
 }
 
 /** The unsolved holes that the conclusion or another hole's type mentions. */
-export function dependentHoles(clause: Clause): number[] {
+function dependentHoles(clause: Clause): number[] {
   const holes = unsolvedHoles(clause);
   if (holes.length === 0) return holes;
   const needed = holesInTypesOf(clause, holes, holesInConclusion(clause));
@@ -284,11 +284,6 @@ export function tryUnifyClause(clause: Clause, conclusion: Term, flags = DEFAULT
     return tryTacticUnify(env, sigma, 'leq', typeBeforeCoercions(clause), conclusion, flags);
   const { type } = clause;
   return tryBindingTypes(env, sigma, flags) ?? tryTacticUnify(env, sigma, 'leq', type, conclusion, flags);
-}
-
-export function unifyClause(clause: Clause, conclusion: Term, flags = DEFAULT_FLAGS): void {
-  const failure = tryUnifyClause(clause, conclusion, flags);
-  if (failure) throw failure;
 }
 
 /** In `ex_intro (fun n => ...) ?x`, the witness is named `n`: after the binder of the predicate that is applied to it. */

@@ -106,12 +106,6 @@ export const ELIM_FLAGS = uniformFlags(coreFlags({ betaIota: false }), {
   allowConstantMotive: true,
 });
 
-/** `ELIM_FLAGS`, leaving alone the existential variables that exist now. */
-export const elimFlagsFreezing = (sigma: EvarMap): UnifyFlags =>
-  changeCoreFlags(ELIM_FLAGS, { isFrozen: existingEvars(sigma) });
-
-export const ELIM_NO_DELTA_FLAGS = uniformFlags(coreFlags(NO_OPEN_DELTA), { allowConstantMotive: true });
-
 /**
  * For `set`, `remember` and `destruct`, which look for the instances of a term with `_`s. The existential variables of
  * `before` are frozen. `convertArguments` is for `destruct`, which compares the arguments of a match by conversion.

@@ -59,10 +59,6 @@ function orThrow(result: Goal[] | CoqError): Goal[] {
   return result;
 }
 
-/** For a clause whose type is already the goal's conclusion. */
-export const refineClause = (goal: Goal, clause: Clause, options: ResolveOptions = {}): Goal[] =>
-  orThrow(finish(goal, clause, options.withEvars ?? false, options.withClasses ?? true));
-
 /** Returns the usual failures instead of throwing them. After one, `sigma` is for the caller to restore. */
 export function tryResolveClause(goal: Goal, clause: Clause, options: ResolveOptions = {}): Goal[] | CoqError {
   return (

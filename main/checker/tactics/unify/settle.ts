@@ -149,7 +149,7 @@ class Agenda {
     let type = typeOf(env, sigma, head);
     while (args.length < argCount) {
       const product = whnf(env, sigma, type);
-      if (product.kind !== 'Prod') return new CoqError('Apply_Head_Then');
+      if (product.kind !== 'Prod') return new CoqError('A term is applied to more arguments than its type allows.');
       const arg = newEvar(env, sigma, product.type, {
         source: { origin: { kind: 'part', part: null, evar: evar.id }, loc: source.loc },
       });
