@@ -47,7 +47,7 @@ onBothHosts((open) => {
     await ide.press('ArrowDown', 'F9');
     await ide.shows('.debugged', 'witness');
     await ide.type('where\n');
-    await ide.shows('.xterm-rows', /elpi\s+witness[^]*ltac\s+finish/);
+    await ide.shows('.xterm-rows', /elpi\s+msolve[^]*ltac\s+elpi close[^]*ltac\s+finish/);
   });
 
   test('the debugger explains a failing query, and follows a constraint rule', async () => {

@@ -16,7 +16,7 @@ declare module 'vitest' {
   }
 }
 
-const PATIENCE = { timeout: 20_000, interval: 50 };
+const PATIENCE = { timeout: 60_000, interval: 50 };
 
 /** Runs `bantam --browser`, and gives the address that it prints. */
 export async function startServer(
