@@ -13,6 +13,7 @@ const DEFINITIONS = `
   Set Primitive Projections.
   Record box := { content : nat; double := content + content; flag : bool }.
   Polymorphic Definition same {A : Type} (a : A) := a.
+  Definition after := Nat.add 2.
   Parameters (x : nat) (b : bool) (l : list nat) (g : nat -> nat) (r : box).`;
 
 type Type = 'nat' | 'bool' | 'list' | 'box';
@@ -26,6 +27,7 @@ const FORMS: Record<Type, { leaves: string[]; nodes: string[] }> = {
       '<nat> + <nat>',
       '<nat> - <nat>',
       'g <nat>',
+      'after <nat>',
       'same <nat>',
       'total <list> <nat>',
       'nth <nat> (from <nat>)',

@@ -28,16 +28,24 @@ function isWorthInlining(env: Env, body: Term): boolean {
   });
 }
 
+/** For a definition like `compare := compare_from Eq`, whose arguments cost nothing to evaluate at each call. */
+function awaitedArguments(linker: Linker, body: Term): number {
+  if (body.kind !== 'App' || body.head.kind !== 'Const') return 0;
+  if (!body.args.every((arg) => arg.kind === 'Const' || literalValue(linker.env, arg) !== null)) return 0;
+  return Math.max(0, (linker.link(body.head).direct?.arity ?? 0) - body.args.length);
+}
+
 function linkDefinition(linker: Linker, written: Term): Linked {
   const body = stripCasts(written);
   if (body.kind === 'Const') return linker.link(body);
-  const arity = directArity(body);
+  const awaited = awaitedArguments(linker, body);
+  const arity = awaited || directArity(body);
   const direct = arity > 0 ? { arity, code: compile(linker, body, arity) } : null;
   let value: Value | undefined;
   let leaf: Term = body;
   while (leaf.kind === 'Lambda') leaf = leaf.body;
   const evaluate = () =>
-    direct && leaf.kind !== 'Fix' ? new Fn(arity, direct.code, null) : evaluateWith(linker, body);
+    direct && !awaited && leaf.kind !== 'Fix' ? new Fn(arity, direct.code, null) : evaluateWith(linker, body);
   return {
     direct,
     inline: direct && body.loose === 0 && isWorthInlining(linker.env, body) ? { arity, body } : null,

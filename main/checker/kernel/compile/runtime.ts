@@ -150,11 +150,7 @@ export function apply(fn: Value, args: readonly Value[]): Value {
   const { n, f, origin } = fn as Fn;
   if (args.length === n) return f(...args);
   if (args.length > n) return apply(f(...args.slice(0, n)), args.slice(n));
-  return new Fn(
-    n - args.length,
-    (...rest) => f(...args, ...rest),
-    origin && new Neutral(origin.head, origin.args.concat(args)),
-  );
+  return new Fn(n - args.length, f.bind(null, ...args), origin && new Neutral(origin.head, origin.args.concat(args)));
 }
 
 /** Unfolds cofixpoints until a constructor shows, or evaluation is stuck. */
