@@ -61,3 +61,9 @@ test('lists the names that a binding could have', () => {
     'No such bound variable k (possible names are: A, x and y).',
   );
 });
+
+test('binds a variable by its own name, even if it would be printed under another', () => {
+  accepts(`
+    Goal forall n : nat, (forall m, m = n) -> 0 = n.
+    Proof. intros n H. assert (G : forall S, S = Datatypes.S n -> 0 = n) by auto. apply G with (S := S n). reflexivity. Qed.`);
+});

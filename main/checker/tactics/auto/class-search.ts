@@ -7,6 +7,8 @@ import { checkInterrupt } from '../../base/interrupt';
 import { debug } from '../../base/messages';
 import { variableRef } from '../../base/names';
 import type { EvarMap, EvarSnapshot } from '../../elaborate/evar-map';
+import { patternOfTerm } from '../../elaborate/pattern-build';
+import { matchPattern } from '../../elaborate/pattern-match';
 import { sortFamilyOf } from '../../elaborate/retyping';
 import { showTerm } from '../../elaborate/show';
 import { equalTerms, expandEvars, hasUndefinedEvars, undefinedEvarsOf } from '../../elaborate/terms';
@@ -28,7 +30,15 @@ import { resolveClause } from '../unify/resolve';
 import { cutAfter, eitherCut, isCut, NO_CUT, type Cut } from './cuts';
 import { CLASS_DATABASE, databaseNamed, findDatabase, HintDatabase, queryFor } from './database';
 import { solveByHypothesis } from './eauto';
-import { nameOfHint, NO_HINT_INFO, resolveHints, showHint, type Hint } from './hints';
+import {
+  instanceOfLemma,
+  nameOfHint,
+  NO_HINT_INFO,
+  resolveHints,
+  showHint,
+  type Hint,
+  type LemmaAction,
+} from './hints';
 import { applyLemma, exactLemma, externOutcomes, introduceProduct, unfoldInGoal } from './steps';
 
 export const searchDepth = defineNumberOption('Typeclasses Depth', null);
@@ -36,6 +46,7 @@ export const iterativeDeepening = defineFlag('Typeclasses Iterative Deepening', 
 export const debugClasses = defineFlag('Typeclasses Debug', false);
 const debugVerbosity = defineNumberOption('Typeclasses Debug Verbosity', null);
 const limitIntros = defineFlag('Typeclasses Limit Intros', true);
+const filteredUnification = defineFlag('Typeclasses Filtered Unification', false);
 
 const flagsByTransparency = new WeakMap<Transparency, UnifyFlags>();
 
@@ -73,6 +84,15 @@ function provesClass(env: Env, sigma: EvarMap, type: Term): boolean {
   const inner = env.pushContext(context);
   const reduced = whnf(inner, sigma, body);
   return !equalTerms(sigma, reduced, body) && provesClass(inner, sigma, expandEvars(sigma, reduced));
+}
+
+/** Whether the goal is, without any unfolding, an instance of the hint's pattern or else of its conclusion. */
+function matchesAsWritten({ env, sigma, conclusion }: Goal, { pattern }: Hint, action: LemmaAction): boolean {
+  const scratch = sigma.fork();
+  const { term, type } = instanceOfLemma(env, scratch, action);
+  const { context, body } = decomposeProdLets(conclusion);
+  const expected = pattern ?? patternOfTerm(env, scratch, makeClause(env, scratch, term, type).type);
+  return matchPattern(env.pushContext(context), sigma, expected, body) !== null;
 }
 
 /** `stuck`: the goal has no mode. `refuted`: it has one, but no solution. `limit`: a deeper search might succeed. */
@@ -305,6 +325,8 @@ export class ClassSearch {
   private use(goal: Goal, hint: Hint, flags: UnifyFlags, local: HintDatabase): Iterable<readonly Goal[]> {
     const { action } = hint;
     if (action.kind === 'extern') return externOutcomes(goal, hint, action.body);
+    if (action.kind !== 'unfold' && filteredUnification.get(goal.env) && !matchesAsWritten(goal, hint, action))
+      return [];
     let goals: readonly Goal[] | null;
     if (action.kind === 'unfold') goals = unfoldInGoal(goal, action.target, true);
     else if (action.kind === 'exact') goals = exactLemma(goal, action, flags, true);

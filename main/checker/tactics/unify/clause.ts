@@ -13,6 +13,7 @@ import type { Env } from '../../kernel/env';
 import { instantiate } from '../../kernel/substitution';
 import { argsOf, headOf, mkApp, mkMeta, type MetaTerm, type Term } from '../../kernel/term';
 import { stripCasts } from '../../kernel/traversal';
+import { defineFlag } from '../../state/options';
 import type { Bindings, NamedBinding } from '../arguments';
 import { UnresolvedHoles } from './errors';
 import { tryBindingTypes } from './first-order';
@@ -36,6 +37,8 @@ import {
 } from './holes';
 import { coerceToHoleType, retractCoercible } from './settle';
 import { tacticUnify, tryTacticUnify } from './unify';
+
+const bindsDisplayedNames = defineFlag('Apply With Renaming', false);
 
 /** Its holes live in `sigma.metas`: the functions below change `sigma`, and refining with a clause ends them all. */
 export class Clause {
@@ -228,7 +231,7 @@ export function makeBoundClause(
     env,
     sigma,
     term,
-    bindings.kind === 'explicit' ? renameAsDisplayed(env, sigma, type) : type,
+    bindings.kind === 'explicit' && bindsDisplayedNames.get(env) ? renameAsDisplayed(env, sigma, type) : type,
     maxProducts,
   );
   if (bindings.kind === 'explicit') bindByName(clause, bindings.bindings);
