@@ -75,6 +75,10 @@ describe('evaluation', () => {
     accepts('Ltac fine := intros H; exact H. Goal True -> True. fine. Qed.');
   });
 
+  test('simpl takes an explicit name for the applications of that name', () => {
+    accepts('Goal fst (1, 2) = 1. simpl @fst. match goal with |- 1 = 1 => reflexivity end. Qed.');
+  });
+
   test('a missing argument is named', () => {
     expect(rejects('Ltac two x y := idtac. Goal True. two I.')).toContain('There is a missing argument for variable y');
   });

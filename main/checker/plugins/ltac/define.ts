@@ -15,7 +15,7 @@ import type { Session } from '../../state/session';
 import { rule } from '../../syntax/grammar/parser';
 import { Row, list, mapped, type Argument, type Evaluation, type Piece, type ValuesOf } from './argument';
 import type { Code } from './code';
-import { readHypothesis, readInt, readTerm, readVariable, type Reader } from './coerce';
+import { readHypothesis, readTerm, readVariable, type Reader } from './coerce';
 import { declareTactic } from './definitions';
 import { outsideGoals } from './per-goal';
 import { builtins, primitives, simpleTacticEntry, tacticEntry, tacticValueEntry, valueKinds } from './registry';
@@ -122,7 +122,6 @@ export interface Parameter<T> {
 
 export const aTerm = { description: 'a term', read: readTerm };
 export const aHypothesis = { description: 'a variable', read: readHypothesis };
-export const aNumber = { description: 'an integer', read: readInt };
 export const aValue: Parameter<Value> = { description: 'a value', read: (value) => value };
 export const aList: Parameter<readonly Value[]> = {
   description: 'a list',

@@ -278,7 +278,7 @@ export function observingCalls<T>(inner: CallObserver, action: () => T): T {
 const isCall = ({ kind }: Code) =>
   kind === 'Call' || kind === 'Defined' || kind === 'TacticNotation' || kind === 'Primitive';
 
-export function runCode(code: Code, frame: Frame, state: ProofState): Result<unknown> {
+function runCode(code: Code, frame: Frame, state: ProofState): Result<unknown> {
   const watcher = observer?.isActive() && isCall(code) ? observer : null;
   if (frame.call && !watcher) return execute(code, frame, state);
   const tactic = (input: ProofState) => execute(code, frame, input);

@@ -87,7 +87,7 @@ function numberOrVariable(number: Parser<number>): Argument<number> {
 export const naturalOrVariable = numberOrVariable(basic.natural);
 export const integerOrVariable = numberOrVariable(basic.integer);
 
-export function evaluateQuantified(given: NumberOrVariable, at: Evaluation): QuantifiedHypothesis {
+function evaluateQuantified(given: NumberOrVariable, at: Evaluation): QuantifiedHypothesis {
   if (typeof given === 'number') return given;
   const read = (value: Value) => readInt(value) ?? readIdent(value, at);
   return readVariable(at, given.value, 'a quantified hypothesis', read, given.loc) ?? given.value;

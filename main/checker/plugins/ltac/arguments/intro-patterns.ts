@@ -121,7 +121,7 @@ export const simpleIntroPattern = patternKind(simpleEntry);
 /** A name, or a variable that holds any pattern. */
 export const nameAsPattern = patternKind(ident.map((id, loc): Raw => ({ kind: 'name', id, loc })));
 
-export const namingPattern: Argument<NamingPattern> = mapped(patternKind(naming), (pattern) =>
+const namingPattern: Argument<NamingPattern> = mapped(patternKind(naming), (pattern) =>
   isNamingPattern(pattern) ? pattern : userError('Cannot coerce to a naming introduction pattern.', pattern.loc),
 );
 

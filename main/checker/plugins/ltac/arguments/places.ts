@@ -110,11 +110,19 @@ function subjectOf(code: ReferenceCode, at: Evaluation): RedSubject<ReturnType<t
   return { kind: 'ref', ref: toEvaluable(at.env, ref) };
 }
 
+/** `simpl @f` is about the applications of `f`, like `simpl f`, and not about the bare term. */
+function withBareReference(raw: RawRedExpr): RawRedExpr {
+  if (!('target' in raw) || raw.target?.subject.kind !== 'pattern') return raw;
+  const { pattern } = raw.target.subject;
+  if (pattern.kind !== 'ExplicitApp' || pattern.args.length > 0) return raw;
+  return { ...raw, target: { ...raw.target, subject: { kind: 'ref', ref: pattern.name } } };
+}
+
 export function reductionKind(parser: Parser<RawRedExpr>): Argument<RedExpr> {
   return argument({
     parser,
     resolve: (raw, scope): RedCode =>
-      mapRedExpr(raw, {
+      mapRedExpr(withBareReference(raw), {
         term: (expr) => resolveTerm(expr, scope),
         ref(name) {
           const code = resolveReference(name, scope);

@@ -91,7 +91,6 @@ function untypedTerm(code: TermCode, at: Evaluation): UntypedTerm {
 }
 
 export const uconstr = termKind(grammar.constr, untypedTerm);
-export const ulconstr = termKind(grammar.lconstr, untypedTerm);
 
 export const untypedValue = (code: TermCode, at: Evaluation): Value => ({
   kind: 'untyped',
