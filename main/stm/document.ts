@@ -8,7 +8,7 @@ import type { CheckingMode, Move, TextEdit } from '../../preload/protocol';
 import { describeFailure, readSentence, type Failure, type State } from '../checker';
 import { currentOpenProof, isProofOpen } from '../checker/commands/proof-state';
 import { applyEdits, mapOffset } from './edits';
-import { canWait, giveUp, onlyAdvancesProof, OpaqueProofs } from './opaque-proofs';
+import { canWait, onlyAdvancesProof, OpaqueProofs } from './opaque-proofs';
 import { execute, OutcomeMemory, shifted, unrun, type Outcome } from './outcomes';
 import {
   CLOSERS,
@@ -114,6 +114,11 @@ export class CheckedDocument {
     return this.entries[low - 1];
   }
 
+  private retractToFirstError(): void {
+    const firstError = this.entries.findIndex(({ outcome }) => outcome.failure);
+    if (firstError >= 0) this.entries.length = firstError;
+  }
+
   private retractWhile(isUnwanted: (entry: Entry) => boolean): void {
     while (this.entries.length > 0 && isUnwanted(this.entries.at(-1)!)) this.entries.pop();
   }
@@ -127,8 +132,9 @@ export class CheckedDocument {
     this.text = applyEdits(this.text, edits);
     this.executed = this.extraSteps = 0;
     this.blocked = null;
-    // How far an error reaches was guessed from the text after it.
-    this.retractWhile(({ to, kind, outcome }) => to >= first || kind !== 'sentence' || outcome.failure !== null);
+    // What an error is, and how far it reaches, may depend on any later text, such as a closing quote.
+    this.retractToFirstError();
+    this.retractWhile(({ to }) => to >= first);
     const target = this.isContinuous
       ? Infinity
       : wasHeadingPast
@@ -160,8 +166,7 @@ export class CheckedDocument {
     if (mode === this.options.mode) return;
     this.options = { ...this.options, mode };
     this.blocked = null;
-    const firstError = this.entries.findIndex(({ outcome }) => outcome.failure);
-    if (firstError >= 0) this.entries.length = firstError;
+    this.retractToFirstError();
     this.target = this.isContinuous ? Infinity : this.frontier;
   }
 
@@ -278,7 +283,7 @@ export class CheckedDocument {
     const state =
       proof && isolated && kind === 'abandoned'
         ? this.proofs.afterFailure(proof.opening, closer)
-        : giveUp(before, closer === 'Abort');
+        : this.proofs.givenUp(before, closer);
     this.entries.push({ from, to, kind, outcome: unrun('', before, null), state, proof, isolated });
     return true;
   }

@@ -39,7 +39,7 @@ export function canWait(state: State): boolean {
 }
 
 /** The state with every open proof admitted, or dropped when `abort` is set or admitting fails. */
-export function giveUp(state: State, abort: boolean): State {
+function giveUp(state: State, abort: boolean): State {
   if (!isProofOpen(state)) return state;
   const quietly = (action: typeof admitCurrentProof) =>
     withMessageSink(
@@ -145,13 +145,18 @@ export class OpaqueProofs {
     return this.showing(ending, proof);
   }
 
+  /** Always the same state for the same proof, so that what follows is remembered. */
+  givenUp(state: State, closer: string): State {
+    const known = closer === 'Abort' ? this.aborted : this.admitted;
+    if (!known.has(state)) known.set(state, giveUp(state, closer === 'Abort'));
+    return known.get(state)!;
+  }
+
   /** The state to go on from after a proof that only advanced itself, failed, and was to end with `closer`. */
   afterFailure(opening: State, closer: string): State {
     const ending = closer === 'Qed' || closer === '' ? this.endings.get(opening) : undefined;
     if (ending) return this.showing(ending, null);
-    const known = closer === 'Abort' ? this.aborted : this.admitted;
-    if (!known.has(opening)) known.set(opening, giveUp(opening, closer === 'Abort'));
-    const closed = known.get(opening)!;
+    const closed = this.givenUp(opening, closer);
     return closer === 'Qed' && this.newest(opening, closed)?.kind === 'undefined'
       ? this.record(opening, closed, null).state
       : closed;
