@@ -315,6 +315,10 @@ export interface Requests {
   /** Of `name` if it is given, else of the name at the offset. */
   definition(params: At & { readonly name: string | null }): Place | null;
   references(params: At): References | null;
+
+  /** Runs the saved file, and ends any earlier run. */
+  runElpi(params: { readonly path: string }): readonly Message[];
+  stopElpi(params: null): null;
 }
 
 export type RequestName = keyof Requests;

@@ -5,6 +5,7 @@ import { gotoLine, openSearchPanel } from '@codemirror/search';
 import type { Command as EditorCommand } from '@codemirror/view';
 import type { Menu, PrintingToggle } from '../preload/protocol';
 import {
+  runElpiFile,
   changeSettings,
   findReferences,
   focusQuery,
@@ -172,7 +173,7 @@ const MENUS: readonly (readonly [string, readonly (Command | null)[]])[] = [
     command('to-cursor', 'Check to Cursor', 'Step+ArrowRight', onCoq((tab) => step(tab, { kind: 'to', offset: tab.cursor }))),
     command('to-end', 'Check to End', 'Step+End', onCoq((tab) => step(tab, { kind: 'end' }))),
     command('to-start', 'Back to Start', 'Step+Home', onCoq((tab) => step(tab, { kind: 'start' }))),
-    command('interrupt', 'Interrupt', 'Mod+. Ctrl+Pause Ctrl+Cancel', onCoq((tab) => request('interrupt', { document: (store.debugging?.tab ?? tab).id }))),
+    command('interrupt', 'Interrupt', 'Mod+. Ctrl+Pause Ctrl+Cancel', onTab((tab) => tab.isCoq ? request('interrupt', { document: (store.debugging?.tab ?? tab).id }) : request('stopElpi', null))),
     null,
     command('continuous', 'Check Continuously', '', () => changeSettings({ mode: isContinuous() ? 'stepping' : 'continuous' }), isContinuous),
     command('reload', 'Rebuild Dependencies and Recheck', '', onCoq((tab) => tab.reload())),
@@ -188,6 +189,7 @@ const MENUS: readonly (readonly [string, readonly (Command | null)[]])[] = [
   ]],
   ['Debug', [
     debugging('', 'Debug This Sentence', 'F5'),
+    command('run-elpi', 'Run This Elpi File', 'Ctrl+F5', onTab(runElpiFile)),
     command('breakpoint', 'Toggle Breakpoint', 'F8', inEditor(toggleBreakpoint)),
     null,
     debugging('continue', 'Continue', 'F9'),

@@ -16,6 +16,7 @@ interface Store extends Omit<Startup, 'window' | 'target'> {
   readonly toggles: readonly PrintingToggle[];
   /** How many characters fit in the goals pane. */
   readonly columns: number;
+  readonly elpiOutput: readonly Message[] | 'running' | null;
   readonly query: { readonly text: string; readonly answers: readonly Message[] | 'running' | null };
   readonly references: References | 'searching' | null;
   readonly showDebugger: boolean;
@@ -36,6 +37,7 @@ export const store = {
   panel: 'messages',
   toggles: [],
   columns: 60,
+  elpiOutput: null,
   query: { text: '', answers: null },
   references: null,
   showDebugger: false,

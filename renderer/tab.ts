@@ -51,7 +51,7 @@ export class Tab {
     this.saved = textOf(typeof content === 'string' ? content : content.text);
     if (typeof content !== 'string') this.markSaved(content);
     const extensions = [
-      editorExtensions(store.settings, this.path?.endsWith('.elpi') ?? false),
+      editorExtensions(store.settings, this.isElpi),
       tools(this),
       EditorView.updateListener.of((change) => this.onUpdate(change)),
     ];
@@ -60,6 +60,10 @@ export class Tab {
 
   get title(): string {
     return this.path ? baseName(this.path) : this.name;
+  }
+
+  get isElpi(): boolean {
+    return this.path?.endsWith('.elpi') ?? false;
   }
 
   get isCoq(): boolean {

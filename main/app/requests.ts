@@ -61,6 +61,8 @@ export const REQUEST_SCHEMAS: { readonly [N in RequestName]: z.ZodType<Params<N>
   complete: at.extend({ prefix: z.string() }),
   definition: at.extend({ name: z.string().nullable() }),
   references: at,
+  runElpi: z.object({ path }),
+  stopElpi: z.null(),
 };
 
 export const isRequestName = (name: unknown): name is RequestName =>

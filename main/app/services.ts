@@ -15,6 +15,7 @@ import { findProject, isProjectFile } from '../workspace/project';
 import { ElpiNames, isInElpi } from './elpi-names';
 import { Navigator } from './navigation';
 import { isRequestName, REQUEST_SCHEMAS } from './requests';
+import { ElpiRunner } from './elpi-run';
 
 /** What differs between the hosts. */
 export interface Platform {
@@ -69,6 +70,7 @@ export class WindowServices {
   readonly documents = new Map<number, OpenDocument>();
   private readonly navigator = new Navigator(this.documents, (file, text) => this.setupFor(file, text));
   private readonly slot: WindowSlot;
+  private readonly elpi: ElpiRunner;
 
   constructor(
     private readonly application: Application,
@@ -77,6 +79,7 @@ export class WindowServices {
   ) {
     application.windows.add(this);
     this.slot = application.profile.claimWindow();
+    this.elpi = new ElpiRunner(application.distribution);
   }
 
   /** Never rejects: a failure is a reply. */
@@ -99,6 +102,7 @@ export class WindowServices {
   }
 
   private closeDocuments(): void {
+    this.elpi.stop();
     this.navigator.interrupt();
     for (const document of this.documents.values()) document.close();
     this.documents.clear();
@@ -224,5 +228,8 @@ export class WindowServices {
       return signature ? this.navigator.place(document, open, signature.file, signature) : null;
     },
     references: ({ document, offset }) => this.navigator.references(document, this.document(document), offset),
+
+    runElpi: (params) => this.elpi.run(params.path),
+    stopElpi: () => this.elpi.stop(),
   };
 }

@@ -13,6 +13,8 @@ export interface ElpiArguments {
   readonly typecheck: boolean;
   /** Null for the prompt. */
   readonly query: string | null;
+  /** Output goes to the parent thread as messages, and there is no input. */
+  readonly captured?: boolean;
 }
 
 const elpiString = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, readSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { workerData } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { decodeSource, describePlace } from '../checker/library/source-text';
 import {
   baseProgram,
@@ -17,9 +17,11 @@ import {
 } from '../elpi';
 import type { Diagnostic, ElpiHost, Place, Program, Source } from '../elpi';
 import type { ElpiArguments } from './elpi-arguments';
-import { printable, write } from './report';
+import { printable, write as writeToDescriptor } from './report';
 
 const args = workerData as ElpiArguments;
+const write = (descriptor: 1 | 2, text: string) =>
+  args.captured ? parentPort!.postMessage(text) : writeToDescriptor(descriptor, text);
 const texts = new Map<string, string>();
 
 function sourceOf(file: string, text = decodeSource(readFileSync(file)).text): Source {
@@ -36,6 +38,7 @@ function orError<T>(action: () => T): T {
 }
 
 function readLine(): string {
+  if (args.captured) return '';
   const bytes: number[] = [];
   const byte = new Uint8Array(1);
   while (bytes[bytes.length - 1] !== 10 && orError(() => readSync(0, byte)) > 0) bytes.push(byte[0]);

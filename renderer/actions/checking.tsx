@@ -50,6 +50,14 @@ export async function runQuery(tab: Tab, typed: string): Promise<void> {
   update({ query: { ...store.query, answers } });
 }
 
+export async function runElpiFile(tab: Tab): Promise<void> {
+  if (!tab.isElpi) return notify('Only a file whose name ends in .elpi can be run.');
+  if (tab.isModified) await save(tab);
+  if (tab.isModified) return;
+  update({ panel: 'messages', elpiOutput: 'running' });
+  update({ elpiOutput: await request('runElpi', { path: tab.path! }) });
+}
+
 export function focusQuery(text = store.query.text): void {
   update({ panel: 'query', query: { ...store.query, text } });
   queueMicrotask(() => document.querySelector<HTMLElement>('.query input')?.focus());

@@ -83,6 +83,13 @@ function Problems({ tab }: { tab: Tab }) {
   );
 }
 
+function ElpiOutput({ tab }: { tab: Tab }) {
+  const output = store.elpiOutput;
+  if (output === null || output === 'running')
+    return <p class="empty">{output ? 'Running…' : 'Ctrl+F5 saves this file and runs its main.'}</p>;
+  return <Messages tab={tab} messages={output} />;
+}
+
 function Query({ tab }: { tab: Tab }) {
   const { text, answers } = store.query;
   const onKeyDown = ({ key }: KeyboardEvent) =>
@@ -189,6 +196,7 @@ export function Panels() {
         tabIndex={0}
         onKeyDown={moveAmongButtons}
       >
+        {tab?.isElpi && panel === 'messages' && <ElpiOutput tab={tab} />}
         {tab && (tab.isCoq || panel === 'problems') && <Content key={tab.id} tab={tab} />}
       </div>
     </section>

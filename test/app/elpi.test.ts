@@ -39,6 +39,20 @@ onBothHosts((open) => {
     await ide.shows('.hover', '% The proof of a trivial goal. pred witness i:term, o:term.');
   });
 
+  test('an Elpi file is run, stopped, and told its errors', async () => {
+    const ide = await open({ 'sum.elpi': 'loop :- loop.\nmain :- print "<b>" {calc (20 + 22)}.\n' });
+    await ide.press('Control+F5');
+    await ide.shows('panel', '<b> 42');
+    await ide.replace('print', '1, print');
+    await ide.press('Control+F5');
+    await ide.shows('panel', /line 2.*\s*Error/);
+    await ide.replace('1, print', 'loop, print');
+    await ide.press('Control+F5');
+    await ide.shows('panel', 'Running');
+    await ide.press('Control+.');
+    await ide.shows('panel', 'Stopped.');
+  });
+
   test('the debugger stops in Elpi under Ltac, with one stack for both', async () => {
     const ide = await open({ 'Close.v': TACTIC });
     await ide.goAfter('witness Type');
