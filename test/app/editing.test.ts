@@ -102,6 +102,26 @@ onBothHosts((open) => {
     expect((await ide.page.locator('.sidebar').boundingBox())!.width).toBe(244);
   });
 
+  test('each window comes back with its own tabs', async () => {
+    const ide = await open({ 'A.v': '(* a *)', 'B.v': '(* b *)' });
+    await ide.switchWindow(() => ide.command('New Window'));
+    await ide.choose('Control+o', 'B.v');
+    await ide.shows('tab', 'B.v');
+    await expect.poll(() => ide.read('../profile/session.json'), { timeout: 20_000 }).toMatch(/A\.v[^]*"tabs"[^]*B\.v/);
+    await ide.quit();
+
+    await ide.launch();
+    // A browser cannot be made to open a second page by itself, so there the next one asked for is the saved one.
+    if (!ide.electron) await ide.switchWindow(() => ide.command('New Window'));
+    const pages = () => ide.electron?.windows() ?? ide.page.context().pages();
+    const shown = async () =>
+      (await Promise.all(pages().map((page) => page.locator('.tab.current').allInnerTexts())))
+        .flat()
+        .map((text) => text.trim())
+        .sort();
+    await expect.poll(shown, { timeout: 20_000 }).toEqual(['A.v', 'B.v']);
+  });
+
   test('the page can reach nothing but the bridge', async () => {
     const ide = await open({ 'A.v': '' });
     expect(await ide.page.evaluate('[typeof require, typeof process]')).toEqual(['undefined', 'undefined']);

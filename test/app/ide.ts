@@ -66,8 +66,11 @@ export class Ide {
     this.write({ '../profile/settings.json': JSON.stringify({ version: 1, ...settings }) });
   }
 
-  async launch(target?: string): Promise<void> {
-    const env = { ...process.env, BANTAM_CONFIG: path.join(this.root, 'profile') } as Record<string, string>;
+  async launch(target?: string, variables = {}): Promise<void> {
+    const env = { ...process.env, ...variables, BANTAM_CONFIG: path.join(this.root, 'profile') } as Record<
+      string,
+      string
+    >;
     const executablePath = inject('binaries')[this.host]!;
     if (this.host === 'electron') {
       const args = [
@@ -124,6 +127,14 @@ export class Ide {
 
   type(text: string): Promise<void> {
     return this.page.keyboard.type(text);
+  }
+
+  /** Goes on in the window that the action opens. */
+  async switchWindow(action: () => Promise<unknown>): Promise<void> {
+    const opened = this.electron ? this.electron.waitForEvent('window') : this.page.context().waitForEvent('page');
+    await action();
+    this.page = await opened;
+    await this.page.locator('.cm-focused, .start').waitFor();
   }
 
   /** Runs a command from the palette. */

@@ -67,6 +67,20 @@ onBothHosts((open) => {
     await ide.shows('status', 'All checked');
   });
 
+  test('an installed library is offered', async () => {
+    const ide = await open(
+      { 'A.v': 'Check only_here.', 'lib/theories/Init/Prelude.v': 'Axiom only_here : Prop.' },
+      { mode: 'continuous' },
+    );
+    await ide.quit();
+    await ide.launch('A.v', { COQLIB: ide.path('lib') });
+    await ide.shows('status', '1 error');
+    await ide.press('Control+,');
+    await ide.page.getByLabel('Library').selectOption({ label: `Full, found in ${ide.path('lib')}` });
+    await ide.press('Escape');
+    await ide.shows('status', 'All checked');
+  });
+
   test('the library is a preference', async () => {
     const ide = await open(
       { 'A.v': 'Check only_here.', 'lib/theories/Init/Prelude.v': 'Axiom only_here : Prop.' },

@@ -79,9 +79,9 @@ class Decoder {
       case NameTag.KernelName:
         return this.name<ModulePath>(table).member(this.string(table));
       case NameTag.Constant:
-        return this.name<KernelName>(table).constant(this.name(table));
+        return this.name<KernelName>(table).constant(this.name<KernelName>(table));
       case NameTag.Block:
-        return this.name<KernelName>(table).block(this.name(table));
+        return this.name<KernelName>(table).block(this.name<KernelName>(table));
       case NameTag.Inductive:
         return this.name<Block>(table).inductive(table.natural());
       case NameTag.Constructor:

@@ -64,13 +64,11 @@ function declare(request: Request, action: string, kind: Kind, name: E.Term, res
 }
 
 function begin(request: Request, kind: Kind, name: E.Term, signature: ModuleSyntax | null, given: E.Term): void {
-  const parameters = (isGiven(given) ? itemsOf(given) : [])
-    .map(parts)
-    .map(([, id, type]) => ({
-      mode: null,
-      ids: [identOf(request.session.env, id)],
-      signature: signatureOf(request, type)!,
-    }));
+  const parameters = (isGiven(given) ? itemsOf(given) : []).map(parts).map(([, id, type]) => ({
+    mode: null,
+    ids: [identOf(request.session.env, id)],
+    signature: signatureOf(request, type)!,
+  }));
   declare(request, `begin-${kind}`, kind, name, { signature, parameters });
 }
 
