@@ -173,7 +173,7 @@ export class Tab {
       void perform(() => request('edit', { document: this.id, version: ++this.version, edits }));
     }
     if (docChanged || transactions.some((transaction) => transaction.isUserEvent('select'))) this.following = null;
-    if (selectionSet && !docChanged) void this.inspect();
+    if (selectionSet && !docChanged && this.following !== 'frontier') void this.inspect();
     if (docChanged || selectionSet) update();
   }
 
@@ -181,6 +181,9 @@ export class Tab {
     // Until the checker has seen the latest edit, the editor moves the old marks along with the text.
     if (progress.version !== this.version) return;
     this.progress = progress;
+    // These goals do not depend on the cursor, so they can be fetched while the editor redraws.
+    const isAsked = this.following === 'frontier';
+    if (isAsked) void this.inspect();
     showProgress(this.view, progress);
     const { stoppedAt, frontier, advancing } = progress;
     const anchor =
@@ -189,8 +192,9 @@ export class Tab {
         : this.following === 'frontier' && !advancing
           ? frontier
           : this.cursor;
-    if (anchor === this.cursor) void this.inspect();
-    else this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { yMargin: 80 }) });
+    if (anchor !== this.cursor)
+      this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { yMargin: 80 }) });
+    else if (!isAsked) void this.inspect();
     update();
   }
 

@@ -12,6 +12,8 @@ import type { DocumentSetup, WorkerProgress } from './worker-protocol';
 
 /** A target is far when it is still this many proofs away after this long. */
 const FAR = { proofs: 20, milliseconds: 30 };
+/** Where it has been before, the checker may only need to recall, which is done by then. */
+const RECALL_MILLISECONDS = 400;
 /** A thread that has not taken in an interrupt by then is stuck where nothing polls. */
 const STUCK_MILLISECONDS = 2500;
 
@@ -50,6 +52,7 @@ export class OpenDocument {
   private scoutTimer: NodeJS.Timeout | undefined;
   private readonly required = new Set<string>();
   private isStale = false;
+  private furthest = 0;
 
   constructor(
     private setup: DocumentSetup,
@@ -111,6 +114,7 @@ export class OpenDocument {
   private publish(): void {
     const checked = this.checker?.progress;
     if (!checked) return;
+    this.furthest = Math.max(this.furthest, checked.frontier);
     if (this.scout?.isCurrent && this.checker!.isCurrent && !checked.busy) this.dismissScout();
     const scouted = this.scout?.progress;
     if (scouted && scouted.version !== checked.version) return;
@@ -122,15 +126,20 @@ export class OpenDocument {
     this.listener.progress((this.progress = { ...shown, stale: this.isStale }));
   }
 
-  private considerScouting(): void {
+  private considerScouting(hasWaited = false): void {
     const progress = this.checker?.progress;
     if (this.scout || !this.checker) return;
     if (!progress || !this.checker.isCurrent || progress.compiling) {
-      this.scoutTimer = setTimeout(() => this.considerScouting(), FAR.milliseconds);
+      this.scoutTimer = setTimeout(() => this.considerScouting(hasWaited), FAR.milliseconds);
       return;
     }
-    const ahead = this.text.slice(progress.frontier, progress.target);
-    if (!progress.busy || (ahead.match(/\bQed\./g)?.length ?? 0) < FAR.proofs) return;
+    const isFarFrom = (offset: number) =>
+      (this.text.slice(offset, progress.target).match(/\bQed\./g)?.length ?? 0) >= FAR.proofs;
+    if (!progress.busy || !isFarFrom(progress.frontier)) return;
+    if (!hasWaited && !isFarFrom(this.furthest)) {
+      this.scoutTimer = setTimeout(() => this.considerScouting(true), RECALL_MILLISECONDS);
+      return;
+    }
     let followed = progress.target;
     // A thread that has just started keeps a second core busy with compiling its code.
     const hasFreeCore = availableParallelism() > 2;

@@ -128,3 +128,12 @@ test('a database and its added clauses survive Require', () => {
   });
   expect(run('check', 'B.v')).toMatchObject({ status: 0, stdout: expect.stringContaining('X = indt «nat»') });
 });
+
+test('Elpi Print writes the clauses that no filter hides, as text even in HTML', () => {
+  const { root, run } = project({
+    'A.v': `${START} Elpi Accumulate lp:{{ p "<b>". :name "secret" p "x". }}. Elpi Print c "out" "sec".`,
+  });
+  expect(run('check', 'A.v').status).toBe(0);
+  expect(readFileSync(`${root}/out.txt`, 'utf8')).toBe('p "<b>".\n');
+  expect(readFileSync(`${root}/out.html`, 'utf8')).toContain('p "&#60;b&#62;".');
+});

@@ -228,6 +228,7 @@ export const PRIMITIVE_OPERATIONS: ReadonlyMap<string, PrimitiveOperation> = new
     float64_abs: onFloat(float, Math.abs),
     float64_sqrt: onFloat(float, Math.sqrt),
     float64_eq: onFloats(bool, (a, b) => a === b),
+    float64_equal: onFloats(bool, (a, b) => Object.is(a, b)),
     float64_lt: onFloats(bool, (a, b) => a < b),
     float64_le: onFloats(bool, (a, b) => a <= b),
     float64_compare: onFloats(enumeration('ind_f_cmp'), (a, b) =>

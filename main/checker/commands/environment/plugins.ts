@@ -29,6 +29,12 @@ defineCommand(['Declare', 'ML', 'Module', many1(string)], (modules) => (session,
   }
 });
 
+// It is advice to Coq's bytecode compiler, and changes no result. Ours links every constant directly.
+defineCommand(['Register', 'Inline', qualid], (name) => (session) => {
+  if (resolveGlobal(session.env, name).kind !== 'Constant')
+    userError('Register Inline: a constant is expected.', name.loc);
+});
+
 defineCommand(['Register', qualid, 'as', qualid], (name, key) => (session) => {
   const ref = resolveGlobal(session.env, name);
   if (key.path.join('.') !== 'kernel') return session.add(registrationObject, { key: qualidText(key), ref });

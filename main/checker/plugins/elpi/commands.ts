@@ -12,7 +12,7 @@ import { regularExpression } from '../../../elpi/builtins/text';
 import { Printer } from '../../../elpi/runtime/print';
 import { instantiate, TemplateBuilder } from '../../../elpi/runtime/template';
 import * as E from '../../../elpi/runtime/term';
-import { notBuilt, userError } from '../../base/errors';
+import { userError } from '../../base/errors';
 import type { Loc, Located } from '../../base/loc';
 import { notice } from '../../base/messages';
 import { PMap } from '../../base/pmap';
@@ -56,6 +56,7 @@ import { assemble } from './assemble';
 import { exportTactic } from './exported-tactics';
 import { defineObject, scopeTable } from '../../state/objects';
 import { World, type Phase } from './world';
+import { writeUserFile } from '../../library/user-files';
 
 definePlugin({ name: 'elpi' });
 
@@ -317,15 +318,34 @@ elpiCommand(
   },
 );
 
-elpiCommand(['Print', qualid, many(string)], (written, [file]) => (session, attributes) => {
-  if (file !== undefined) notBuilt('Elpi Print to a file');
+function listClauses(session: Session, name: string, phase: Phase, hidden: readonly RegExp[]): string[] {
+  const shown = unitsOf(session, name, phase)
+    .flatMap(({ clauses }) => clauses)
+    .filter(
+      ({ attributes, clause }) =>
+        !hidden.some((pattern) => pattern.test(clause.place.file) || pattern.test(attributes.name ?? '')),
+    );
+  return running(newWorld(session, name, phase), () =>
+    shown.map(({ clause }) => {
+      const builder = new TemplateBuilder();
+      const template = builder.build(clause);
+      return `${new Printer(true).show(instantiate(template, new Array(builder.slots.size), 0))}.`;
+    }),
+  );
+}
+
+const asHtml = (text: string): string => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+
+elpiCommand(['Print', qualid, many(string)], (written, [file, ...filters]) => (session, attributes) => {
   const name = chosen(session, written);
-  for (const phase of phasesOf(attributes))
-    running(newWorld(session, name, phase), () => {
-      for (const { clause } of unitsOf(session, name, phase).flatMap(({ clauses }) => clauses)) {
-        const builder = new TemplateBuilder();
-        const template = builder.build(clause);
-        notice(`${new Printer(true).show(instantiate(template, new Array(builder.slots.size), 0))}.`);
-      }
-    });
+  const hidden = filters.map((filter) => regularExpression(filter, ''));
+  const clauses = phasesOf(attributes).flatMap((phase) => listClauses(session, name, phase, hidden));
+  if (file === undefined) return clauses.forEach((clause) => notice(clause));
+  const [stem, text] = [file.replace(/\.html$/, ''), `${clauses.join('\n')}\n`];
+  writeUserFile(session, `${stem}.txt`, text);
+  writeUserFile(
+    session,
+    `${stem}.html`,
+    `<!doctype html>\n<meta charset="utf-8">\n<title>${asHtml(name)}</title>\n<pre>${asHtml(text)}</pre>\n`,
+  );
 });
