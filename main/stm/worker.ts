@@ -93,6 +93,8 @@ const changes: Pick<WorkerCalls, 'edit' | 'move' | 'setMode' | 'interrupt' | 'ho
     // The user may be trying again after creating or mending a required file.
     if (document.blocked) checker.store.refresh();
     document.move(move);
+    // Most steps end before a report is due, and the window then draws them once.
+    lastReport = performance.now();
   },
   setMode: (mode) => document.setMode(mode),
   interrupt() {
