@@ -12,8 +12,16 @@ import { substituteData, type Substitution } from '../../state/substitute';
 
 export type Objects = readonly LibraryObject[];
 
+/** What the kernel forgets of a module's declaration, and extraction repeats. Null stands for anything more complex. */
+export interface WrittenModule {
+  /** A module, followed by the arguments that it is applied to. */
+  readonly body: readonly ModulePath[] | null;
+  readonly signature: ModulePath | null;
+  readonly parameters: readonly (ModulePath | null)[];
+}
+
 /** The objects of a functor or module type take no effect where it stands, so they are decoded only when it is used. */
-export type ModuleContents = { readonly id: Ident; readonly module: ModulePath } & (
+export type ModuleContents = { readonly id: Ident; readonly module: ModulePath; readonly written?: WrittenModule } & (
   | { readonly kind: 'module'; readonly objects: Objects }
   | { readonly kind: 'functor' | 'module-type'; readonly objects: Opaque<Objects> }
 );
@@ -70,10 +78,14 @@ export const moduleObject = defineObject<ModuleContents>({
   declare: loadModule,
   load: loadModule,
   open: openNames,
-  substitute: (contents, substitution) =>
-    withObjects({ ...contents, module: substitution.name(contents.module) }, (objects) =>
+  substitute(contents, substitution) {
+    const { written: own } = contents;
+    // A copy shares the types of its original, which applying the functor again would not.
+    const written = own && substituteData({ ...own, body: own.body?.length === 1 ? own.body : null }, substitution);
+    return withObjects({ ...contents, module: substitution.name(contents.module), written }, (objects) =>
       substituteAll(objects, substitution),
-    ),
+    );
+  },
 });
 
 function substituteAll(objects: Objects, substitution: Substitution): Objects {

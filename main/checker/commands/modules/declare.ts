@@ -1,7 +1,7 @@
 /** `Module`, `Module Type`, `Declare Module` and `Include`. */
 import { userError } from '../../base/errors';
 import { info } from '../../base/messages';
-import { boundPath, type Ident } from '../../base/names';
+import { type ModulePath, boundPath, type Ident } from '../../base/names';
 import { freshIndex, supplyLibrary } from '../../base/supply';
 import type { ModuleEnding } from '../../kernel/safe-environment';
 import { currentPlace, objectKind } from '../../state/objects';
@@ -14,6 +14,7 @@ import { contentsOf, loadModule, moduleObject } from './contents';
 import { moduleExpr, objectsOfEntry, resolveModule, type ModuleSyntax, type Wanted } from './expressions';
 import { importAll, importMode, type ImportMode } from './import';
 import { endScope, enterScope, lastingObjects, leaveScope } from './scopes';
+import { type ModuleEntry, type ModuleExpr } from '../../kernel/entries';
 
 interface Parameter {
   readonly mode: ImportMode | null;
@@ -33,7 +34,15 @@ export interface Declaration {
   readonly assumed?: boolean;
 }
 
-function addParameter(session: Session, id: Ident, { mode, signature }: Parameter): void {
+function applicationOf(expr: ModuleExpr): ModulePath[] | null {
+  if (expr.kind === 'path') return [expr.path];
+  const functor = expr.kind === 'apply' && applicationOf(expr.functor);
+  return functor ? [...functor, expr.argument] : null;
+}
+
+const pathOf = (entry: ModuleEntry | null | undefined) => (entry?.expr.kind === 'path' ? entry.expr.path : null);
+
+function addParameter(session: Session, id: Ident, { mode, signature }: Parameter): ModuleEntry {
   const entry = resolveModule(session, signature, 'module type');
   const module = boundPath(supplyLibrary(), freshIndex(), id);
   const added = session.safe.addParameter(module, entry);
@@ -45,6 +54,7 @@ function addParameter(session: Session, id: Ident, { mode, signature }: Paramete
     depth: 0,
   });
   if (mode) importAll(session, mode, [{ module }]);
+  return entry;
 }
 
 export function include(session: Session, syntax: ModuleSyntax): void {
@@ -60,7 +70,12 @@ export function include(session: Session, syntax: ModuleSyntax): void {
   }
 }
 
-function endModule(session: Session, { kind, id, mode }: Declaration, ending: ModuleEnding): void {
+function endModule(
+  session: Session,
+  { kind, id, mode }: Declaration,
+  ending: ModuleEnding,
+  parameters: readonly ModuleEntry[],
+): void {
   const { safe, module, origin } = session.safe.endModule(ending);
   // The parameters, which the signature or body may mention, are known only until the scope is left.
   const given = origin && objectsOfEntry(session, (ending.signature ?? ending.body)!, origin);
@@ -68,7 +83,14 @@ function endModule(session: Session, { kind, id, mode }: Declaration, ending: Mo
   const written = leaveScope(session);
   for (const object of written) if (objectKind(object).escapes) session.add(objectKind(object), object.data);
   const shape = kind === 'module' && module.params.length > 0 ? 'functor' : kind;
-  session.add(moduleObject, contentsOf(id, module.path, shape, given ?? lastingObjects(written)));
+  session.add(moduleObject, {
+    ...contentsOf(id, module.path, shape, given ?? lastingObjects(written)),
+    written: {
+      body: ending.body ? applicationOf(ending.body.expr) : null,
+      signature: pathOf(ending.signature),
+      parameters: parameters.map(pathOf),
+    },
+  });
   info(`${kind === 'module' ? 'Module' : 'Module Type'} ${id} is ${ending.assumed ? 'declared' : 'defined'}`);
   if (mode) importAll(session, mode, [{ module: module.path }]);
 }
@@ -81,8 +103,10 @@ export function declareModule(session: Session, declaration: Declaration): void 
     );
   let ending: ModuleEnding = {};
   session.safe = session.safe.startModule(id, kind);
-  enterScope(session, kind, id, (later) => endModule(later, declaration, ending));
-  for (const parameter of parameters) for (const name of parameter.ids) addParameter(session, name, parameter);
+  enterScope(session, kind, id, (later) => endModule(later, declaration, ending, signatures));
+  const signatures = parameters.flatMap((parameter) =>
+    parameter.ids.map((name) => addParameter(session, name, parameter)),
+  );
   const asSignature = (syntax: ModuleSyntax) => resolveModule(session, syntax, 'module type');
   const wanted: Wanted = kind === 'module' ? 'module' : 'module type';
   ending = {

@@ -107,11 +107,11 @@ export function importAll(
 defineCommand(
   [importMode, many1(importedName)],
   (mode, names) => (session) => {
-    const modules = names.map(({ name, selection }) => ({
-      module: moduleNames.locate(session, name) ?? userError(`Cannot find module ${qualidText(name)}`, name.loc),
-      selection,
-    }));
-    importAll(session, mode, modules);
+    // A module may be one that an earlier import of the same sentence makes visible.
+    for (const { name, selection } of names) {
+      const module = moduleNames.locate(session, name) ?? userError(`Cannot find module ${qualidText(name)}`, name.loc);
+      importAll(session, mode, [{ module, selection }]);
+    }
   },
   { name: 'Import' },
 );
