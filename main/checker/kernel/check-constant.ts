@@ -54,7 +54,9 @@ function checkPrimitive(outer: Env, entry: PrimitiveEntry): ConstantBody {
   const type = entry.type ? inferTypeSort(env, abstraction.term(entry.type)).type : expected;
   if (!convertible(env, type, expected))
     userError(`The type given to the primitive ${entry.operation} is not its own.`);
-  const definition = { kind: 'primitive', operation: entry.operation } as const;
+  const definition: ConstantBody['definition'] = operation.value
+    ? { kind: 'defined', body: operation.value }
+    : { kind: 'primitive', operation: entry.operation };
   return { type, relevant: true, definition, universes, sectionVariables: [], flags: env.flags };
 }
 

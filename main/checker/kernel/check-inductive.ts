@@ -1,5 +1,5 @@
 /** Turns the entry of a block of inductive types into a checked declaration: types, sorts, eliminations, projections. */
-import { notBuilt, userError } from '../base/errors';
+import { userError } from '../base/errors';
 import { ANONYMOUS, type Block, type Inductive } from '../base/names';
 import { assumption, assumptionCount, composeProd, mapContext, type Context } from './context';
 import type { BlockBody, ConstructorBody, InductiveBody, ProjectionBody, TemplateUniverses } from './declarations';
@@ -182,14 +182,9 @@ export function checkBlock(outer: Env, name: Block, original: BlockEntry, isNew:
 
   const bodies = types.map(({ name: typeName, constructors: entries }, i): InductiveBody => {
     const arity = arities[i];
-    if (
-      env.flags.allowUip &&
-      arity.sort.kind === 'SProp' &&
-      argContexts[i].length === 1 &&
-      argContexts[i][0].length === 0
-    )
-      notBuilt('Definitional UIP');
-    const held = heldSorts(env, argContexts[i], isPrimitive);
+    const isUnit = argContexts[i].length === 1 && argContexts[i][0].length === 0;
+    const hasUniqueProofs = env.flags.allowUip && arity.sort.kind === 'SProp' && isUnit;
+    const held = heldSorts(env, argContexts[i], isPrimitive || hasUniqueProofs);
     if (env.flags.indicesMatter)
       held.push(...sortsOfContext(env, arity.indices).filter(({ kind }) => kind !== 'SProp'));
     const sort = template ? withFixedPart(env, arity.sort, template, held) : arity.sort;
@@ -214,6 +209,7 @@ export function checkBlock(outer: Env, name: Block, original: BlockEntry, isNew:
       sort: mapSortLevels(sort, abstraction.level),
       relevant: sort.kind !== 'SProp',
       eliminatesTo: squashed ? sort.kind : 'Type',
+      hasUniqueProofs,
       constructors,
       projections: isPrimitive ? projectionsOf(name.inductive(i), paramCount, constructors[0].args) : null,
     };

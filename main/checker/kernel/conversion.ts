@@ -21,7 +21,7 @@ import type { Transparency, Unfoldable } from './transparency';
 import { sameInstance, sameTerm } from './traversal';
 import type { UniverseGraph } from './universe-graph';
 import type { Variance } from './universes';
-import { bind, IRRELEVANT_VARIABLE, latest, Shape, variableAt, type Bindings, type Value } from './values';
+import { bind, IRRELEVANT_VARIABLE, latest, Shape, type Bindings, type Value } from './values';
 
 /** How universes are compared. The kernel checks them; unification adds constraints. */
 export interface UniverseComparison {
@@ -100,18 +100,15 @@ function sameSkeleton(a: Value, b: Value): boolean {
 }
 
 class Converter {
-  private readonly machine: Machine;
+  private readonly env: Env;
   private readonly universes: UniverseComparison;
-  private nextLevel: number;
 
   constructor(
-    private readonly env: Env,
+    private readonly machine: Machine,
     private readonly options: ConversionOptions,
   ) {
-    const flags = options.transparency ? { ...ALL_REDUCTIONS, delta: options.transparency } : ALL_REDUCTIONS;
-    this.machine = new Machine(env, flags, options.holes ?? null, options.eager ?? false);
-    this.universes = options.universes ?? new GraphComparison(env.universes);
-    this.nextLevel = env.relCount;
+    this.env = machine.env;
+    this.universes = options.universes ?? new GraphComparison(machine.env.universes);
   }
 
   closures(a: Term, left: Bindings | null, b: Term, right: Bindings | null, cumulative = false): boolean {
@@ -119,7 +116,7 @@ class Converter {
     return this.values(this.machine.delay(a, left), this.machine.delay(b, right), cumulative);
   }
 
-  private values(left: Value, right: Value, cumulative: boolean): boolean {
+  values(left: Value, right: Value, cumulative: boolean): boolean {
     let a = latest(left);
     let b = latest(right);
     if (a === b) return true;
@@ -179,7 +176,7 @@ class Converter {
   private underBinder(a: Value, b: Value, cumulative: boolean): boolean {
     const [left, right] = [a.term as LambdaTerm, b.term as LambdaTerm];
     if (!this.closures(left.type, a.bindings, right.type, b.bindings)) return false;
-    const variable = variableAt(this.nextLevel++, left.binder.relevant);
+    const variable = this.machine.fresh(left.binder, left.type, a.bindings);
     const inner = bind(variable, a.bindings);
     return this.closures(
       left.body,
@@ -193,8 +190,8 @@ class Converter {
   /** At least one side is a lambda; the other is eta-expanded if need be. */
   private functions(a: Value, b: Value): boolean {
     if (a.shape === b.shape) return this.underBinder(a, b, false);
-    const { binder } = (a.shape === Shape.Lambda ? a : b).term as LambdaTerm;
-    const args = [variableAt(this.nextLevel++, binder.relevant)];
+    const { term, bindings } = a.shape === Shape.Lambda ? a : b;
+    const args = [this.machine.fresh((term as LambdaTerm).binder, (term as LambdaTerm).type, bindings)];
     return this.values(this.machine.apply(a, args), this.machine.apply(b, args), false);
   }
 
@@ -259,8 +256,8 @@ class Converter {
         const { types, bodies } = (b.term as FixTerm).block;
         if (!this.allClosures(term.block.types, a.bindings, types, b.bindings)) return false;
         let [left, right] = [a.bindings, b.bindings];
-        for (const { relevant } of term.block.binders) {
-          const variable = variableAt(this.nextLevel++, relevant);
+        for (const [i, binder] of term.block.binders.entries()) {
+          const variable = this.machine.fresh(binder, types[i], b.bindings);
           [left, right] = [bind(variable, left), bind(variable, right)];
         }
         return this.allClosures(term.block.bodies, left, bodies, right);
@@ -277,7 +274,7 @@ class Converter {
   /** Two branches or motives of matches on convertible terms have one type, so their domains need no comparing. */
   private underPattern(a: Term, left: Bindings | null, b: Term, right: Bindings | null): boolean {
     for (; a.kind === 'Lambda' && b.kind === 'Lambda'; a = a.body, b = b.body) {
-      const variable = variableAt(this.nextLevel++, a.binder.relevant);
+      const variable = this.machine.fresh(a.binder, a.type, left);
       const inner = bind(variable, left);
       right = left === right ? inner : bind(variable, right);
       left = inner;
@@ -324,8 +321,15 @@ const DEFAULT_OPTIONS: ConversionOptions = {};
 export function convert(env: Env, a: Term, b: Term, cumulative: boolean, options = DEFAULT_OPTIONS): boolean {
   if (a.kind === 'Sort' && b.kind === 'Sort')
     return (options.universes ?? new GraphComparison(env.universes)).sorts(cumulative, a.sort, b.sort);
-  return sameTerm(a, b) || new Converter(env, options).closures(a, null, b, null, cumulative);
+  if (sameTerm(a, b)) return true;
+  const flags = options.transparency ? { ...ALL_REDUCTIONS, delta: options.transparency } : ALL_REDUCTIONS;
+  const machine = new Machine(env, flags, options.holes ?? null, options.eager ?? false);
+  return new Converter(machine, options).closures(a, null, b, null, cumulative);
 }
+
+/** For two values of one type, of a machine that has all reductions but perhaps delta. */
+export const convertValues = (machine: Machine, a: Value, b: Value): boolean =>
+  new Converter(machine, DEFAULT_OPTIONS).values(a, b, false);
 
 export const convertible = (env: Env, a: Term, b: Term): boolean => convert(env, a, b, false);
 export const isSubtype = (env: Env, a: Term, b: Term): boolean => convert(env, a, b, true);

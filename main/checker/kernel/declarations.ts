@@ -78,6 +78,8 @@ export interface InductiveBody {
   readonly relevant: boolean;
   /** The greatest sort into which a match may go, in the order SProp, Prop, Set, Type. */
   readonly eliminatesTo: SortFamily;
+  /** A strict proposition with one constant constructor, declared under `Definitional UIP`. */
+  readonly hasUniqueProofs: boolean;
   readonly constructors: readonly ConstructorBody[];
   /** One for each argument of a primitive record's constructor; otherwise null. */
   readonly projections: readonly ProjectionBody[] | null;

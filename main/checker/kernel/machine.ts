@@ -13,6 +13,7 @@ import {
   mkArray,
   mkProj,
   mkProp,
+  type Binder,
   type CaseTerm,
   type CoFixTerm,
   type ConstructTerm,
@@ -28,6 +29,7 @@ import {
 import { Transparency } from './transparency';
 import { sameInstance } from './traversal';
 import { bind, latest, NO_VALUES, Shape, Value, variableAt, type Bindings } from './values';
+import { isCanonicalProof } from './uniqueness';
 
 export interface ReductionFlags {
   readonly beta: boolean;
@@ -39,6 +41,8 @@ export interface ReductionFlags {
   readonly deltaRels: boolean;
   /** The constants and named variables to unfold. The machine does not consult the strategy. */
   readonly delta: Transparency;
+  /** Leaves the matches that only `Definitional UIP` reduces, as `cbv` does. */
+  readonly inspectsProofs?: true;
 }
 
 export const NO_REDUCTION: ReductionFlags = {
@@ -90,12 +94,17 @@ function hasOpenBranches({ motive, branches }: CaseTerm): boolean {
   return motive.loose > 0;
 }
 
+/** Above the depth of any term. */
+const FIRST_FRESH_LEVEL = 1 << 28;
+
 export class Machine {
   /** Pending arguments, the first on top. Each run owns the part above its `base`. */
   private readonly stack: Value[] = [];
   /** The shared values of definitions, by name or, for bound variables, by index. */
   private definitions: Map<Constant | Ident | number, Value> | null = null;
   private polymorphic: Map<Constant, { head: ConstTerm; value: Value }[]> | null = null;
+
+  private freshCount = 0;
 
   constructor(
     readonly env: Env,
@@ -108,6 +117,11 @@ export class Machine {
     if (term.kind === 'Rel') return this.lookup(term.index, bindings);
     if (term.kind === 'Construct') return new Value(Shape.Construct, term, null, NO_VALUES);
     return new Value(Shape.Delayed, term, term.loose === 0 ? null : bindings, NO_VALUES);
+  }
+
+  /** A variable unlike all others, those that reading back makes included. */
+  fresh({ relevant }: Binder, type: Term, bindings: Bindings | null): Value {
+    return variableAt(FIRST_FRESH_LEVEL + this.freshCount++, relevant, this.delay(type, bindings));
   }
 
   force(original: Value): Value {
@@ -254,6 +268,12 @@ export class Machine {
     value.inner = inner;
     value.blocker = inner && inner.blocker;
     return value;
+  }
+
+  private ignoresProof({ info, branches }: CaseTerm, proof: Value): boolean {
+    if (branches.length !== 1 || !info.relevant || !this.env.inductive(info.inductive).hasUniqueProofs) return false;
+    const { beta, match, fix, cofix, zeta, inspectsProofs } = this.flags;
+    return !inspectsProofs && beta && match && fix && cofix && zeta && isCanonicalProof(this, proof);
   }
 
   /** The bindings under which the bodies of a (co)fixpoint run. */
@@ -437,7 +457,8 @@ export class Machine {
         if (awaiting === Awaiting.Result) value = current;
         else if (awaiting === Awaiting.Scrutinee) {
           if (shape !== Shape.Construct || !flags.match) {
-            value = this.stuck(Shape.Case, term, bindings, current, base);
+            if (this.ignoresProof(term as CaseTerm, current)) term = (term as CaseTerm).branches[0];
+            else value = this.stuck(Shape.Case, term, bindings, current, base);
             continue;
           }
           const { args } = current;

@@ -21,6 +21,8 @@ export interface PrimitiveHost<V> {
 export interface PrimitiveOperation {
   readonly arity: number;
   readonly levelCount: number;
+  /** For a constant, which is then an ordinary definition. */
+  readonly value?: Term;
   type(env: Env, instance: Instance): Term;
   /** Null when an argument is not a value. */
   run<V>(host: PrimitiveHost<V>, args: readonly V[], instance: Instance): V | null;
@@ -239,7 +241,7 @@ export const PRIMITIVE_OPERATIONS: ReadonlyMap<string, PrimitiveOperation> = new
     float64_sub: onFloats(float, (a, b) => a - b),
     float64_mul: onFloats(float, (a, b) => a * b),
     float64_div: onFloats(float, (a, b) => a / b),
-    float64_of_int63: numeric<[bigint], number>([int], float, Number),
+    float64_of_uint63: numeric<[bigint], number>([int], float, Number),
     float64_normfr_mantissa: onFloat(int, (a) =>
       Math.abs(a) >= 0.5 && Math.abs(a) < 1 ? BigInt(Math.abs(a) * powerOfTwo(53)) : 0n,
     ),
@@ -254,6 +256,7 @@ export const PRIMITIVE_OPERATIONS: ReadonlyMap<string, PrimitiveOperation> = new
     float64_next_up: onFloat(float, nextUp),
     float64_next_down: onFloat(float, (a) => -nextUp(-a)),
 
+    array_max_length: { ...typeFormer(0, () => mkSet), type: int.type, value: mkInt(MAX_ARRAY_LENGTH) },
     array_make: onArrays(['int', 'element'], 'array', (host, [type, size, fallback], instance) => {
       const length = int.read(host.literal(size));
       if (length === null) return null;

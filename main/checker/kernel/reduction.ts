@@ -44,7 +44,9 @@ export function normalize(
   const children = (parent: Term, bindings: Bindings | null, depth: number): Term =>
     mapWithDepth(parent, 0, (child, crossed) => {
       let inner = bindings;
-      for (let i = 0; i < crossed; i++) inner = bind(variableAt(depth + i), inner);
+      if (crossed > 0 && (parent.kind === 'Lambda' || parent.kind === 'Prod'))
+        inner = bind(variableAt(depth, parent.binder.relevant, machine.delay(parent.type, bindings)), inner);
+      else for (let i = 0; i < crossed; i++) inner = bind(variableAt(depth + i), inner);
       return visit(machine.delay(child, inner), depth + crossed);
     });
 

@@ -69,12 +69,13 @@ export function latest(value: Value): Value {
 
 export const bind = (value: Value, rest: Bindings | null): Bindings => ({ value, rest });
 
-/** A variable's `term` only records its relevance. */
+/** A variable's `term` only records its relevance, and its `bindings` its type. */
 const RELEVANT_VARIABLE = mkRel(1);
 export const IRRELEVANT_VARIABLE = mkRel(2);
 
-export function variableAt(level: number, relevant = true): Value {
-  const variable = new Value(Shape.Variable, relevant ? RELEVANT_VARIABLE : IRRELEVANT_VARIABLE, null, NO_VALUES);
+export function variableAt(level: number, relevant = true, type: Value | null = null): Value {
+  const term = relevant ? RELEVANT_VARIABLE : IRRELEVANT_VARIABLE;
+  const variable = new Value(Shape.Variable, term, type && bind(type, null), NO_VALUES);
   variable.level = level;
   return variable;
 }
