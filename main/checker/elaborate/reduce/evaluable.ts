@@ -55,10 +55,15 @@ export function strictNormalForm(env: Env, sigma: EvarMap, flags: ReductionFlags
   const hidden: Term[] = [];
   const hide = (evar: EvarTerm) =>
     evar.loose > 0 || evar.args.length === 0 ? null : mkMeta(FIRST_PLACEHOLDER - hidden.push(evar));
-  const result = normalize(env, term, flags, {
-    evar: (evar) => sigma.value(evar) ?? hide(evar),
-    meta: (meta) => sigma.metas.get(meta.id)?.value ?? null,
-  });
+  const result = normalize(
+    env,
+    term,
+    { ...flags, inspectsProofs: true },
+    {
+      evar: (evar) => sigma.value(evar) ?? hide(evar),
+      meta: (meta) => sigma.metas.get(meta.id)?.value ?? null,
+    },
+  );
   const restore = (part: Term): Term => {
     if (!(part.flags & HAS_META)) return part;
     return part.kind === 'Meta' ? (hidden[FIRST_PLACEHOLDER - part.id - 1] ?? part) : mapTerm(part, restore);
