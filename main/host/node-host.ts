@@ -68,8 +68,7 @@ export interface NodeHostOptions {
   /** The folder of the built product, which holds the precompiled library. */
   readonly distribution: string;
   readonly onCompile?: Host['onCompile'];
-  /** Called once if the cache cannot be written. */
-  readonly onCacheFailure?: (message: string) => void;
+  readonly warn?: Host['warn'];
 }
 
 export function nodeHost(options: NodeHostOptions): Host {
@@ -80,14 +79,14 @@ export function nodeHost(options: NodeHostOptions): Host {
     buildId: BUILD_ID,
     bundledLibrary: checkerPath(path.join(options.distribution, '..', 'resources', 'library')),
     onCompile: options.onCompile,
+    warn: options.warn,
     readFile,
     listDirectory,
     readCache: (key) => readFile(path.join(cache, key)) ?? readFile(path.join(precompiled, key)),
     writeFile: writeAtomically,
     writeCache(key, parts) {
       const problem = writeAtomically(path.join(cache, key), Buffer.concat(parts), true);
-      if (problem !== null && !cacheFailed)
-        options.onCacheFailure?.(`Cannot write to the cache in ${cache}: ${problem}`);
+      if (problem !== null && !cacheFailed) options.warn?.(`Cannot write to the cache in ${cache}: ${problem}`);
       cacheFailed ||= problem !== null;
     },
     digest(...parts) {

@@ -11,7 +11,7 @@ test.each([
   ['UTF-16 without a mark', Buffer.from(text, 'utf16le'), 'utf-16le', false],
   ['big-endian UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le').swap16(), 'utf-16be', true],
 ])('%s is decoded', (_, bytes, encoding, byteOrderMark) => {
-  expect(decodeSource(new Uint8Array(bytes))).toEqual({ text, encoding, byteOrderMark });
+  expect(decodeSource(new Uint8Array(bytes))).toEqual({ text: text.replace('\r', ''), encoding, byteOrderMark });
 });
 
 test('a Latin-1 comment does not spoil the UTF-8 around it', () => {

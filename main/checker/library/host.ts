@@ -6,9 +6,9 @@ export interface DirectoryListing {
 }
 
 export interface Host {
-  /** Null when there is no such file. */
+  /** Null when there is no such file. It throws a `FatalError` for one that is too large, or that it may not read. */
   readFile(path: string): Uint8Array | null;
-  /** Replaces the file whole or not at all. Gives the reason if it cannot. */
+  /** Replaces the file whole or not at all. Gives the reason if it cannot, and throws a `FatalError` if it may not. */
   writeFile(path: string, text: string): string | null;
   /** Empty when there is no such directory. */
   listDirectory(path: string): DirectoryListing;
@@ -24,6 +24,8 @@ export interface Host {
   readonly bundledLibrary: string;
   /** Called before a required library is compiled. */
   onCompile?(name: string, path: string): void;
+  /** Tells the user of something that concerns no sentence, such as a damaged cache. */
+  warn?(message: string): void;
 }
 
 /** A folder bound to a logical name: by `-R` when `implicit`, else by `-Q`. */
