@@ -72,10 +72,10 @@ export class Strategy {
     return new Strategy(levels, this.transparency.with(name, level !== OPAQUE_LEVEL));
   }
 
-  /** Null stands for a local definition without a name. `onTie` is the answer for equal levels. */
+  /** Null stands for a local definition without a name, which goes first. `onTie` is the answer for equal levels. */
   unfoldsLeftFirst(left: Unfoldable | null, right: Unfoldable | null, onTie: boolean): boolean {
-    const a = left === null ? 0 : this.level(left);
-    const b = right === null ? 0 : this.level(right);
+    const a = left === null ? EXPAND_LEVEL : this.level(left);
+    const b = right === null ? EXPAND_LEVEL : this.level(right);
     return a === b ? onTie : a < b;
   }
 }
