@@ -19,7 +19,8 @@ import { showCode } from './print';
 import { tacticEntry } from './registry';
 import { resolve } from './resolve';
 import { Scope } from './scope';
-import { Frame } from './values';
+import { termValue, Frame } from './values';
+import { COMPLETE, elaborateGlob } from './terms';
 
 term.addAt(
   { level: 0, plugin: 'ltac' },
@@ -39,8 +40,10 @@ defineGlobExtension('ltac', (scope, { data, bindings, loc }, expected) => {
   const global = env.withNamed(named.original);
   const outer = variables.interpreter instanceof Frame ? variables.interpreter : Frame.top;
   const goalEnv = env.withNamed(named.context);
+  // The arguments of a notation are complete terms, as if bound by `let`.
   const frame = bindings.reduce(
-    (inner, { id, value }) => inner.with(id, { kind: 'untyped', glob: value, frame: outer, env: goalEnv }),
+    (inner, { id, value }) =>
+      inner.with(id, termValue(elaborateGlob(value, { env: goalEnv, sigma, frame: outer }, COMPLETE))),
     outer,
   );
   const goal = sigma.declare(named.context, named.convert(type), {
