@@ -11,6 +11,7 @@ import { namedDecl } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { instantiate, lift, liftAll, replaceVar } from '../../kernel/substitution';
 import {
+  mkSet,
   argsOf,
   binderOf,
   mkApp,
@@ -25,6 +26,7 @@ import {
   type Term,
 } from '../../kernel/term';
 import { isStep, type Result, type Rewriter, type Site, type Step, type Strategy } from './rewriter';
+import { convert } from '../../elaborate/conversion';
 
 /** The body of a product, if it does not depend on the bound variable. */
 function independentBody(rewriter: Rewriter, { body }: ProdTerm): Term | null {
@@ -211,6 +213,9 @@ class Congruence {
     const folded = asArrow
       ? rewriter.make(env, fromProp && toProp ? 'impl' : 'arrow', term.type, codomain)
       : rewriter.make(env, toProp ? 'all' : 'forall_def', term.type, mkLambda(term.binder, term.type, term.body));
+    // The library's morphisms into `Set` go through an arrow only if that stays in `Set`.
+    if (asSort(env, sigma, typeOf(env, sigma, term))?.kind === 'Set')
+      convert(env, sigma, typeOf(env, sigma, folded), mkSet, 'leq');
     const result = this.visit({ ...site, term: folded });
     if (!isStep(result)) {
       sigma.restore(before);

@@ -2,8 +2,10 @@
  * Consequences of non-linear facts, for a linear solver that takes each monomial as an unknown.
  * Scripts rely on `lia` substituting equations into products and multiplying constant bounds, and on nothing more.
  */
-import { combine, isAbsurd, isRefutation, product, square, sum, tighten, type Fact } from './facts';
+import { type Refutation, combine, isAbsurd, isRefutation, product, square, sum, tighten, type Fact } from './facts';
 import {
+  content,
+  divideMonomials,
   abs,
   constant,
   constantPart,
@@ -83,54 +85,84 @@ function rewrittenOnce(facts: readonly Fact[]): Fact[] {
   return results;
 }
 
-/** Facts of the form `m - c >= 0` or `c - m >= 0`: for each monomial, the best below and above. */
-function constantBounds(facts: readonly Fact[]): Map<Monomial, Fact[]> {
-  const bounds = new Map<Monomial, Fact[]>();
-  const note = (candidate: Fact) => {
-    const fact = tighten(candidate);
-    if (isRefutation(fact) || sizeOf(fact) !== 1) return;
-    const [monomial] = monomialsOf(fact.polynomial);
-    const known = bounds.get(monomial) ?? [];
-    const rival = known.find((other) => other.polynomial.get(monomial) === fact.polynomial.get(monomial));
-    if (rival && constantPart(rival.polynomial) <= constantPart(fact.polynomial)) return;
-    bounds.set(monomial, [...known.filter((other) => other !== rival), fact]);
-  };
-  const sides = facts.flatMap((fact) => (fact.sign === '=' ? [fact, combine([[-1n, fact]])] : [fact]));
-  sides.forEach(note);
-  // One step of propagation through facts on two variables.
-  for (const fact of sides.filter((side) => sizeOf(side) === 2))
-    for (const monomial of monomialsOf(fact.polynomial)) {
-      const coefficient = fact.polynomial.get(monomial)!;
-      for (const bound of bounds.get(monomial) ?? [])
-        if (bound.polynomial.get(monomial)! * coefficient < 0n)
-          note(
-            combine([
-              [1n, fact],
-              [abs(coefficient), bound],
-            ]),
-          );
-    }
-  return bounds;
+/** `monomial >= size` or `monomial <= -size`: it keeps the monomial on one side of 0, at some distance. */
+interface Magnitude {
+  readonly fact: Fact;
+  readonly isPositive: boolean;
+  readonly size: bigint;
 }
 
-const MAX_BOUNDS_PER_PRODUCT = 16;
+/** Adds the magnitude to those of its monomial, which keep the greatest on each side. */
+function keepGreatest(known: Magnitude[], added: Magnitude): void {
+  const rival = known.findIndex(({ isPositive }) => isPositive === added.isPositive);
+  if (rival < 0) known.push(added);
+  else if (known[rival].size < added.size) known[rival] = added;
+}
 
-/** The products of constant bounds on the factors of each monomial. */
-function boundProducts(facts: readonly Fact[]): Fact[] {
-  const bounds = constantBounds(facts);
-  const results = new Map<Monomial, Fact[]>();
-  const boundsOn = (monomial: Monomial): Fact[] => {
-    if (monomial.length === 1) return bounds.get(monomial) ?? [];
-    let found = results.get(monomial);
-    if (!found) {
-      const inner = [...new Set(monomial.split(''))].map((x) => boundsOn(without(monomial, x)));
-      const products = boundsOn(monomial[0]).flatMap((left) => inner[0].map((right) => product(left, right)));
-      results.set(monomial, (found = products.slice(0, MAX_BOUNDS_PER_PRODUCT)));
+function statedMagnitudes(facts: readonly Fact[]): Map<Monomial, Magnitude[]> {
+  const magnitudes = new Map<Monomial, Magnitude[]>();
+  const note = (fact: Fact | Refutation) => {
+    if (isRefutation(fact) || sizeOf(fact) !== 1 || constantPart(fact.polynomial) > 0n) return;
+    const [monomial] = monomialsOf(fact.polynomial);
+    if (!magnitudes.has(monomial)) magnitudes.set(monomial, []);
+    const isPositive = fact.polynomial.get(monomial)! > 0n;
+    keepGreatest(magnitudes.get(monomial)!, { fact, isPositive, size: -constantPart(fact.polynomial) });
+  };
+  const sides = facts
+    .filter((fact) => sizeOf(fact) <= 2)
+    .flatMap((fact) => (fact.sign === '=' ? [fact, combine([[-1n, fact]])] : [fact]));
+  for (const fact of sides) note(tighten(fact));
+  // A bound passes through a fact on two unknowns only where rounding then improves it.
+  for (const bound of sides.filter((fact) => sizeOf(fact) === 1)) {
+    const [monomial] = monomialsOf(bound.polynomial);
+    const own = bound.polynomial.get(monomial)!;
+    for (const fact of sides) {
+      const other = fact.polynomial.get(monomial) ?? 0n;
+      if (own * other >= 0n || sizeOf(fact) !== 2) continue;
+      const passed = combine([
+        [abs(own), fact],
+        [abs(other), bound],
+      ]);
+      if (constantPart(passed.polynomial) % content(passed.polynomial) !== 0n) note(tighten(passed));
     }
+  }
+  return magnitudes;
+}
+
+const multiplyMagnitudes = (a: Magnitude, b: Magnitude): Magnitude => ({
+  fact: combine(
+    (
+      [
+        [1n, product(a.fact, b.fact)],
+        [a.size, b.fact],
+        [b.size, a.fact],
+      ] as const
+    ).filter(([factor]) => factor > 0n),
+  ),
+  isPositive: a.isPositive === b.isPositive,
+  size: a.size * b.size,
+});
+
+/**
+ * How far from 0 each product lies, given how far its factors do: `x >= 2` and `y >= 3` give `x * y >= 6`, but not
+ * `x * y >= 2 * y`. The library's proofs about machine integers rely on `lia` knowing no more.
+ */
+function boundProducts(facts: readonly Fact[]): Fact[] {
+  const stated = statedMagnitudes(facts);
+  const derived = new Map<Monomial, Magnitude[]>();
+  const magnitudesOf = (monomial: Monomial): Magnitude[] => {
+    let found = derived.get(monomial);
+    if (found) return found;
+    found = [...(stated.get(monomial) ?? [])];
+    for (const [factor, magnitudes] of stated) {
+      const rest = factor[0] === monomial[0] && factor !== monomial ? divideMonomials(monomial, factor) : null;
+      for (const a of rest ? magnitudes : [])
+        for (const b of magnitudesOf(rest!)) keepGreatest(found, multiplyMagnitudes(a, b));
+    }
+    derived.set(monomial, found);
     return found;
   };
-  productsIn(facts).forEach(boundsOn);
-  return [...results.values()].flat();
+  return productsIn(facts).flatMap((monomial) => magnitudesOf(monomial).map(({ fact }) => fact));
 }
 
 /** What `lia` knows of products. */

@@ -53,6 +53,12 @@ export const addConstant = (p: Polynomial, value: bigint): Polynomial => add(p, 
 const multiplyMonomials = (a: Monomial, b: Monomial): Monomial =>
   a === UNIT ? b : b === UNIT ? a : (a + b).split('').sort().join('');
 
+/** Null unless `divisor` divides the monomial. */
+export function divideMonomials(monomial: Monomial, divisor: Monomial): Monomial | null {
+  const rest = divisor.split('').reduce((left, x) => left.replace(x, ''), monomial);
+  return rest.length === monomial.length - divisor.length ? rest : null;
+}
+
 export function multiply(p: Polynomial, q: Polynomial): Polynomial {
   const product = new Map<Monomial, bigint>();
   for (const [m, a] of p) for (const [n, b] of q) accumulate(product, multiplyMonomials(m, n), a * b);
