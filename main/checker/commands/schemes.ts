@@ -38,7 +38,7 @@ const extraSchemes: ((session: Session, block: Block) => void)[] = [];
 /** For the other principles that flags may ask of every new type, such as its decidable equality. */
 export const onNewBlock = (declare: (session: Session, block: Block) => void): void => void extraSchemes.push(declare);
 
-function declareScheme(
+export function declareScheme(
   session: Session,
   name: Located<Ident>,
   polymorphic: boolean,
@@ -56,7 +56,7 @@ function declareScheme(
   return declareDefinition(session, heading, sigma.fork(), scheme.term, scheme.type);
 }
 
-const freshType = (session: Session, sigma: EvarMap, inductive: Inductive): IndTerm =>
+export const freshType = (session: Session, sigma: EvarMap, inductive: Inductive): IndTerm =>
   mkInd(inductive, freshInstance(session.env, sigma, inductive, { rigidity: 'rigid' }));
 
 function declareEliminators(session: Session, inductive: Inductive): void {

@@ -9,7 +9,7 @@ import { mkApp, mkEvar, mkRef, mkSort, mkVar, type EvarTerm, type Term } from '.
 import { instanceConstraints } from '../kernel/universes';
 import { libRef } from '../state/registered';
 import type { EvarMap, EvarOptions } from './evar-map';
-import { freshIdent, initialOfType, isSectionVariable } from './naming';
+import { freshIdent, initialOfType, isSectionVariable, mangled } from './naming';
 import type { Rigidity } from './universe-state';
 
 /** An environment whose bound variables have been turned into hypotheses, as the context of an evar must be. */
@@ -44,8 +44,9 @@ export class NamedView {
     if (this.child?.decl === decl) return this.child.view;
     const { name, relevant } = decl.binder;
     const wanted = name === ANONYMOUS ? initialOfType(env.popRels(env.relCount), sigma, decl.type) : name;
-    const spare = freshIdent(wanted, this.context);
-    const displaces = name !== ANONYMOUS && spare !== name && !isSectionVariable(env, name);
+    const isFree = name !== ANONYMOUS && !this.context.has(name);
+    const spare = isFree ? name : freshIdent(mangled(env, wanted), this.context);
+    const displaces = name !== ANONYMOUS && !isFree && !isSectionVariable(env, name);
     const base = displaces ? this.rename(name, spare) : this;
     const { type, value } = mapDecl(decl, (term) => base.convert(term));
     const id = displaces ? name : spare;

@@ -71,11 +71,10 @@ const mangleLightly = defineFlag('Mangle Names Light', false);
 const manglePrefix = defineStringOption('Mangle Names Prefix', '_');
 
 /** `Mangle Names` makes a script fail wherever it relies on a generated name. */
-function mangled(holder: HasTables, id: Ident): Ident {
+export function mangled(holder: HasTables, id: Ident): Ident {
   if (!mangleNames.get(holder)) return id;
   const prefix = withoutSubscript(manglePrefix.get(holder) ?? '_');
-  if (!mangleLightly.get(holder)) return `${prefix}0`;
-  return id.startsWith(prefix) ? id : prefix + id;
+  return mangleLightly.get(holder) ? prefix + id : `${prefix}0`;
 }
 
 /** A name for a hypothesis. It avoids only `avoid` and nearby globals, so put the goal's hypotheses in `avoid`. */

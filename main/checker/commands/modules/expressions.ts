@@ -4,11 +4,12 @@ import type { Ident, ModulePath } from '../../base/names';
 import { EvarMap } from '../../elaborate/evar-map';
 import { CLOSED } from '../../elaborate/pretype/options';
 import { finalizeUniverses, universesEntry } from '../../elaborate/universe-declaration';
+import type { ModuleBody } from '../../kernel/declarations';
 import { DEFAULT_INLINE_LEVEL, type ModuleEntry, type ModuleExpr } from '../../kernel/entries';
+import { constantOfField, indexOfFields } from '../../kernel/fields';
 import type { EvaluatedModule } from '../../kernel/modules';
 import { mapLevels } from '../../kernel/substitution';
 import { levelAbstraction, mapConstraints } from '../../kernel/universes';
-import { universePolymorphism } from '../../state/command';
 import { moduleNames, moduleTypeNames, qualidText, type Qualid } from '../../state/nametab';
 import { defineNumberOption } from '../../state/options';
 import type { Session } from '../../state/session';
@@ -98,13 +99,21 @@ function locate(session: Session, name: Qualid, wanted: Wanted): ModulePath {
   return found ?? userError(`${qualidText(name)} is not a ${wanted}.`, name.loc);
 }
 
-function definitionClause(session: Session, clause: Syntax & { kind: 'with-definition' }) {
+/** Whether the signature has a polymorphic constant under these labels. */
+function isPolymorphicField({ fields }: ModuleBody, [label, ...deeper]: readonly Ident[]): boolean {
+  const { members, modules } = indexOfFields(fields.force());
+  const [member, inner] = [members.get(label), modules.get(label)];
+  if (deeper.length > 0) return !!inner && isPolymorphicField(inner.body, deeper);
+  return member?.kind === 'constant' && constantOfField(member).universes !== null;
+}
+
+function definitionClause(session: Session, clause: Syntax & { kind: 'with-definition' }, polymorphic: boolean) {
   const { env } = session;
   const sigma = EvarMap.fromEnv(env);
   const reader = new Reader(env, sigma, CLOSED);
   const declared = reader.universes(clause.universes);
   const [body] = finalizeUniverses(sigma, [reader.term(clause.body).term]);
-  const entry = universesEntry(sigma, universePolymorphism.get(session), declared);
+  const entry = universesEntry(sigma, polymorphic, declared);
   if (entry.kind === 'monomorphic') {
     session.safe = session.safe.addUniverses(entry);
     return { body, universes: null };
@@ -128,7 +137,10 @@ export function resolveModule(session: Session, { syntax, inline }: ModuleSyntax
     const refined = { base: resolve(node.base), labels: [...node.field.path, node.field.id] };
     if (node.kind === 'with-module')
       return { kind: node.kind, ...refined, module: locate(session, node.module, 'module') };
-    return { kind: node.kind, ...refined, ...definitionClause(session, node) };
+    let head = refined.base;
+    while (head.kind !== 'path') head = head.kind === 'apply' ? head.functor : head.base;
+    const polymorphic = isPolymorphicField(session.env.findModule(head.path)!.body, refined.labels);
+    return { kind: node.kind, ...refined, ...definitionClause(session, node, polymorphic) };
   };
   return { expr: resolve(syntax), inline: inline === 'default' ? inlineLevel.get(session) : inline };
 }

@@ -1,14 +1,16 @@
 /** `Import` and `Export`. */
+import { words } from '../../base/doc';
 import { userError } from '../../base/errors';
 import type { GlobalRef, KernelName, ModulePath } from '../../base/names';
-import { moduleNames, qualidText, termNames, type Qualid } from '../../state/nametab';
+import { moduleNames, nameObject, qualidText, termNames, type Qualid } from '../../state/nametab';
 import { defineObject } from '../../state/objects';
 import type { Session } from '../../state/session';
+import { defineWarning } from '../../state/warnings';
 import { qualid } from '../../syntax/grammar/basic';
 import { defineCommand } from '../../syntax/grammar/commands';
 import { between, seq } from '../../syntax/grammar/entry';
 import { FAIL, many1, oneOf, opt, parser, type Parser } from '../../syntax/grammar/parser';
-import { exportObject, importModules, isFunctor, type CategoryFilter } from './contents';
+import { exportObject, importModules, isFunctor, objectsOf, type CategoryFilter } from './contents';
 
 export interface ImportMode {
   readonly exports: boolean;
@@ -54,12 +56,24 @@ interface SelectedName {
   readonly depth: number;
 }
 
+const warnNotImportable = defineWarning('not-importable', 'modules');
+
+const isLocalConstant = (session: Session, target: GlobalRef | KernelName): boolean =>
+  target.kind === 'Constant' &&
+  objectsOf(session, target.name.module).some(({ kind, data }) => {
+    const declared = data as { readonly target?: unknown; readonly local?: string };
+    return kind === nameObject.name && declared.target === target && declared.local === 'qualified';
+  });
+
 const selectionObject = defineObject<{ readonly names: readonly SelectedName[]; readonly exports: boolean }>({
   name: 'import names',
   open(session, { names }, place) {
     for (const { target, depth } of names) {
       const full = termNames.fullName(session, target);
-      if (full) termNames.open(session, { ...place, path: full.path, depth }, full.id, target);
+      if (!full) continue;
+      if (isLocalConstant(session, target))
+        warnNotImportable(session, words(`Cannot import local constant ${qualidText(full)}, it will be ignored.`));
+      else termNames.open(session, { ...place, path: full.path, depth }, full.id, target);
     }
   },
   isLocal: ({ exports }) => !exports,

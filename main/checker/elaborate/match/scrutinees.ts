@@ -99,7 +99,9 @@ export function elaborateScrutinees(scope: Scope, match: GlobMatch): Scrutinee[]
     const wanted = firstInductive(patterns);
     let inductive = inClause || wanted || patterns.length === 0 ? findInductive(env, sigma, type) : null;
     if (!inductive && wanted) {
-      tryUnify(env, sigma, inductiveTemplate(env, sigma, wanted, written.loc), type, 'leq');
+      // The type may become inductive only once an earlier scrutinee is known.
+      const before = sigma.snapshot();
+      if (tryUnify(env, sigma, inductiveTemplate(env, sigma, wanted, written.loc), type, 'leq')) sigma.restore(before);
       inductive = findInductive(env, sigma, type);
     }
     return { term: view(sigma, judgment.term), type, inductive, alias, indexNames: inClause?.names ?? [] };
