@@ -55,7 +55,17 @@ function describe(expr: Expr): string {
 
 const isAny = (type: TypeExpr): boolean => type.kind === 'apply' && type.name === 'any';
 
-/** Checks one clause. An overloaded constant takes the first of its types that fits its context and its arguments. */
+/** A use of an overloaded constant. */
+interface Overloaded {
+  readonly candidates: readonly TypeExpr[];
+  readonly args: readonly Type[];
+  readonly result: Type;
+}
+
+/**
+ * Checks one clause. An overloaded constant takes the first of its types that fits its context and its arguments, which
+ * gives the best messages. An `exhaustive` checker tries every combination instead.
+ */
 class ClauseChecker {
   private readonly locals = new Map<string, Type>();
   private readonly trail: Unknown[] = [];
@@ -65,12 +75,40 @@ class ClauseChecker {
   /** Overloaded constants whose result is not known yet: the rest of the clause may tell which one is meant. */
   private postponed: { readonly expr: Expr; readonly expected: Type }[] | null = [];
 
-  constructor(private readonly signature: Signature) {}
+  private readonly overloaded: Overloaded[] = [];
+
+  constructor(
+    private readonly signature: Signature,
+    private readonly exhaustive: boolean,
+  ) {}
 
   finish(): boolean {
     const waiting = this.postponed ?? [];
     this.postponed = null;
-    return waiting.every(({ expr, expected }) => this.check(expr, expected));
+    return waiting.every(({ expr, expected }) => this.check(expr, expected)) && this.choose(this.overloaded);
+  }
+
+  /** Settles first the use that has the fewest types left, so that the search seldom goes back. */
+  private choose(uses: readonly Overloaded[]): boolean {
+    const mark = this.trail.length;
+    const fits = ({ args, result }: Overloaded, type: TypeExpr) => {
+      this.undo(mark);
+      const parameters = this.parameters(instantiate(type), args.length, result, type);
+      return (
+        parameters.wanted.length === args.length &&
+        this.unify(parameters.rest, result) &&
+        args.every((arg, i) => this.unify(arg, parameters.wanted[i]))
+      );
+    };
+    let best: { use: Overloaded; left: TypeExpr[] } | null = null;
+    for (const use of uses) {
+      const left = use.candidates.filter((type) => fits(use, type));
+      if (!best || left.length < best.left.length) best = { use, left };
+      if (left.length <= 1) break;
+    }
+    if (!best) return true;
+    const { use, left } = best;
+    return left.some((type) => fits(use, type) && this.choose(uses.filter((other) => other !== use)));
   }
 
   private occurs(variable: Unknown, type: Type): boolean {
@@ -133,6 +171,11 @@ class ClauseChecker {
       if (!this.undeclared.has(head.name)) this.undeclared.set(head.name, head.place);
       return this.applied(expr, unknown(), args, expected);
     }
+    if (declarations.length > 1 && this.exhaustive) {
+      const types = args.map(unknown);
+      this.overloaded.push({ candidates: declarations.map(({ type }) => type), args: types, result: expected });
+      return args.every((arg, i) => this.check(arg, types[i]));
+    }
     if (declarations.length > 1 && this.postponed && resolved(expected).name === null) {
       this.postponed.push({ expr, expected });
       return true;
@@ -149,18 +192,27 @@ class ClauseChecker {
     return false;
   }
 
-  /** `declared` tells whether a variadic function takes arguments of any type, or all of one. */
   private applied(expr: Expr, type: Type, args: readonly Expr[], expected: Type, declared?: TypeExpr): boolean {
+    const { wanted, rest } = this.parameters(type, args.length, expected, declared);
+    if (wanted.length < args.length)
+      return this.report(`${describe(expr)} is given too many arguments.`, args[wanted.length].place);
+    return this.expect(expr, rest, expected) && args.every((arg, i) => this.check(arg, wanted[i]));
+  }
+
+  /**
+   * The types of up to `count` arguments, and what is left. `declared` tells whether a variadic function takes
+   * arguments of any type, or all of one.
+   */
+  private parameters(type: Type, count: number, expected: Type, declared?: TypeExpr): { wanted: Type[]; rest: Type } {
     const wanted: Type[] = [];
     let rest = resolved(type);
     let written = declared;
-    for (const arg of args) {
+    while (wanted.length < count) {
       if (rest.name === 'variadic')
         wanted.push(written?.kind === 'apply' && isAny(written.args[0]) ? unknown() : rest.args[0]);
       else {
         const [from, to] = [unknown(), unknown()];
-        if (!this.unify(rest, named(ARROW, from, to)))
-          return this.report(`${describe(expr)} is given too many arguments.`, arg.place);
+        if (!this.unify(rest, named(ARROW, from, to))) break;
         wanted.push(from);
         rest = resolved(to);
         written = written?.kind === 'arrow' ? written.to : undefined;
@@ -174,7 +226,7 @@ class ClauseChecker {
       };
       rest = awaiting(expected);
     }
-    return this.expect(expr, rest, expected) && args.every((arg, i) => this.check(arg, wanted[i]));
+    return { wanted, rest };
   }
 }
 
@@ -203,9 +255,10 @@ function checkParts(
   propositions: readonly Expr[],
   reported: Set<string>,
 ): Diagnostic[] {
-  const checker = new ClauseChecker(signature);
-  const passed =
-    parts.every((part) => checker.check(part, propositions.includes(part) ? PROP : unknown())) && checker.finish();
+  const passes = (using: ClauseChecker) =>
+    parts.every((part) => using.check(part, propositions.includes(part) ? PROP : unknown())) && using.finish();
+  const checker = new ClauseChecker(signature, false);
+  const passed = passes(checker) || passes(new ClauseChecker(signature, true));
   const undeclared = [...checker.undeclared].filter(([name]) => !reported.has(name) && reported.add(name));
   return [
     ...undeclared.map(([name, place]): Diagnostic => ({

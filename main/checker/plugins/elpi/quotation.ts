@@ -320,6 +320,8 @@ function readQuotation(env: Env, text: string, place: Place, scope: TermScope): 
   // Padding makes the places inside the quotation those of the file.
   const input = new TokenStream(env, ' '.repeat(place.start) + text, place.start);
   const expr = lconstr.expect(input);
+  // Coq-Elpi ignores what follows the term, and its own derive.eqbcorrect has a parenthesis too many there.
+  while (input.is(')')) input.next();
   if (input.peek().kind !== 'end') input.error('the quotation should end here');
   return intern(env, expr, { ltacVars: { has: (id) => scope.lookUp(keyOf(id)) !== undefined } });
 }

@@ -1,5 +1,5 @@
 (** Turns Coq-Elpi on, and registers the globals that its programs reach as [lib:elpi.name]. *)
-From Coq Require Ltac Bool.
+From Coq Require Ltac Bool PrimInt63 PrimFloat.
 
 Declare ML Module "coq-elpi.elpi".
 
@@ -9,7 +9,11 @@ Definition hole : True := I.
 (** Printed where a program has left a global unknown. *)
 Variant unknown_gref : Prop := .
 
+(** The type of the scrutinee, in the return clause of a quoted [let (x, y) := t in u]. *)
+Variant unknown_inductive : Prop := unknown_constructor.
+
 Register hole as elpi.hole.
+Register unknown_inductive as elpi.unknown_inductive.
 Register unknown_gref as elpi.unknown_gref.
 Register False as elpi.False.
 Register eq as elpi.eq.
@@ -21,3 +25,5 @@ Register andb as elpi.andb.
 Register Bool.reflect as elpi.reflect.
 Register Bool.ReflectT as elpi.ReflectT.
 Register Bool.ReflectF as elpi.ReflectF.
+Register PrimInt63.int as elpi.uint63.
+Register PrimFloat.float as elpi.float64.
