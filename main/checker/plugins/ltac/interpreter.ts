@@ -345,9 +345,13 @@ function execute(code: Code, frame: Frame, state: ProofState): Result<unknown> {
   }
 }
 
+/** A single tactic given to a notation is evaluated at once, like the right side of a `let`: it may give a term. */
+const notationArgument = (code: Code): Code =>
+  code.kind === 'Data' && /^(tactic\d?|ltac) argument$/.test(code.type) ? (code.data as Code) : code;
+
 function runNotation({ name, args, loc }: CodeOf<'TacticNotation'>, frame: Frame, state: ProofState): Result<unknown> {
   const { parameters, body } = notationOf(state.env, name, loc);
-  return evaluateAll(args, frame, state, (values, next) => {
+  return evaluateAll(args.map(notationArgument), frame, state, (values, next) => {
     // The body also sees the caller's variables, as in Coq, where `fresh` in a notation relies on it.
     const variables = parameters.reduce((older, id, i) => bindVariable(older, id, values[i]), frame.variables);
     const inner = new Frame(variables, frame.callerVariables, { name, loc, caller: frame.call });

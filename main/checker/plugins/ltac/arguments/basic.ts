@@ -8,7 +8,7 @@ import type { SmartQualid } from '../../../syntax/expr';
 import * as basic from '../../../syntax/grammar/basic';
 import { choice } from '../../../syntax/grammar/entry';
 import { rule, type Parser } from '../../../syntax/grammar/parser';
-import { findGlobal, resolveGlobal } from '../../../syntax/references';
+import { type ResolveOptions, findGlobal, resolveGlobal } from '../../../syntax/references';
 import type { QuantifiedHypothesis } from '../../../tactics/arguments';
 import { anyOf, argument, form, literal, optionalAfter, type Argument, type Evaluation } from '../argument';
 import type { Code, NumberOrVariable } from '../code';
@@ -103,12 +103,12 @@ export const quantifiedHypothesis: Argument<QuantifiedHypothesis> = argument({
 /** A global, or a name whose meaning is only known in the goal. */
 export type ReferenceCode = { readonly ref: GlobalRef; readonly shadow: Ident | null } | { readonly name: Qualid };
 
-export function resolveReference(given: SmartQualid, scope: Scope): ReferenceCode {
-  if ('notation' in given) return { ref: resolveGlobal(scope.env, given), shadow: null };
+export function resolveReference(given: SmartQualid, scope: Scope, options: ResolveOptions = {}): ReferenceCode {
+  if ('notation' in given) return { ref: resolveGlobal(scope.env, given, options), shadow: null };
   const short = given.path.length === 0 ? given.id : null;
   if (short && (scope.has(short) || (!scope.strict && scope.env.named.has(short)))) return { name: given };
-  if (short && !scope.strict && !findGlobal(scope.env, given)) return { name: given };
-  return { ref: resolveGlobal(scope.env, given), shadow: scope.strict ? null : short };
+  if (short && !scope.strict && !findGlobal(scope.env, given, options)) return { name: given };
+  return { ref: resolveGlobal(scope.env, given, options), shadow: scope.strict ? null : short };
 }
 
 export function evaluateReference(code: ReferenceCode, at: Evaluation, what = 'a reference'): GlobalRef {

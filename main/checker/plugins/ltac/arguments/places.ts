@@ -125,7 +125,7 @@ export function reductionKind(parser: Parser<RawRedExpr>): Argument<RedExpr> {
       mapRedExpr(withBareReference(raw), {
         term: (expr) => resolveTerm(expr, scope),
         ref(name) {
-          const code = resolveReference(name, scope);
+          const code = resolveReference(name, scope, { head: true });
           if (
             'ref' in code &&
             scope.strict &&
