@@ -26,7 +26,7 @@ const write = (descriptor: 1 | 2, text: string) => reply({ descriptor, text });
 const host = nodeHost({
   distribution: __dirname,
   onCompile: (name) => (isatty(2) ? write(2, `Compiling ${printable(name)}\n`) : undefined),
-  onCacheFailure: (message) => write(2, `Warning: ${printable(message)}\n`),
+  warn: (message) => write(2, `Warning: ${printable(message)}\n`),
 });
 const checker = new Checker(host, {
   ...args.options,

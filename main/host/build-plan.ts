@@ -20,6 +20,15 @@ export function sourcesUnder(host: Host, directory: string): string[] {
   ];
 }
 
+/** Why a file cannot be read is left for the checker to report. */
+function textOf(host: Host, path: string): string {
+  try {
+    return decodeSource(host.readFile(path) ?? new Uint8Array()).text;
+  } catch {
+    return '';
+  }
+}
+
 /** The files and all that they require, each after its dependencies. A cycle is left for the checker to report. */
 export function planBuild(host: Host, options: Options, paths: readonly string[]): BuildStep[] {
   const loadPath = new LoadPath(host, options);
@@ -29,7 +38,7 @@ export function planBuild(host: Host, options: Options, paths: readonly string[]
   const plan = (file: SourceFile): BuildStep | null => {
     if (planned.has(file.path)) return planned.get(file.path) ?? null;
     planned.set(file.path, null);
-    const { text } = decodeSource(host.readFile(file.path) ?? new Uint8Array());
+    const text = textOf(host, file.path);
     const prelude = loadPath.flagsOf(file.path).noInit ? [] : [{ root: null, name: 'Coq.Init.Prelude' }];
     const required = [...prelude, ...requestsOf(text)].flatMap((request) =>
       loadPath.resolve(request, file.path).slice(0, 1),

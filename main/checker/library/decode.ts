@@ -218,4 +218,11 @@ class Decoder {
   }
 }
 
-export const decode = <T>(image: Uint8Array, cell: CellSource): T => new Decoder(image, cell).read<T>();
+export function decode<T>(image: Uint8Array, cell: CellSource): T {
+  try {
+    return new Decoder(image, cell).read<T>();
+  } catch (error) {
+    // Parts are taken to be of the kind that their place calls for, and one of another kind fails where it is used.
+    throw error instanceof TypeError || error instanceof SyntaxError ? new DamagedFile(error.message) : error;
+  }
+}

@@ -69,6 +69,7 @@ export class LibraryStore<Content> {
   readonly loadPath: LoadPath;
   private readonly valid = new Map<string, Library<Content>>();
   private readonly inProgress: SourceFile[] = [];
+  private readonly reported = new Set<string>();
 
   constructor(
     readonly host: Host,
@@ -149,14 +150,20 @@ export class LibraryStore<Content> {
     return this.read(unit, true) ?? (this.options.keepGoing ? this.read(unit, false) : null);
   }
 
+  private damaged(key: string, { name }: Unit): null {
+    if (!this.reported.has(key)) this.host.warn?.(`The compiled file of ${name} is damaged, and is being rebuilt.`);
+    this.reported.add(key);
+    return null;
+  }
+
   private read(unit: Unit, complete: boolean): Library<Content> | null {
     const key = this.keyOf(unit, complete);
     const entry = this.host.readCache(key);
     const digestLength = key.length;
-    if (!entry || entry.length <= digestLength) return null;
+    if (!entry) return null;
     const body = entry.subarray(digestLength);
     const digest = this.host.digest(key, body);
-    if (new TextDecoder().decode(entry.subarray(0, digestLength)) !== digest) return null;
+    if (new TextDecoder().decode(entry.subarray(0, digestLength)) !== digest) return this.damaged(key, unit);
     const reader = new ByteReader(body);
     const header = decode<Header>(reader.block(), noCells);
     if (header.inputs.some((input) => this.host.digest(this.host.readFile(input.path) ?? '') !== input.digest))
@@ -194,6 +201,7 @@ export class LibraryStore<Content> {
   private cellsOf(unit: Unit, header: Header): Uint8Array {
     const stored = this.host.readCache(header.cellsDigest);
     if (stored && this.host.digest(stored) === header.cellsDigest) return stored;
+    this.damaged(header.cellsDigest, unit);
     const { cells } = encode(this.compile(unit).content);
     if (this.host.digest(cells) !== header.cellsDigest)
       throw new FatalError(`The cached proofs of ${unit.name} are damaged. Check that file again to rebuild them.`);
