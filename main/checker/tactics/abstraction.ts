@@ -61,11 +61,15 @@ export interface PatternSearch {
 }
 
 /** Whether two heads plainly differ, so that unification need not be tried. */
-function headsClash(pattern: Term, subterm: Term): boolean {
+function headsClash(pattern: Term, subterm: Term, upToConversion: boolean): boolean {
   const [a, b] = [headOf(pattern), headOf(subterm)];
   const flexible = (head: Term) =>
     head.kind === 'Evar' || head.kind === 'Cast' || head.kind === 'Proj' || head.kind === 'LetIn';
   if (flexible(a) || b.kind === 'Cast' || b.kind === 'Proj') return false;
+  // `destruct f`, for a function, also finds the applications of what is convertible to `f`.
+  const mayUnfold = (head: Term) => head.kind === 'Const' || head.kind === 'Var';
+  if (upToConversion && pattern.kind === 'App' && subterm.kind === 'App' && (mayUnfold(a) || mayUnfold(b)))
+    return false;
   if (a.kind !== b.kind) return true;
   if (a.kind === 'Var') return a.id !== (b as VarTerm).id;
   return isGlobalTerm(a) && a.ref.canon !== (b as GlobalTerm).ref.canon;
@@ -95,7 +99,7 @@ export function patternFinder(
 
   return {
     test(subterm, selected, likeFirst) {
-      if (headsClash(pattern, subterm)) return false;
+      if (headsClash(pattern, subterm, prefix)) return false;
       if (first && sameTerm(first.subterm, subterm)) return true;
       const args = argsOf(subterm);
       if (prefix && args.length < arity) return false;

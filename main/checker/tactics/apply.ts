@@ -6,14 +6,26 @@ import { ANONYMOUS, type Ident } from '../base/names';
 import type { EvarMap } from '../elaborate/evar-map';
 import { tryRed } from '../elaborate/reduce/simpl';
 import { reduceToQuantifiedInductive } from '../elaborate/reduce/to-inductive';
-import { sortFamilyOf, typeOf } from '../elaborate/retyping';
+import { isRelevantType, sortFamilyOf, typeOf } from '../elaborate/retyping';
 import { quoteTerm } from '../elaborate/show';
 import { expandEvars, viewProdsAndLets, viewUncast, type Judgment } from '../elaborate/terms';
 import { normalBetaIota, whnfBetaIota } from '../elaborate/whnf';
 import { assumptionCount, composeLambda, composeProd, contextArgs } from '../kernel/context';
 import { asInductiveType, caseInfo, constructorSignature, isRecursiveBlock, projectionsOf } from '../kernel/inductive';
 import { lift, subst1 } from '../kernel/substitution';
-import { binderOf, headOf, mkApp, mkCase, mkConst, mkLambda, mkProj, mkRel, mkVar, type Term } from '../kernel/term';
+import {
+  mkLetIn,
+  binderOf,
+  headOf,
+  mkApp,
+  mkCase,
+  mkConst,
+  mkLambda,
+  mkProj,
+  mkRel,
+  mkVar,
+  type Term,
+} from '../kernel/term';
 import { occursBetween } from '../kernel/traversal';
 import { familyAtMost } from '../kernel/universes';
 import { forFirstGoal, forGoals, forLastGoal, type Goal } from '../proof/goal';
@@ -71,11 +83,12 @@ function* components(goal: Goal, lemma: Judgment): Generator<Component> {
   if (!family) return;
   const descend = !isRecursiveBlock(env.block(family.inductive.block));
   const whole = mkApp(lift(context.length, lemma.term), contextArgs(context));
-  const component = (term: Term, type: Term) => ({
-    term: composeLambda(context, term),
-    type: composeProd(context, type),
-    descend,
-  });
+  const component = (body: Term, conclusion: Term) => {
+    const [term, type] = [composeLambda(context, body), composeProd(context, conclusion)];
+    if (context.length === 0) return { term, type, descend };
+    // The `let` keeps the premises, which must become goals, from being reduced away with a projection.
+    return { term: mkLetIn(binderOf('H', isRelevantType(goal.env, sigma, type)), term, type, mkRel(1)), type, descend };
+  };
   const { args } = constructorSignature(env, family, 0);
   const count = assumptionCount(args);
 

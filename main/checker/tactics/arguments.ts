@@ -10,6 +10,7 @@ import type { HypothesisPart } from '../elaborate/reduce/find-subterm';
 import { ALL_OCCURRENCES, NO_OCCURRENCES, selectsAll, type Occurrences } from '../elaborate/reduce/occurrences';
 import type { Env } from '../kernel/env';
 import type { Term } from '../kernel/term';
+import { hov, join, space, type Doc } from '../base/doc';
 
 /** An argument that is elaborated only when the tactic reaches it, in the environment of that moment. */
 export type Delayed<T> = (env: Env, sigma: EvarMap) => T;
@@ -100,6 +101,38 @@ export function mapIntroPattern<A, B>(
       return { ...pattern, term: term(pattern.term), pattern: inner(pattern.pattern) };
     default:
       return pattern;
+  }
+}
+
+export function showIntroPattern<T>(pattern: IntroPattern<T>, showView: (term: T) => Doc): Doc {
+  const row = (patterns: readonly IntroPattern<T>[], separator: Doc = space) =>
+    join(
+      patterns.map((inner) => showIntroPattern(inner, showView)),
+      separator,
+    );
+  switch (pattern.kind) {
+    case 'name':
+      return pattern.id;
+    case 'fresh':
+      return `?${pattern.id}`;
+    case 'anonymous':
+      return '?';
+    case 'wildcard':
+      return '_';
+    case 'forthcoming':
+      return pattern.onlyDependent ? '*' : '**';
+    case 'rewrite':
+      return pattern.leftToRight ? '->' : '<-';
+    case 'injection':
+      return ['[=', hov(0, row(pattern.patterns)), ']'];
+    case 'and':
+      return ['(', hov(0, row(pattern.patterns, [',', space])), ')'];
+    case 'or': {
+      const branches = pattern.branches.map((branch) => row(branch));
+      return ['[', hov(0, join(branches, ['|', space])), ']'];
+    }
+    case 'view':
+      return [showIntroPattern(pattern.pattern, showView), '%', showView(pattern.term)];
   }
 }
 

@@ -5,10 +5,9 @@ import type { Ident } from '../base/names';
 import { AVOID_NOTHING } from '../elaborate/naming';
 import { reduceToQuantifiedInductive } from '../elaborate/reduce/to-inductive';
 import { viewApp } from '../elaborate/terms';
-import { whnf } from '../elaborate/whnf';
 import type { ConstructorBody } from '../kernel/declarations';
 import { isRecursiveBlock, recursiveArguments } from '../kernel/inductive';
-import { headOf, mkVar, type Term } from '../kernel/term';
+import { mkVar, type Term } from '../kernel/term';
 import { forGoals, type Goal } from '../proof/goal';
 import { withoutBindings } from './arguments';
 import { clear } from './clear';
@@ -62,8 +61,8 @@ export function decompose(goal: Goal, types: readonly Term[], term: Term): Goal[
     const { head } = viewApp(goal.sigma, type);
     return head.kind === 'Ind' ? head.ref.canon : userError('Not an inductive type.');
   });
-  return decomposeWhile(goal, term, ({ env, sigma }, type) => {
-    const head = headOf(whnf(env, sigma, type));
+  return decomposeWhile(goal, term, ({ sigma }, type) => {
+    const { head } = viewApp(sigma, type);
     return head.kind === 'Ind' && wanted.includes(head.ref.canon);
   });
 }

@@ -10,7 +10,7 @@ import { assumption, composeLambda, composeProd, type Decl } from '../kernel/con
 import { lift, subst1 } from '../kernel/substitution';
 import { ANONYMOUS_BINDER, HAS_META, mkApp, mkRel, type Term } from '../kernel/term';
 import { mapWithDepth } from '../kernel/traversal';
-import { forFirstGoal, forGoals, goalList, type Goal, type Goals } from '../proof/goal';
+import { type Step, forFirstGoal, forGoals, goalList, type Goal, type Goals } from '../proof/goal';
 import type { Tactic } from '../proof/tactic';
 import { complete } from '../proof/tacticals';
 import { applyInHypothesis, type ApplyOptions } from './apply';
@@ -136,17 +136,19 @@ export function specialize(goal: Goal, lemma: TermWithBindings, pattern: IntroPa
   return [main];
 }
 
-/** `apply a, b in id as pattern`. The main goal comes first. */
+/** `apply a, b in id as pattern`. The main goals come first, and `then` goes on in them. */
 export function applyIn(
   start: Goal,
   id: Ident,
   lemmas: readonly Lemma[],
   pattern: IntroPattern | null,
   options: ApplyOptions = {},
+  then: Step = (goal) => goal,
 ): Goal[] {
   const position = aboveNewerNeighbour(start.context, id);
   const applyOne = (goal: Goal, lemma: Lemma, isLast: boolean): Goal[] => {
-    if (!isLast || !pattern) return applyInHypothesis(goal, id, id, lemma, options);
+    if (!isLast) return applyInHypothesis(goal, id, id, lemma, options);
+    if (!pattern) return forFirstGoal(applyInHypothesis(goal, id, id, lemma, options), then);
     const target = chooseName(
       goal.env,
       goal.sigma,
@@ -154,7 +156,7 @@ export function applyIn(
       assumption(ANONYMOUS_BINDER, goal.hypothesis(id).type),
     );
     return forFirstGoal(applyInHypothesis(goal, id, target, lemma, options), (main) =>
-      destructAs(main, target, pattern, { withEvars: options.withEvars, position }),
+      destructAs(main, target, pattern, { withEvars: options.withEvars, position, then }),
     );
   };
   return lemmas.reduce<Goal[]>(

@@ -9,7 +9,7 @@ import { dependsOnVar, expandEvars } from '../elaborate/terms';
 import { whnf } from '../elaborate/whnf';
 import type { NamedContext } from '../kernel/context';
 import { NO_ARGS, argsOf, mkVar } from '../kernel/term';
-import { forGoals, goalList, type Goal, type Goals } from '../proof/goal';
+import { type Step, forGoals, goalList, type Goal, type Goals } from '../proof/goal';
 import { applyInHypothesis } from './apply';
 import {
   ANONYMOUS_PATTERN,
@@ -71,8 +71,8 @@ export function closeBranch({ goal, doomed }: Branch): Goal {
   );
 }
 
-const closeBranches = (branches: readonly Branch[]): Goal[] =>
-  forBranches(branches, (branch) => [startBranch(closeBranch(branch))]).map((branch) => branch.goal);
+const closeBranches = (branches: readonly Branch[], then: Step = (goal) => goal): Goal[] =>
+  forBranches(branches, (branch) => goalList(then(closeBranch(branch))).map(startBranch)).map((branch) => branch.goal);
 
 /** The names that the patterns give explicitly, which generated names must leave free. */
 export function explicitNames(patterns: readonly IntroPattern[], into = new Set<Ident>()): Set<Ident> {
@@ -292,6 +292,8 @@ export function runPatterns(
 export interface IntroOptions extends Partial<PatternOptions> {
   /** The exact number of products to introduce. */
   readonly bound?: number;
+  /** For `destructAs`: goes on in the resulting goals, but not in the premises of views and rewritings. */
+  readonly then?: Step;
 }
 
 const completeOptions = ({
@@ -308,5 +310,5 @@ export function introPatterns(goal: Goal, patterns: readonly IntroPattern[], opt
 
 /** What `as pattern` does to the hypothesis that a tactic has made. */
 export function destructAs(goal: Goal, id: Ident, pattern: IntroPattern, options: IntroOptions = {}): Goal[] {
-  return closeBranches(applyPatternTo(startBranch(goal), id, pattern, completeOptions(options)));
+  return closeBranches(applyPatternTo(startBranch(goal), id, pattern, completeOptions(options)), options.then);
 }

@@ -8,44 +8,12 @@ import { showGlobal, showArgument } from '../../elaborate/show';
 import type { Env } from '../../kernel/env';
 import { isGlobalTerm, mkVar, type Term } from '../../kernel/term';
 import { showGlob } from '../../print/terms';
-import type { IntroPattern } from '../../tactics/arguments';
+import { showIntroPattern, type IntroPattern } from '../../tactics/arguments';
 import type { Evaluation } from './argument';
 import type { NumberOrVariable } from './code';
 import type { Frame, Value } from './values';
 
 export type Reader<T> = (value: Value, at: Evaluation) => T | undefined;
-
-export function showIntroPattern<T>(pattern: IntroPattern<T>, showView: (term: T) => Doc): Doc {
-  const row = (patterns: readonly IntroPattern<T>[], separator: Doc = space) =>
-    join(
-      patterns.map((inner) => showIntroPattern(inner, showView)),
-      separator,
-    );
-  switch (pattern.kind) {
-    case 'name':
-      return pattern.id;
-    case 'fresh':
-      return `?${pattern.id}`;
-    case 'anonymous':
-      return '?';
-    case 'wildcard':
-      return '_';
-    case 'forthcoming':
-      return pattern.onlyDependent ? '*' : '**';
-    case 'rewrite':
-      return pattern.leftToRight ? '->' : '<-';
-    case 'injection':
-      return ['[=', hov(0, row(pattern.patterns)), ']'];
-    case 'and':
-      return ['(', hov(0, row(pattern.patterns, [',', space])), ')'];
-    case 'or': {
-      const branches = pattern.branches.map((branch) => row(branch));
-      return ['[', hov(0, join(branches, ['|', space])), ']'];
-    }
-    case 'view':
-      return [showIntroPattern(pattern.pattern, showView), '%', showView(pattern.term)];
-  }
-}
 
 export function showValue(value: Value, env: Env, sigma: EvarMap): Doc {
   switch (value.kind) {

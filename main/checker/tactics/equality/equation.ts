@@ -1,6 +1,5 @@
 /** The equalities that the library registers, and the lemmas that move a statement along one. */
 import { userError } from '../../base/errors';
-import type { Constant } from '../../base/names';
 import { convert } from '../../elaborate/conversion';
 import type { EvarMap } from '../../elaborate/evar-map';
 import { ELIMINATOR_SUFFIXES } from '../../elaborate/schemes/lookup';
@@ -8,7 +7,8 @@ import { view } from '../../elaborate/terms';
 import type { Env } from '../../kernel/env';
 import type { SortFamily } from '../../kernel/sorts';
 import type { IndTerm, Term } from '../../kernel/term';
-import { isLibRef } from '../../state/registered';
+import { findLibRef, isLibRef } from '../../state/registered';
+import { type GlobalRef } from '../../base/names';
 
 /** `eq`, `identity`, or `JMeq` between terms of one type. */
 export interface Equality {
@@ -39,8 +39,16 @@ export const expectEquality = (env: Env, sigma: EvarMap, statement: Term): Equal
  * `eq_ind` and its kin, of type `forall A x P, P x -> forall y, x = y -> P y`; when `reversed`, `eq_ind_r` and its kin,
  * which take `y = x`. Null if the library has not got so far.
  */
-export function transportLemma(env: Env, { relation }: Equality, sort: SortFamily, reversed: boolean): Constant | null {
+export function transportLemma(
+  env: Env,
+  { key, relation }: Equality,
+  sort: SortFamily,
+  reversed: boolean,
+): GlobalRef | null {
   const { ref } = relation;
+  const registered =
+    key === 'core.eq' && findLibRef(env, `core.eq.${ELIMINATOR_SUFFIXES[sort].slice(1)}${reversed ? '_r' : ''}`);
+  if (registered) return registered;
   const label = `${env.inductive(ref).name}${ELIMINATOR_SUFFIXES[sort]}${reversed ? '_r' : ''}`;
   const field = env.findMember(ref.block.canonical.module.member(label));
   return field?.kind === 'constant' ? field.ref : null;

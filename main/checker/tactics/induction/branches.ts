@@ -3,14 +3,22 @@
  * A constructor's arguments take the subject's place, induction hypotheses go last, and the generalised hypotheses
  * return to where they were.
  */
-import { plural } from '../../base/doc';
+import { space, join, plural } from '../../base/doc';
 import { CoqError } from '../../base/errors';
 import type { Ident } from '../../base/names';
 import type { Avoid } from '../../elaborate/naming';
 import type { NamedDecl } from '../../kernel/context';
 import type { Goal } from '../../proof/goal';
 import { defineWarning } from '../../state/warnings';
-import { ANONYMOUS_PATTERN, AT_BOTTOM, AT_TOP, isNamingPattern, type IntroPattern, type Position } from '../arguments';
+import {
+  showIntroPattern,
+  ANONYMOUS_PATTERN,
+  AT_BOTTOM,
+  AT_TOP,
+  isNamingPattern,
+  type IntroPattern,
+  type Position,
+} from '../arguments';
 import { clear, tryClear } from '../clear';
 import { unfoldBody } from '../convert';
 import { CannotMove, declDependsOn } from '../hypotheses';
@@ -166,10 +174,13 @@ class CaseIntroduction {
   private finish(branch: Branch, { patterns, firstHypothesis }: Progress): Branch {
     const unused = patterns.filter((pattern) => pattern.kind !== 'forthcoming');
     if (unused.length > 0)
-      unusedPattern(
-        branch.goal.env,
-        `Unused introduction ${plural(unused.length, 'pattern')}: ${unused.map(showIntroPattern).join(' ')}`,
-      );
+      unusedPattern(branch.goal.env, [
+        `Unused introduction ${plural(unused.length, 'pattern')}: `,
+        join(
+          unused.map((pattern) => showIntroPattern(pattern, () => '_')),
+          space,
+        ),
+      ]);
     const introduction = new Introduction(closeBranch(branch));
     for (const { decl, position } of this.plan.dependents)
       introduction.next(exactly(decl.id), this.resolve(position, firstHypothesis));
@@ -184,32 +195,6 @@ function orAtBottom<T>(position: Position, introduceAt: (position: Position) => 
   if (result instanceof CannotMove) return introduceAt(AT_BOTTOM);
   if (result instanceof CoqError) throw result;
   return result;
-}
-
-function showIntroPattern(pattern: IntroPattern): string {
-  const all = (patterns: readonly IntroPattern[], separator = ' ') => patterns.map(showIntroPattern).join(separator);
-  switch (pattern.kind) {
-    case 'name':
-      return pattern.id;
-    case 'fresh':
-      return `?${pattern.id}`;
-    case 'anonymous':
-      return '?';
-    case 'wildcard':
-      return '_';
-    case 'forthcoming':
-      return pattern.onlyDependent ? '*' : '**';
-    case 'rewrite':
-      return pattern.leftToRight ? '->' : '<-';
-    case 'or':
-      return `[${pattern.branches.map((branch) => all(branch)).join('|')}]`;
-    case 'and':
-      return `(${all(pattern.patterns, ', ')})`;
-    case 'injection':
-      return `[= ${all(pattern.patterns)}]`;
-    case 'view':
-      return `${showIntroPattern(pattern.pattern)}%_`;
-  }
 }
 
 /** Introduces the arguments of one case, and then the generalised hypotheses. */

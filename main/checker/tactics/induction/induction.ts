@@ -31,9 +31,9 @@ import { declDependsOn } from '../hypotheses';
 import { freshHypothesisName, reachHypothesis } from '../intro';
 import { explicitNames } from '../intro-patterns';
 import { setTerm } from '../local-definition';
-import { checkBindingTypes, makeBoundClause, poseHolesAsEvars, type Clause } from '../unify/clause';
+import { checkBindingTypes, makeBoundClause, type Clause } from '../unify/clause';
 import { DEFAULT_FLAGS } from '../unify/flags';
-import { releaseHoles } from '../unify/holes';
+import { holesToEvars, releaseHoles } from '../unify/holes';
 import { tryTacticUnify } from '../unify/unify';
 import { inductionOnHypothesis, inductionOnSeveral, type InductionRequest } from './on-variables';
 import { analysePrinciple, type Principle } from './principle';
@@ -68,11 +68,7 @@ function applyFully(goal: Goal, { term, bindings }: TermWithBindings, reduce: bo
   const clause = bind(composeProd(context, body));
   checkBindingTypes(clause);
   if (mustBeClosed && clause.value.flags & HAS_META) userError('Need a fully applied argument.');
-  poseHolesAsEvars(
-    clause,
-    clause.holes.filter((hole) => clause.holeValue(hole).kind === 'Meta'),
-  );
-  const applied = clause.value;
+  const applied = holesToEvars(env, sigma, clause.value);
   releaseHoles(sigma);
   return applied;
 }

@@ -182,8 +182,7 @@ export function bindHole(clause: Clause, hole: number, value: Term): void {
 function holeNamed({ sigma, holes }: Clause, { target, loc }: NamedBinding): number {
   const names = holes.map((hole) => holeInfo(sigma, hole).name);
   const named = holes.filter((_, i) => names[i] === target);
-  if (named.length > 1) userError(`Binder name "${target}" occurs more than once in clause.`, loc);
-  if (named.length === 1) return named[0];
+  if (named.length > 0) return named[0];
   const known = names.filter((name) => name !== ANONYMOUS);
   const hint =
     known.length === 0

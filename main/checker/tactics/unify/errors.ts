@@ -138,3 +138,15 @@ export function wrongAbstractionType(
     );
   });
 }
+
+export function nonLinearProof(env: Env, live: EvarMap, proof: Term): UnifyError {
+  return unifyError(live, (sigma) =>
+    hov(
+      0,
+      'Cannot refine with term',
+      brk(1, 1),
+      quoteTerm(env, sigma, proof),
+      words(' because a metavariable has several occurrences.'),
+    ),
+  );
+}

@@ -6,7 +6,8 @@ import type { Term } from '../../kernel/term';
 import type { Goal } from '../../proof/goal';
 import { tryPoseDependentHoles, tryUnifyClause, type Clause } from './clause';
 import type { UnifyFlags } from './flags';
-import { assignHole, EXACT, fillHoles, hasHoles, holeInfo, releaseHoles, replaceHoles } from './holes';
+import { someHole, assignHole, EXACT, fillHoles, hasHoles, holeInfo, releaseHoles, replaceHoles } from './holes';
+import { nonLinearProof } from './errors';
 
 export interface ResolveOptions {
   /** Whether the arguments that stay undetermined become existential variables, and not an error. */
@@ -51,7 +52,14 @@ function finish(goal: Goal, clause: Clause, withEvars: boolean, withClasses: boo
     // What is left is now in the user's hands.
     if (sigma.resolvableEvars().length > 0) sigma.setResolvableEvars([]);
   }
-  return refineWithHoles(goal, clause.value);
+  const { value } = clause;
+  return repeatsHole(value) ? nonLinearProof(env, sigma, value) : refineWithHoles(goal, value);
+}
+
+/** Such a hole is an argument that no occurrence has fixed. `repeat case lemma` ends by this. */
+function repeatsHole(term: Term): boolean {
+  const seen = new Set<number>();
+  return someHole(term, (id) => seen.has(id) || !seen.add(id));
 }
 
 function orThrow(result: Goal[] | CoqError): Goal[] {

@@ -8,6 +8,7 @@ import { after, choice, Entry, seq } from '../../../syntax/grammar/entry';
 import { many, many1, rule, type Parser } from '../../../syntax/grammar/parser';
 import { term } from '../../../syntax/grammar/terms';
 import {
+  showIntroPattern,
   isNamingPattern,
   mapIntroPattern,
   type IntroPattern,
@@ -15,7 +16,7 @@ import {
   type OrAndPattern,
 } from '../../../tactics/arguments';
 import { argument, mapped, optional, optionalAfter, type Argument, type Evaluation } from '../argument';
-import { evaluateIdent, readIntroPattern, readVariable, showIntroPattern } from '../coerce';
+import { evaluateIdent, readIntroPattern, readVariable } from '../coerce';
 import { WITH_HOLES, evaluateTerm, resolveTerm, showTermCode, type TermCode } from '../terms';
 
 type Raw = IntroPattern<Expr>;

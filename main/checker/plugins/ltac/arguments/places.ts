@@ -10,7 +10,7 @@ import {
   mapOccurrences,
   type Occurrences,
 } from '../../../elaborate/reduce/occurrences';
-import { mapRedExpr, type RedExpr, type RedSubject } from '../../../elaborate/reduce/red-expr';
+import { type Evaluable, mapRedExpr, type RedExpr, type RedSubject } from '../../../elaborate/reduce/red-expr';
 import type { TermPattern } from '../../../elaborate/pattern';
 import { patternOfTerm } from '../../../elaborate/pattern-build';
 import { showRedExpr } from '../../../print/red-expr';
@@ -30,11 +30,12 @@ import {
   type Evaluation,
 } from '../argument';
 import type { NumberOrVariable } from '../code';
-import { evaluateNumbers, readReference, readTerm } from '../coerce';
+import { readVariable, evaluateNumbers, readReference, readTerm, type Reader } from '../coerce';
 import { showToken } from '../print';
 import { resolveOrVariable } from '../resolve';
 import { COMPLETE, evaluateTerm, evaluateTypedPattern, resolveTerm, showTermCode, type TermCode } from '../terms';
 import { evaluateReference, hypothesis, resolveReference, showReference, type ReferenceCode } from './basic';
+import { isEvaluable } from '../../../elaborate/reduce/evaluable';
 
 function showOccurrences(given: Occurrences<NumberOrVariable>): Doc {
   return 'positions' in given ? [given.kind === 'allBut' ? '-' : '', join(given.positions.map(showToken), space)] : '';
@@ -100,6 +101,18 @@ export const clause: Argument<Places> = mapped(optionalClause, (given) => given 
 
 type RedCode = RedExpr<TermCode, ReferenceCode, TermCode, NumberOrVariable>;
 
+/** An Ltac variable must hold something that unfolds: scripts tell definitions from assumptions by `cbv delta [x]`. */
+function evaluateEvaluable(code: ReferenceCode, at: Evaluation): Evaluable {
+  const what = 'an evaluable reference';
+  const read: Reader<Evaluable> = (value) => {
+    const ref = readReference(value, at);
+    if (ref?.kind !== 'Constant' && ref?.kind !== 'Variable') return undefined;
+    return value.kind === 'reference' || isEvaluable(at.env, ref) ? ref : undefined;
+  };
+  const held = 'name' in code && readVariable(at, code.name.id, what, read, code.name.loc);
+  return held || toEvaluable(at.env, evaluateReference(code, at, what));
+}
+
 /** In `simpl x`, `x` may be bound to any term, or be something that does not unfold. */
 function subjectOf(code: ReferenceCode, at: Evaluation): RedSubject<ReturnType<typeof toEvaluable>, TermPattern> {
   const value = 'name' in code ? at.frame.get(code.name.id) : undefined;
@@ -142,7 +155,7 @@ export function reductionKind(parser: Parser<RawRedExpr>): Argument<RedExpr> {
     evaluate: (code, at) =>
       mapRedExpr(code, {
         term: (term) => evaluateTerm(term, at, COMPLETE),
-        ref: (ref) => toEvaluable(at.env, evaluateReference(ref, at, 'an evaluable reference')),
+        ref: (ref) => evaluateEvaluable(ref, at),
         subjectRef: (ref) => subjectOf(ref, at),
         pattern: (pattern) => evaluateTypedPattern(pattern, at),
         position: (position) => evaluateNumbers(position, at),

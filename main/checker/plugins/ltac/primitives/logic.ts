@@ -5,7 +5,7 @@ import { EvarMap } from '../../../elaborate/evar-map';
 import { elaborate } from '../../../elaborate/pretype/elaborate';
 import type { ElaborationFlags } from '../../../elaborate/pretype/options';
 import type { Term } from '../../../kernel/term';
-import { forFirstGoal, forGoals, goalList, onGoal, type Goal, type Goals } from '../../../proof/goal';
+import { type Step, forGoals, goalList, onGoal, type Goal, type Goals } from '../../../proof/goal';
 import { findOption } from '../../../state/options';
 import { idtac } from '../../../proof/tactic';
 import { first, thenLast } from '../../../proof/tacticals';
@@ -75,11 +75,12 @@ for (const [word, withEvars] of variantsOf('apply')) {
   type Values = [Parameters<typeof applyLemmas>[1], ReturnType<typeof targets.evaluate>];
   const run = (simple: boolean, goal: Goal, ...[given, where]: Values): Goals =>
     where
-      ? where.reduce<Goals>(
-          (goals, { id, pattern }) =>
-            forFirstGoal(goals, (main) => applyIn(main, id, given, pattern, { withEvars, simple })),
-          goal,
-        )
+      ? where.reduceRight<Step>(
+          (then, { id, pattern }) =>
+            (main) =>
+              applyIn(main, id, given, pattern, { withEvars, simple }, then),
+          (main) => main,
+        )(goal)
       : applyLemmas(goal, given, { withEvars, simple });
   defineGoalTactic([word, lemmas, targets], (goal, given, where) => run(false, goal, given, where));
   defineGoalTactic(['simple', word, lemmas, targets], (goal, given, where) => run(true, goal, given, where));
