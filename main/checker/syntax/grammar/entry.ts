@@ -23,14 +23,17 @@ interface Tree {
   /** In the order in which they are tried. */
   readonly branches: readonly { readonly parser: Parser<unknown>; readonly rest: Tree }[];
   readonly action: Rule<unknown>['action'] | null;
+  /** Whether the action is newer than a rule that goes on with optional items, and so hides that rule's short form. */
+  readonly overrides: boolean;
   readonly hasTokens: boolean;
 }
 
-const EMPTY: Tree = { tokens: PMap.empty(), branches: [], action: null, hasTokens: false };
+const EMPTY: Tree = { tokens: PMap.empty(), branches: [], action: null, overrides: false, hasTokens: false };
 const RANKS = { token: 0, phrase: 1, optional: 2 };
 
 function insert(tree: Tree, { items, action }: Rule<unknown>, index: number): Tree {
-  if (index === items.length) return { ...tree, action };
+  if (index === items.length)
+    return { ...tree, action, overrides: tree.branches.some(({ parser }) => parser.rank === 'optional') };
   const item = items[index];
   const below = (rest: Tree) => insert(rest, { items, action }, index + 1);
   if (typeof item === 'string')
@@ -216,7 +219,7 @@ export class Entry<T> extends Parser<T> {
           if (!furthest || (error.loc?.start ?? 0) > (furthest.loc?.start ?? 0)) furthest = error;
           value = FAIL;
         }
-      if (value !== FAIL) return value;
+      if (value !== FAIL && !(tree.overrides && input.position === position)) return value;
       input.position = position;
       if (values.length > count) values.length = count;
     }
