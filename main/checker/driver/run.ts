@@ -2,17 +2,18 @@
 import { newline, type Doc } from '../base/doc';
 import { attempt, CoqError, FatalError, userError } from '../base/errors';
 import { Interrupted, pollInterrupt, withTimeout } from '../base/interrupt';
+import { layout } from '../base/layout';
 import type { Loc } from '../base/loc';
-import { withMessageSink, info, notice } from '../base/messages';
+import { info, notice, withMessageSink } from '../base/messages';
 import { currentSupply, setSupply } from '../base/supply';
+import { rememberState } from '../commands/navigation';
+import { writeUserFile } from '../library/user-files';
+import { wordWithTables } from '../print/errors';
 import { Attributes } from '../state/command';
 import { defineNumberOption } from '../state/options';
 import { Session, type State } from '../state/session';
 import { defineWarning } from '../state/warnings';
 import type { Control, Sentence } from './sentence';
-import { wordWithTables } from '../print/errors';
-import { layout } from '../base/layout';
-import { writeUserFile } from '../library/user-files';
 
 const defaultTimeout = defineNumberOption('Default Timeout', null);
 const unsupportedAttribute = defineWarning('unsupported-attributes', 'parsing', 'error');
@@ -84,6 +85,7 @@ export function runSentence(state: State, sentence: Sentence): State {
     else runControlled(session, sentence.controls[index], (inner) => runFrom(index + 1, inner));
   };
   return inSession(state, (session) => {
+    rememberState(session);
     const seconds = sentence.controls.some(({ kind }) => kind === 'Timeout') ? null : defaultTimeout.get(session);
     if (seconds === null) runFrom(0, session);
     else limited(seconds, () => runFrom(0, session));
