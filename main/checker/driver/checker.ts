@@ -11,6 +11,7 @@ import { PMap } from '../base/pmap';
 import { Tables } from '../base/table';
 import { universeChecking } from '../commands/environment/typing-flags';
 import { checkFileCanEnd, lastingObjects, objectsInScope } from '../commands/modules/scopes';
+import { forgetStates } from '../commands/navigation';
 import { DEFAULT_TYPING_FLAGS } from '../kernel/declarations';
 import { SafeEnvironment } from '../kernel/safe-environment';
 import type { Flags, Host, Options } from '../library/host';
@@ -76,7 +77,7 @@ export class Checker {
       if (flags.typeInType) universeChecking.set(session, false);
     });
     for (const text of flags.preamble) state = runSentence(state, parseSentence(state, text, 0)!);
-    return state;
+    return inSession(state, forgetStates);
   }
 
   /** What a file leaves for those that require it. It throws if a proof, section or module is still open. */
