@@ -9,7 +9,7 @@ import { normalize, undefinedEvarsOf } from '../elaborate/terms';
 import { normalBetaIota } from '../elaborate/whnf';
 import { composeLambda, composeProd, decomposeProdLets, type Context } from '../kernel/context';
 import { asInductiveType, constructorSignature } from '../kernel/inductive';
-import { betaApply, instantiate } from '../kernel/substitution';
+import { subst1, instantiate } from '../kernel/substitution';
 import { argsOf, headOf, mkApp, mkConstruct, type Term } from '../kernel/term';
 import type { Goal } from '../proof/goal';
 import { markAsGoals, unsolvedGoals } from '../proof/goal-list';
@@ -85,6 +85,13 @@ function readStatement(session: Session, attributes: Attributes, expr: InstanceE
   return { heading, reader, inner, context, conclusion, typeClass };
 }
 
+/** A class from a section has the section's `Let`s among its parameters. */
+function applyThroughLets(fn: Term, args: readonly Term[]): Term {
+  if (args.length === 0) return fn;
+  if (fn.kind === 'LetIn') return applyThroughLets(subst1(fn.value, fn.body), args);
+  return fn.kind === 'Lambda' ? applyThroughLets(subst1(args[0], fn.body), args.slice(1)) : mkApp(fn, args);
+}
+
 /** The instance with these methods. Those that are not given become holes. */
 function readMethods({ inner, conclusion, typeClass }: Statement, fields: Fields): Term {
   const { context, body } = decomposeProdLets(conclusion);
@@ -103,7 +110,7 @@ function readMethods({ inner, conclusion, typeClass }: Statement, fields: Fields
 
   const head = headOf(body);
   if (head.kind === 'Const' && typeClass.methods.length === 1) {
-    const type = betaApply(env.constantValue(head.ref, head.instance)!, argsOf(body));
+    const type = applyThroughLets(env.constantValue(head.ref, head.instance)!, argsOf(body));
     return composeLambda(context, method(typeClass.methods[0].name, type));
   }
   const family = asInductiveType(env, body);
