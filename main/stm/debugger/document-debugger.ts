@@ -1,25 +1,12 @@
-/** The debugger on a document: which sentence it runs, where code is written, and the goals at a step. */
+/** The debugger on a document: which sentence it runs, and where its code stands after edits. */
 import * as path from 'node:path';
-import type { DebugLine, DebugReport, DebugRequest, Range } from '../../../preload/protocol';
-import {
-  checkText,
-  decodeSource,
-  inSession,
-  layout,
-  readSentence,
-  type Host,
-  type Observer,
-  type State,
-} from '../../checker';
+import type { DebugLine, DebugReport, DebugRequest } from '../../../preload/protocol';
+import { layout, readSentence, type Host, type State } from '../../checker';
 import type { CodePlace, DebugStep } from '../../checker/base/debugging';
-import { changeOpenProof, isProofOpen } from '../../checker/commands/proof-state';
-import { fileContext } from '../../checker/library/require';
-import { unsolvedGoals } from '../../checker/proof/goal-list';
-import { Proof } from '../../checker/proof/proof';
-import { ProofState } from '../../checker/proof/tactic';
-import type { CheckedDocument } from '../document';
-import { execute } from '../outcomes';
-import { DebugSession, type DebugFrontEnd } from './session';
+import type { CheckedDocument, Entry } from '../document';
+import { tokensOf } from '../outcomes';
+import { CoqDebugger, spotIn, type Spot } from './coq-debugger';
+import type { DebugMode } from './session';
 
 /** What the debugger needs of the thread that it runs on. */
 export interface DebugChannel {
@@ -29,27 +16,35 @@ export interface DebugChannel {
 }
 
 const UNSAVED = 'unsaved';
+const FLUSH_MILLISECONDS = 100;
 
-interface Spot extends Range {
-  readonly file: string;
-  readonly line: number;
+/** A remembered sentence holds the places that it had when it ran, and may have been moved or respaced since. */
+function presentOffset({ from, outcome }: Entry, offset: number, isEnd: boolean): number {
+  const { ranAt, ranAs, source, before } = outcome;
+  const inside = offset - ranAt;
+  if (ranAs === source) return from + inside;
+  const old = tokensOf(before, ranAs);
+  const index = old.findIndex(({ end }) => (isEnd ? end >= inside : end > inside));
+  return index < 0 ? from : from + tokensOf(before, source)[index].start + Math.max(0, inside - old[index].start);
 }
 
-export class DocumentDebugger implements DebugFrontEnd {
-  readonly session = new DebugSession(this);
+export class DocumentDebugger extends CoqDebugger {
+  readonly usage = 'debug            run the sentence at the cursor, and pause at its first step';
   private shown: DebugStep | null = null;
-  /** The state on which the debugged sentence runs. */
-  private state: State | null = null;
   private lines: DebugLine[] = [];
-  private readonly texts = new Map<string, string>();
-  private spots = new WeakMap<object, Spot | null>();
+  private flushedAt = 0;
+  private hasResumed = false;
+  /** Whether the recorded run is still what the user is looking into. */
+  private isRunCurrent = false;
 
   constructor(
     private readonly document: CheckedDocument,
     private readonly file: string | null,
-    private readonly host: Host,
+    host: Host,
     private readonly channel: DebugChannel,
-  ) {}
+  ) {
+    super(host);
+  }
 
   write(line: DebugLine): void {
     this.lines.push(line);
@@ -59,6 +54,8 @@ export class DocumentDebugger implements DebugFrontEnd {
     const { isRunning, isPaused } = this.session;
     const spot = this.shown?.place ? this.find(this.shown.place) : null;
     const status = isPaused ? 'paused' : isRunning ? 'running' : 'idle';
+    this.flushedAt = performance.now();
+    this.hasResumed = false;
     this.channel.report({
       lines: this.lines.splice(0),
       status,
@@ -66,9 +63,18 @@ export class DocumentDebugger implements DebugFrontEnd {
     });
   }
 
+  /** Called often while a sentence runs. A step that ends at once is thus drawn once, and never as running. */
+  flushIfDue(): void {
+    if ((this.lines.length > 0 || this.hasResumed) && performance.now() - this.flushedAt > FLUSH_MILLISECONDS)
+      this.flush();
+  }
+
   read(): string {
     this.flush();
-    return this.channel.awaitCommand();
+    const command = this.channel.awaitCommand();
+    this.flushedAt = performance.now();
+    this.hasResumed = true;
+    return command;
   }
 
   show(step: DebugStep | null): void {
@@ -79,60 +85,37 @@ export class DocumentDebugger implements DebugFrontEnd {
     return path.resolve(this.file ? path.dirname(this.file) : '.', file);
   }
 
-  private moved({ file, loc, owner }: CodePlace): Range {
-    return file === null ? { from: loc.start, to: loc.end } : this.document.presentPlace(loc, owner ?? '');
+  protected get restingState(): State | null {
+    return this.document.state;
   }
 
-  private find(place: CodePlace): Spot | null {
-    if (this.spots.has(place.loc)) return this.spots.get(place.loc)!;
-    const { file: own, libraries } = fileContext(this.state!);
-    const isOwn = place.file === null || place.file === own.name || place.file === own.path;
-    const file = isOwn ? (this.file ?? UNSAVED) : (libraries.get(place.file)?.path ?? place.file);
-    if (!isOwn && !this.texts.has(file))
-      this.texts.set(file, decodeSource(this.host.readFile(file) ?? new Uint8Array()).text);
-    const text = isOwn ? this.document.text : this.texts.get(file)!;
-    const { from, to } = isOwn ? this.moved(place) : { from: place.loc.start, to: place.loc.end };
-    // The editor's text has one character for each line end.
-    const upTo = (offset: number) => text.slice(0, offset).replace(/\r\n?/g, '\n');
-    const spot =
-      to <= text.length
-        ? { file, from: upTo(from).length, to: upTo(to).length, line: upTo(from).split('\n').length }
-        : null;
-    this.spots.set(place.loc, spot);
-    return spot;
+  /** Several sentences may have stood at these offsets at different times, so the one that defines the code is preferred. */
+  private entryHolding({ loc, owner }: CodePlace): Entry | undefined {
+    // The sentence that is running has been read afresh.
+    const { entries } = this.document;
+    const holders = entries
+      .slice(0, entries.map(({ state }) => state).indexOf(this.state!) + 1)
+      .filter(({ outcome: { ranAt, ranAs } }) => ranAt <= loc.start && loc.end <= ranAt + ranAs.length);
+    const defines = ({ outcome: { declared, source } }: Entry) =>
+      owner === undefined ? source.includes('lp:{{') : declared.some(({ id }) => id === owner);
+    return holders.find(defines) ?? holders.at(-1);
   }
 
-  locate(place: CodePlace): string | null {
-    const spot = this.find(place);
-    return spot && `${spot.file}:${spot.line}`;
+  protected ownSpot(place: CodePlace): Spot | null {
+    const { start, end } = place.loc;
+    const entry = place.file === null ? undefined : this.entryHolding(place);
+    const [from, to] = entry ? [presentOffset(entry, start, false), presentOffset(entry, end, true)] : [start, end];
+    return spotIn(this.file ?? UNSAVED, this.document.text, from, to);
   }
 
   /** The state as it would be if the proof stood at the step that is shown; null when no step has goals to show. */
   get shownState(): State | null {
-    const { state, shown } = this;
-    if (!state || !(shown?.proofState instanceof ProofState) || !isProofOpen(state)) return null;
-    const { sigma, goals } = shown.proofState;
-    const proof = Proof.start(
-      sigma,
-      unsolvedGoals(sigma, goals).map((goal) => sigma.info(goal)),
-    );
-    return inSession(state, (session) => changeOpenProof(session, { proof }));
+    return this.stateWith(this.shown?.proofState);
   }
 
-  private readonly printing: Observer = {
-    message: ({ doc }) => this.write({ text: layout(doc), style: 'plain', place: null }),
-    failure: ({ doc }) => this.write({ text: layout(doc), style: 'error', place: null }),
-  };
-
-  query(text: string): void {
-    const state = this.shownState ?? this.state ?? this.document.state;
-    if (state) checkText(state, text, this.printing, false);
-  }
-
-  begin(state: State, mode: Parameters<DebugSession['begin']>[0]): void {
-    this.state = state;
-    this.spots = new WeakMap();
-    this.session.begin(mode);
+  override begin(state: State, mode: DebugMode): void {
+    super.begin(state, mode);
+    this.isRunCurrent = true;
     this.flush();
   }
 
@@ -143,13 +126,15 @@ export class DocumentDebugger implements DebugFrontEnd {
 
   /** Forgets the step that is shown, because the user has gone back to the document. */
   dismiss(): void {
+    this.isRunCurrent = false;
+    this.forgetPlaces();
     if (!this.shown || this.session.isRunning) return;
-    this.shown = null;
+    this.session.execute('abort');
     this.flush();
   }
 
-  /** Runs the sentence at the offset, or else the next one to be checked, and throws its result away. */
-  private run(offset: number, mode: 'pause' | 'run' | 'silent'): void {
+  /** Runs the sentence at the offset, or else the next one to be checked. */
+  private run(offset: number, mode: DebugMode): void {
     const { document } = this;
     const entry = offset <= document.frontier ? document.entryBefore(offset + 1) : undefined;
     const isInside =
@@ -158,38 +143,36 @@ export class DocumentDebugger implements DebugFrontEnd {
       ? [entry.outcome.before, entry.from]
       : [entry?.state ?? document.state, entry?.to ?? document.frontier];
     const sentence = state && readSentence(state, document.text, from);
-    if (!state || !sentence)
-      return this.write({ text: 'There is no sentence to run here.', style: 'error', place: null });
-    if ('failure' in sentence) return this.printing.failure(sentence.failure);
-    this.begin(state, mode);
-    const { messages, failure } = execute(state, document.text, sentence);
-    this.session.finish();
-    if (mode === 'silent') return;
-    for (const message of messages) this.printing.message(message, state);
-    if (failure?.kind === 'error' || failure?.kind === 'anomaly') this.printing.failure(failure);
-    const verdict = !failure
-      ? 'The sentence succeeded.'
-      : failure.kind === 'interrupted'
-        ? 'Aborted.'
-        : 'The sentence failed. "why" explains.';
-    this.write({ text: `${verdict} The document is as it was.`, style: 'faint', place: null });
+    if (!state || !sentence) this.say('There is no sentence to run here.', 'error');
+    else if ('failure' in sentence) this.say(layout(sentence.failure.doc), 'error');
+    else this.rehearse(state, sentence, mode);
   }
 
   noteMarks({ marks }: DebugRequest): void {
-    this.session.marks = new Set(
+    this.session.breakpoints.marks = new Set(
       marks.map(({ path: file, line }) => `${file?.split(path.sep).join('/') ?? UNSAVED}:${line}`),
     );
+  }
+
+  /** The sentence at which stepping stopped, or else the failed one at the offset or nearest before it, or the first. */
+  private failedEntry(offset: number): Entry | undefined {
+    const { blocked, entries } = this.document;
+    const failed = [...entries, ...(blocked ? [blocked] : [])].filter(
+      ({ outcome }) => outcome.failure?.kind === 'error',
+    );
+    return failed.filter(({ from }) => from <= offset).at(-1) ?? failed[0];
   }
 
   /** A command that comes while nothing is being debugged. */
   command({ line, offset }: DebugRequest): void {
     const word = line.trim();
-    if (word === 'debug') this.run(offset, 'pause');
+    if (word === 'debug' || (/^(step|s|next|n)$/.test(word) && !this.shown)) this.run(offset, 'pause');
     else if ((word === 'continue' || word === 'c') && !this.shown) this.run(offset, 'run');
     else {
-      const { blocked } = this.document;
-      if (word === 'why' && blocked?.outcome.failure?.kind === 'error') this.run(blocked.from + 1, 'silent');
-      this.session.execute(line);
+      const failed = word === 'why' && !this.isRunCurrent ? this.failedEntry(offset) : undefined;
+      if (failed) this.run(failed.from + 1, 'silent');
+      if (word.startsWith('load ')) this.isRunCurrent = true;
+      if (!failed || this.session.stepCount > 0) this.session.execute(line);
     }
     this.flush();
   }

@@ -1,9 +1,10 @@
-/** The latest steps of a run, numbered from 1, in bounded memory. */
+/** The latest steps of a run, numbered from 1, in bounded memory; and which of its failures mattered. */
 import type { DebugStep } from '../../checker/base/debugging';
+import type { LazyDoc } from '../../checker/base/errors';
+import { layout } from '../../checker/base/layout';
 
-const KEPT_STEPS = 20_000;
-/** A longer chain of callers is cut, so that a deep recursion does not keep every step alive. */
-const DEEPEST_STACK = 2000;
+const KEPT_LINES = 20_000;
+const DEEPEST_SEARCH = 5000;
 
 export interface Recorded {
   /** A note has the number of the step that it belongs to. */
@@ -12,36 +13,85 @@ export interface Recorded {
   readonly depth: number;
 }
 
-const depths = new WeakMap<DebugStep, number>();
+interface Call {
+  readonly number: number;
+  readonly depth: number;
+  /** Once it or a caller has succeeded, a failure inside only means that there is no further solution. */
+  hasReturned: boolean;
+}
 
-export function stackOf(step: DebugStep): DebugStep[] {
-  const stack = [step];
-  for (let caller = step.parent; caller && stack.length < DEEPEST_STACK; caller = caller.parent) stack.push(caller);
-  return stack;
+export function plainText(doc: LazyDoc, longest = 4000): string {
+  const text = layout(typeof doc === 'function' ? doc() : doc, 100);
+  return text.length > longest ? `${text.slice(0, longest)}…` : text;
 }
 
 export class History {
-  /** How many steps there have been, notes apart. */
-  count = 0;
   /** The first of the deepest failures, which outlives the dropping of old steps. */
   deepestFailure: Recorded | null = null;
   private items: Recorded[] = [];
+  private readonly calls = new WeakMap<DebugStep, Call>();
+  /** The failures that no call around them has recovered from, each later and deeper than the one before. */
+  private readonly culprits: Recorded[] = [];
+
+  /** `count` is how many steps there have been, notes apart. */
+  constructor(public count = 0) {}
 
   get all(): readonly Recorded[] {
     return this.items;
   }
 
   get dropped(): number {
-    return (this.items.find(({ step }) => step.kind !== 'note')?.number ?? this.count + 1) - 1;
+    return (this.find(() => true)?.number ?? this.count + 1) - 1;
   }
 
-  add(step: DebugStep): Recorded {
-    const depth = step.parent ? (depths.get(step.parent) ?? 0) + 1 : 0;
-    if (step.kind === 'call') depths.set(step, depth);
-    const recorded = { number: step.kind === 'note' ? this.count : ++this.count, step, depth };
-    if (step.kind === 'failure' && depth > (this.deepestFailure?.depth ?? -1)) this.deepestFailure = recorded;
-    if (this.items.push(recorded) >= 2 * KEPT_STEPS) this.items = this.items.slice(-KEPT_STEPS);
+  get culprit(): Recorded | undefined {
+    return this.culprits.at(-1);
+  }
+
+  /** `depth` is given for a step whose callers may be unknown. */
+  add(step: DebugStep, depth?: number): Recorded {
+    const caller = step.parent ? this.calls.get(step.parent) : undefined;
+    const number = step.kind === 'note' ? this.count : ++this.count;
+    const recorded = { number, step, depth: depth ?? (caller ? caller.depth + 1 : 0) };
+    const hasReturned = caller?.hasReturned ?? false;
+    if (step.kind === 'call') this.calls.set(step, { number, depth: recorded.depth, hasReturned });
+    if (step.kind === 'failure') {
+      if (recorded.depth > (this.deepestFailure?.depth ?? -1)) this.deepestFailure = recorded;
+      if (step.isFatal || (!hasReturned && recorded.depth > (this.culprit?.depth ?? -1))) this.culprits.push(recorded);
+      if (this.culprits.length >= 2 * KEPT_LINES) this.culprits.splice(0, KEPT_LINES);
+    }
+    if (this.items.push(recorded) >= 2 * KEPT_LINES) this.items = this.items.slice(-KEPT_LINES);
     return recorded;
+  }
+
+  returned(step: DebugStep): void {
+    const call = this.calls.get(step);
+    if (!call) return;
+    const isInside = (failure: Recorded): boolean => {
+      if (failure.number < call.number || failure.depth <= call.depth) return false;
+      // On its first return, all that has happened since the call was inside it.
+      if (!call.hasReturned) return true;
+      let inner = failure.step.parent;
+      for (let i = 0; inner && inner !== step && i < DEEPEST_SEARCH; i++) inner = inner.parent;
+      return inner === step;
+    };
+    while (this.culprit && isInside(this.culprit)) this.culprits.pop();
+    call.hasReturned = true;
+  }
+
+  /** For a loaded trace, which does not say when calls returned. */
+  blame(step: DebugStep | undefined): void {
+    this.culprits.splice(0, Infinity, ...this.items.filter((recorded) => recorded.step === step));
+  }
+
+  /** The step and the calls around it, innermost first. */
+  stackOf(recorded: Recorded): Recorded[] {
+    const stack = [recorded];
+    for (let step = recorded.step.parent; step; step = step.parent) {
+      const call = this.calls.get(step);
+      if (call) stack.push({ step, number: call.number, depth: call.depth });
+    }
+    return stack;
   }
 
   find(test: (recorded: Recorded) => boolean): Recorded | undefined {

@@ -1,17 +1,19 @@
 /**
- * The debugger proper: breakpoints, stepping in both directions, and the commands that look at a step.
+ * The debugger proper: stepping in both directions, and the commands that look at a step.
  * It reads and writes plain lines, so any terminal can front it. Going back shows recorded steps and undoes nothing.
  */
-import { readFileSync, writeFileSync } from 'node:fs';
-import * as z from 'zod';
 import type { DebugLine } from '../../../preload/protocol';
-import { debugging, type CodePlace, type DebugStep } from '../../checker/base/debugging';
+import { debugging, withoutDebugger, type CodePlace, type DebugStep } from '../../checker/base/debugging';
 import type { Doc } from '../../checker/base/doc';
+import { CoqError } from '../../checker/base/errors';
 import { Interrupted } from '../../checker/base/interrupt';
-import { layout } from '../../checker/base/layout';
-import { History, stackOf, type Recorded } from './history';
+import { Breakpoints } from './breakpoints';
+import { History, plainText, type Recorded } from './history';
+import { loadTrace, savedPlaceOf, saveTrace } from './trace-file';
 
 export interface DebugFrontEnd {
+  /** The first lines of `help`: how a run starts here. */
+  readonly usage: string;
   write(line: DebugLine): void;
   /** Waits for a command, while the run is paused. */
   read(): string;
@@ -21,293 +23,333 @@ export interface DebugFrontEnd {
   locate(place: CodePlace): string | null;
   /** Runs a sentence of the host language in the context of the step. */
   query(text: string, step: DebugStep | null): void;
+  /** Prints the goals of the step. */
+  printGoals(step: DebugStep | null): void;
   resolvePath(file: string): string;
 }
 
-/** `subject` is a name, a `file:line`, or `failure`. */
-interface Breakpoint {
-  readonly subject: string;
-  readonly condition: string;
-}
+/** `pause` stops at the first step, `run` at breakpoints, and `listen` never; `silent` does not even list a trace. */
+export type DebugMode = 'pause' | 'run' | 'listen' | 'silent';
 
-const HELP = `debug            run the sentence at the cursor, and pause at its first step
-step, next, out  go on: into calls, over them, or until this one returns
+const HELP = `step, next, out  go on: into calls, over them, or until this one returns
 continue, pause  go on to the next breakpoint; stop where the run is
 back, goto N     go to the step before, or to step N
-abort            give up the run; the document stays as it was
-where            the stack of calls
+abort            give up the run, which then changes nothing
+where            the stack of calls;  up, down  look at a caller
 vars [raw]       all variables;  print X [raw]  one of them
+goal, context    Coq's goals; Elpi's hypothetical clauses and suspended goals
 why              the deepest failure, and the calls that led to it
 break WHAT [if X = TEXT | if TEXT]
                  stop at a name, at FILE:LINE, or at each "failure"
-breaks, delete N list the breakpoints; remove one
-trace [TEXT]     the recorded steps, or those that hold the text
+breaks, delete N list the breakpoints; remove one, or "all"
+trace [TEXT | FROM-TO]
+                 the recorded steps: all, those that hold the text, or a range
 save FILE        write the trace;  load FILE  read one
-Check t.         a sentence that starts with a capital is a query`;
+query TEXT       run a query at this step; before a capital, as in "Check x", leave out "query"`;
 
 const ALIASES = new Map(Object.entries({ s: 'step', n: 'next', c: 'continue', b: 'break', p: 'print', bt: 'where' }));
-const LISTED_STEPS = 1000;
-const LONGEST_TEXT = 2000;
-
-const traceFile = z.object({
-  version: z.literal(1),
-  steps: z.array(
-    z.object({
-      language: z.enum(['ltac', 'elpi']),
-      kind: z.enum(['call', 'branch', 'failure', 'backtrack', 'note']),
-      name: z.string(),
-      text: z.string(),
-      where: z.string().nullable(),
-      depth: z.int().nonnegative(),
-    }),
-  ),
-});
-
-function plain(doc: Doc): string {
-  const text = layout(doc, 100);
-  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
-}
-
-const textOf = ({ text }: DebugStep): string => plain(typeof text === 'function' ? text() : text);
+const MARKS = { call: '', branch: '⊢ ', failure: '✗ ', backtrack: '↩ ', search: '', note: '' };
+/** How many lines one command, or one stretch of a run, may print. */
+const LISTED_LINES = 1000;
+const LISTED_CALLS = { outermost: 10, innermost: 30 };
+const LONGEST = { call: 300, value: 2000, printed: 50_000 };
+const DEEPEST_INDENT = 24;
 
 export class DebugSession {
-  /** Those set in an editor's gutter, as `file:line`. */
-  marks: ReadonlySet<string> = new Set();
+  readonly breakpoints = new Breakpoints((step) => this.placeOf(step));
+  isRunning = false;
   isPaused = false;
-  private breakpoints: Breakpoint[] = [];
   private history = new History();
   private shown: Recorded | null = null;
+  /** How many calls above the shown step `up` has gone. */
+  private level = 0;
   private stopsAt: (recorded: Recorded) => boolean = () => false;
-  private echoes = false;
+  private mode: DebugMode = 'run';
+  private listed = 0;
   private isAborted = false;
-  /** The places of the steps of a loaded trace. */
-  private readonly loadedPlaces = new WeakMap<DebugStep, string | null>();
 
   constructor(private readonly frontEnd: DebugFrontEnd) {}
 
-  get isRunning(): boolean {
-    return debugging.listener !== null;
+  get stepCount(): number {
+    return this.history.count;
   }
 
-  /** Listens until `finish`. `pause` stops at the first step, `trace` prints every one, and `silent` only records them. */
-  begin(mode: 'pause' | 'run' | 'trace' | 'silent'): void {
-    this.history = new History();
-    this.shown = null;
-    this.isAborted = false;
-    this.echoes = mode === 'trace';
-    this.stopsAt =
-      mode === 'pause' ? () => true : mode === 'silent' ? () => false : (recorded) => this.hitsBreakpoint(recorded);
-    debugging.listener = (step) => this.hear(step);
+  /** The commands, and the names that are likely to follow one. */
+  get words(): string[] {
+    const names = this.history.all.slice(-LISTED_LINES).map(({ step }) => step.name);
+    const variables = this.selected?.variables?.(false).map(([name]) => name) ?? [];
+    return [...new Set([...this.commands.keys(), ...variables, ...names.filter(Boolean)])];
+  }
+
+  /** Listens until `finish`. */
+  begin(mode: DebugMode): void {
+    Object.assign(this, { history: new History(), shown: null, listed: 0, isAborted: false, isRunning: true, mode });
+    this.breakpoints.resumeAfter(null);
+    this.stopsAt = mode === 'run' ? ({ step }) => this.breakpoints.hit(step) : () => mode === 'pause';
+    debugging.listener = { step: (step) => this.hear(step), returned: (call) => this.history.returned(call) };
   }
 
   finish(): void {
     debugging.listener = debugging.current = null;
+    this.isRunning = false;
     this.shown = null;
     this.frontEnd.show(null);
+    if (this.listed > LISTED_LINES && this.history.dropped > 0) this.sayDropped();
   }
 
-  abort(): void {
-    this.isAborted = true;
+  pause(): void {
+    this.stopsAt = () => true;
   }
 
   private say(text: string, style: DebugLine['style'] = 'plain'): void {
     this.frontEnd.write({ text, style, place: null });
   }
 
+  private sayDropped(): void {
+    this.say(`Steps 1 to ${this.history.dropped} were dropped to save memory.`, 'faint');
+  }
+
+  /** False once a run has printed as much as a user can read. */
+  private hasRoom(): boolean {
+    if (++this.listed === LISTED_LINES + 1)
+      this.say(`Only the first ${LISTED_LINES} lines are printed. "trace" lists the latest steps.`, 'faint');
+    return this.listed <= LISTED_LINES;
+  }
+
+  /** Prints a message of the running sentence, unless it is a trace's result and so has just been listed. */
+  message(doc: Doc): void {
+    if (this.mode !== 'silent' && this.history.all.at(-1)?.step.text !== doc && this.hasRoom())
+      this.say(plainText(doc, LONGEST.printed));
+  }
+
   private placeOf(step: DebugStep): string | null {
-    return step.place ? this.frontEnd.locate(step.place) : (this.loadedPlaces.get(step) ?? null);
+    return step.place ? this.frontEnd.locate(step.place) : savedPlaceOf(step);
   }
 
   private describe(step: DebugStep, label: string): void {
-    const mark = { call: '', branch: '⊢ ', failure: '✗ ', backtrack: '↩ ', note: '' }[step.kind];
-    const style = step.kind === 'failure' ? 'error' : step.kind === 'note' ? 'faint' : 'plain';
-    this.frontEnd.write({ text: `${label}${mark}${textOf(step)}`, style, place: this.placeOf(step) });
+    const isResult = step.kind === 'note' && step.name === '' && step.isListed;
+    const isWhole = isResult || step.kind === 'failure';
+    const text = isWhole
+      ? plainText(step.text, LONGEST.printed).replaceAll(
+          '\n',
+          `\n${' '.repeat(label.length + MARKS[step.kind].length)}`,
+        )
+      : plainText(() => plainText(step.text).replace(/\n\s*/g, ' '), LONGEST.call);
+    const style = step.kind === 'failure' ? 'error' : step.kind === 'note' && !isResult ? 'faint' : 'plain';
+    this.frontEnd.write({ text: `${label}${MARKS[step.kind]}${text}`, style, place: this.placeOf(step) });
   }
 
   private list({ step, number, depth }: Recorded): void {
-    this.describe(step, `${(step.kind === 'note' ? '' : `#${number}`).padEnd(7)}${' '.repeat(Math.min(depth, 30))}`);
+    const label = (step.kind === 'note' ? '' : `#${number} `).padEnd(6);
+    this.describe(step, label + ' '.repeat(Math.min(depth, DEEPEST_INDENT)));
   }
 
   private hear(step: DebugStep): void {
+    if (this.isAborted && step.kind !== 'note') throw new Interrupted();
     const recorded = this.history.add(step);
-    if (this.echoes && recorded.number <= LISTED_STEPS) this.list(recorded);
-    else if (this.echoes) {
-      this.say(`Steps after the first ${LISTED_STEPS} are not printed; "trace" lists the latest.`, 'faint');
-      this.echoes = false;
+    if (step.kind === 'note' || !this.stopsAt(recorded)) {
+      const isWanted = step.isListed || (step.kind === 'note' && this.shown?.number === recorded.number);
+      if (isWanted && this.mode !== 'silent' && this.hasRoom()) this.list(recorded);
+      return;
     }
-    if (step.kind === 'note') return void (this.shown?.number === recorded.number && this.list(recorded));
-    if (this.isAborted) throw new Interrupted();
-    if (!this.stopsAt(recorded)) return;
-    // Printing and queries may run tactics of their own.
-    const { listener } = debugging;
-    debugging.listener = () => {};
     this.isPaused = true;
-    this.view(recorded);
-    while (this.isPaused && !this.isAborted) this.execute(this.frontEnd.read());
-    this.isPaused = false;
-    debugging.listener = listener;
+    try {
+      this.view(recorded);
+      while (this.isPaused && !this.isAborted) this.execute(this.frontEnd.read());
+    } finally {
+      this.isPaused = false;
+      this.listed = 0;
+    }
     this.frontEnd.show(null);
     if (this.isAborted) throw new Interrupted();
   }
 
-  private view(recorded: Recorded): void {
+  private select(recorded: Recorded): void {
     this.shown = recorded;
-    for (const item of [recorded, ...this.history.notesOf(recorded.number)]) this.list(item);
+    this.level = 0;
     this.frontEnd.show(recorded.step);
   }
 
-  private hitsBreakpoint({ step }: Recorded): boolean {
-    if (this.marks.size === 0 && this.breakpoints.length === 0) return false;
-    const place = step.kind === 'call' || step.kind === 'branch' ? this.placeOf(step) : null;
-    const applies = ({ subject }: Breakpoint) =>
-      subject === 'failure'
-        ? step.kind === 'failure'
-        : (step.kind === 'call' && subject === step.name) || `/${place}`.endsWith(`/${subject}`);
-    const holds = ({ condition }: Breakpoint): boolean => {
-      const [, name, value] = /^(\S+)\s*=\s*(.*)$/.exec(condition) ?? [];
-      const variable = name ? step.variables?.(false).find(([id]) => id === name) : undefined;
-      return variable ? plain(variable[1]) === value : textOf(step).includes(condition);
-    };
-    return (
-      (place !== null && this.marks.has(place)) ||
-      this.breakpoints.some((breakpoint) => applies(breakpoint) && holds(breakpoint))
-    );
+  private view(recorded: Recorded): void {
+    for (const item of [recorded, ...this.history.notesOf(recorded.number).slice(0, LISTED_LINES)]) this.list(item);
+    this.select(recorded);
+  }
+
+  private get selected(): DebugStep | null {
+    const { shown, level } = this;
+    return shown && (level === 0 ? shown : this.history.stackOf(shown)[level]).step;
+  }
+
+  private needShown(): Recorded {
+    if (!this.shown)
+      throw new Error(this.isRunning ? 'Pause the run first.' : 'No step is shown. Try "debug", or "goto 1".');
+    return this.shown;
   }
 
   /** To the first later step that passes the test: a recorded one if there is one, else by letting the run go on. */
-  private advance(test: (recorded: Recorded) => boolean): void {
+  private advance(test: (recorded: Recorded) => boolean, heedsBreakpoints = true): void {
     const from = this.shown?.number ?? this.history.count;
-    const stops = (recorded: Recorded) => test(recorded) || this.hitsBreakpoint(recorded);
+    this.breakpoints.resumeAfter(this.shown?.step ?? null);
+    const stops = (recorded: Recorded) => (heedsBreakpoints && this.breakpoints.hit(recorded.step)) || test(recorded);
     const recorded = this.history.find((candidate) => candidate.number > from && stops(candidate));
     if (recorded) return this.view(recorded);
-    if (!this.isRunning) this.say('The run has ended. "debug" starts another.', 'faint');
+    if (!this.isRunning) {
+      this.say('The run has ended. "debug" starts another.', 'faint');
+      this.frontEnd.show((this.shown = null));
+    }
     this.stopsAt = stops;
     this.isPaused = false;
   }
 
+  /** Over the calls below that many levels above the shown step. Their own failure is not passed over. */
+  private advanceOutside(levels: number): void {
+    const deepest = (this.shown?.depth ?? 0) - levels;
+    this.advance(({ depth, step }) => depth <= deepest + Number(step.kind === 'failure'));
+  }
+
   private goTo(number: number): void {
     const { count, dropped } = this.history;
-    if (!Number.isInteger(number) || number < 1) return this.say('There is no such step.', 'error');
+    if (!Number.isInteger(number) || number < 1 || (number > count && !this.isRunning))
+      throw new Error(count === 0 ? 'No step is recorded.' : `There is no such step: they go from 1 to ${count}.`);
     if (number <= dropped)
-      return this.say(
-        `Steps 1 to ${dropped} were dropped to save memory. Run "debug" again, then "goto ${number}".`,
-        'error',
-      );
+      throw new Error(`Steps 1 to ${dropped} were dropped to save memory. Start again, then "goto ${number}".`);
     if (number <= count) return this.view(this.history.find((recorded) => recorded.number === number)!);
     this.shown = null;
-    this.advance((recorded) => recorded.number === number);
+    this.advance((recorded) => recorded.number === number, false);
+  }
+
+  private climb(levels: number): void {
+    const call = this.history.stackOf(this.needShown())[this.level + levels];
+    if (!call) throw new Error(levels > 0 ? 'This is the outermost call.' : 'This is the innermost step.');
+    this.level += levels;
+    this.list(call);
+    this.frontEnd.show(call.step);
   }
 
   private printVariables(only: string | null, raw: boolean): void {
-    const variables = (this.shown?.step.variables?.(raw) ?? []).filter(([name]) => only === null || name === only);
-    for (const [name, value] of variables) this.say(`${name} = ${plain(value)}`);
+    this.needShown();
+    const variables = (this.selected!.variables?.(raw) ?? []).filter(([name]) => only === null || name === only);
+    for (const [name, value] of variables)
+      this.say(`${name} = ${plainText(value, only === null ? LONGEST.value : LONGEST.printed)}`);
     if (variables.length === 0) this.say(only === null ? 'No variables here.' : `No variable ${only} here.`, 'faint');
   }
 
+  private print(argument: string): void {
+    const [name, option] = argument.split(/\s+/);
+    if (!name) throw new Error('Say which variable. "vars" lists them.');
+    this.printVariables(name, option === 'raw');
+  }
+
+  private printContext(): void {
+    this.needShown();
+    const items = this.selected!.context?.() ?? [];
+    for (const [kind, value] of items.slice(0, LISTED_LINES)) this.say(`${kind}  ${plainText(value, LONGEST.value)}`);
+    if (items.length === 0) this.say('Nothing is assumed or suspended here.', 'faint');
+  }
+
+  /** A long stack is printed without its middle. */
+  private printStack(stack: readonly Recorded[], isOutermostFirst: boolean): void {
+    const { outermost, innermost } = LISTED_CALLS;
+    const kept = stack.filter((_, i) => i < innermost || i >= stack.length - outermost);
+    (isOutermostFirst ? kept.reverse() : kept).forEach(({ step, number, depth }, i) => {
+      const gap = i === 0 ? 0 : Math.abs(depth - kept[i - 1].depth) - 1;
+      if (gap > 0) this.say(`… ${gap} more calls`, 'faint');
+      const label = isOutermostFirst ? ' '.repeat(Math.min(i, DEEPEST_INDENT)) : step.language.padEnd(6);
+      this.describe(step, `#${number} `.padEnd(6) + label);
+    });
+  }
+
   private explain(): void {
-    const failure = this.history.deepestFailure;
-    if (!failure) return this.say('Nothing has failed.', 'faint');
-    stackOf(failure.step)
-      .reverse()
-      .forEach((step, depth) => this.describe(step, ' '.repeat(Math.min(depth, 30))));
-    this.say(`That is step ${failure.number}.`, 'faint');
-    this.frontEnd.show((this.shown = failure).step);
+    const { culprit, deepestFailure } = this.history;
+    const failure = culprit ?? deepestFailure;
+    if (!failure) return this.say('No step has failed.', 'faint');
+    if (!culprit) this.say('Every failure was recovered from. The deepest was:', 'faint');
+    this.printStack(this.history.stackOf(failure), true);
+    // The notes just before it say which rules were tried.
+    for (const { step } of this.history.notesOf(failure.number - 1).slice(-LISTED_CALLS.innermost))
+      if (step.parent === failure.step.parent) this.describe(step, ' '.repeat(8));
+    this.select(failure);
   }
 
   private listTrace(filter: string): void {
-    const { all, dropped } = this.history;
-    const matching = filter ? all.filter(({ step }) => step.name === filter || textOf(step).includes(filter)) : all;
-    if (dropped > 0) this.say(`Steps 1 to ${dropped} were dropped to save memory.`, 'faint');
-    if (matching.length > LISTED_STEPS)
-      this.say(`Showing the last ${LISTED_STEPS} of ${matching.length} lines.`, 'faint');
+    const [, from, to] = /^(\d+)\s*-\s*(\d+)$/.exec(filter) ?? [];
+    const passes = ({ step, number }: Recorded) =>
+      from
+        ? Number(from) <= number && number <= Number(to)
+        : step.name === filter || plainText(step.text).includes(filter);
+    const matching = filter ? this.history.all.filter(passes) : this.history.all;
+    for (const recorded of matching.slice(-LISTED_LINES)) this.list(recorded);
     if (matching.length === 0) this.say('No steps.', 'faint');
-    for (const recorded of matching.slice(-LISTED_STEPS)) this.list(recorded);
+    if (matching.length > LISTED_LINES)
+      this.say(`Those are the last ${LISTED_LINES} of ${matching.length} lines.`, 'faint');
+    if (this.history.dropped > 0) this.sayDropped();
+  }
+
+  private pathOf(file: string): string {
+    if (!file) throw new Error('Name a file.');
+    return this.frontEnd.resolvePath(file);
   }
 
   private save(file: string): void {
-    const steps = this.history.all.map(({ step, depth }) => ({
-      language: step.language,
-      kind: step.kind,
-      name: step.name,
-      text: textOf(step),
-      where: this.placeOf(step),
-      depth,
-    }));
-    writeFileSync(this.frontEnd.resolvePath(file), JSON.stringify({ version: 1, steps }), { flag: 'wx' });
-    this.say(`Saved ${steps.length} lines.`, 'faint');
+    saveTrace(this.pathOf(file), this.history, (step) => this.placeOf(step));
+    this.say(`Saved ${this.history.all.length} lines.`, 'faint');
+    if (this.history.dropped > 0) this.sayDropped();
   }
 
   private load(file: string): void {
-    if (this.isRunning) return this.say('Finish or abort the run first.', 'error');
-    const parsed = traceFile.safeParse(JSON.parse(readFileSync(this.frontEnd.resolvePath(file), 'utf-8')));
-    if (!parsed.success) return this.say('That is not a trace of this version of Bantam.', 'error');
-    this.history = new History();
-    this.shown = null;
-    const callers = new Map<number, DebugStep>();
-    for (const { where, depth, ...saved } of parsed.data.steps) {
-      const step = { ...saved, place: null, parent: callers.get(depth - 1) ?? null };
-      if (step.kind === 'call') callers.set(depth, step);
-      this.loadedPlaces.set(step, where);
-      this.history.add(step);
-    }
-    this.say(`Loaded ${this.history.count} steps.`, 'faint');
+    if (this.isRunning) throw new Error('Finish or abort the run first.');
+    this.history = loadTrace(this.pathOf(file));
+    this.frontEnd.show((this.shown = null));
+    this.say(`Loaded ${this.history.count - this.history.dropped} steps.`, 'faint');
   }
 
-  private addBreakpoint(specification: string): void {
-    const [, subject, condition = ''] = /^(.+?)(?:\s+if\s+(.+))?$/.exec(specification) ?? [];
-    if (!subject) return this.say('Say where: a name, FILE:LINE, or "failure".', 'error');
-    this.say(`Breakpoint ${this.breakpoints.push({ subject, condition })}: ${specification}`, 'faint');
+  private abort(): void {
+    if (this.isRunning) this.isAborted = true;
+    else this.frontEnd.show((this.shown = null));
   }
 
   private readonly commands = new Map<string, (argument: string) => unknown>(
     Object.entries({
-      help: () => this.say(HELP),
+      help: () => this.say(`${this.frontEnd.usage}\n${HELP}`),
+      debug: () => this.say('A run is going on. "abort" gives it up.', 'error'),
       step: () => this.advance(() => true),
-      next: () => this.advanceToDepth(this.shown?.depth ?? 0),
-      out: () => this.advanceToDepth((this.shown?.depth ?? 0) - 1),
+      next: () => this.advanceOutside(0),
+      out: () => this.advanceOutside(1),
       continue: () => this.advance(() => false),
-      pause: () => (this.stopsAt = () => true),
+      pause: () => (this.isRunning ? this.pause() : this.say('Nothing is running.', 'faint')),
       back: () => this.goTo((this.shown?.number ?? this.history.count + 1) - 1),
-      goto: (number: string) => this.goTo(Number(number)),
+      goto: (number: string) => this.goTo(Number(number.replace('#', ''))),
       abort: () => this.abort(),
-      where: () =>
-        this.shown
-          ? stackOf(this.shown.step).forEach((step) => this.describe(step, `${step.language}  `))
-          : this.say('No step is shown.', 'faint'),
+      where: () => this.printStack(this.history.stackOf(this.needShown()), false),
+      up: () => this.climb(1),
+      down: () => this.climb(-1),
       vars: (option: string) => this.printVariables(null, option === 'raw'),
-      print: (argument: string) => this.printVariables(argument.split(' ')[0], argument.endsWith(' raw')),
+      print: (argument: string) => this.print(argument),
+      goal: () => this.frontEnd.printGoals(this.selected),
+      context: () => this.printContext(),
+      query: (text: string) => this.frontEnd.query(text.replace(/\.?$/, '.'), this.selected),
       why: () => this.explain(),
-      break: (specification: string) => this.addBreakpoint(specification),
-      breaks: () => {
-        const own = this.breakpoints.map(
-          ({ subject, condition }, i) => `${i + 1}  ${subject}${condition && ` if ${condition}`}`,
-        );
-        this.say([...own, ...[...this.marks].map((mark) => `●  ${mark}`)].join('\n') || 'No breakpoints.');
-      },
-      delete: (number: string) => {
-        if (this.breakpoints[Number(number) - 1]) this.breakpoints.splice(Number(number) - 1, 1);
-        else this.say('There is no such breakpoint.', 'error');
-      },
+      break: (where: string) => this.say(`Breakpoint ${this.breakpoints.add(where)}: ${where}`, 'faint'),
+      breaks: () => this.say(this.breakpoints.list().join('\n') || 'No breakpoints.'),
+      delete: (number: string) => this.breakpoints.delete(number),
       trace: (filter: string) => this.listTrace(filter),
       save: (file: string) => this.save(file),
       load: (file: string) => this.load(file),
     }),
   );
 
-  private advanceToDepth(deepest: number): void {
-    this.advance(({ depth }) => depth <= deepest);
-  }
-
   execute(line: string): void {
-    const [, word, argument] = /^\s*(\S*)\s*([^]*?)\s*$/.exec(line)!;
+    const [, word, argument] = /^\s*(\S*)\s*([^]*?)\s*$/.exec(/^\s*\p{Lu}/u.test(line) ? `query ${line}` : line)!;
     const command = this.commands.get(ALIASES.get(word) ?? word);
     try {
-      if (command) command(argument);
-      else if (/^\p{Lu}/u.test(word)) this.frontEnd.query(line.replace(/\.?\s*$/, '.'), this.shown?.step ?? null);
+      // Printing and queries may run tactics of their own.
+      if (command) withoutDebugger(() => command(argument));
       else if (word) this.say(`Unknown command ${word}. Try "help".`, 'error');
     } catch (error) {
-      if (!(error instanceof Error)) throw error;
-      this.say(error.message, 'error');
+      if (error instanceof Interrupted) this.say('Interrupted.', 'error');
+      else if (error instanceof CoqError) this.say(plainText(error.doc), 'error');
+      else if (error instanceof Error) this.say(error.message, 'error');
+      else throw error;
     }
   }
 }

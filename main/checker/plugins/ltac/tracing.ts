@@ -1,9 +1,8 @@
-/** Watches the calls of tactics, for the debugger, the profiler and `Ltac Backtrace`. */
+/** Watches the calls of tactics, for the profiler, `Info` and `Ltac Backtrace`. */
 import { enumeration, hov, join, newline, quoted, space, words, type Doc } from '../../base/doc';
-import { debugging } from '../../base/debugging';
+import { debugging, traceResult, traceSearch } from '../../base/debugging';
 import { CoqError } from '../../base/errors';
-import { layout } from '../../base/layout';
-import { notice } from '../../base/messages';
+
 import type { Env } from '../../kernel/env';
 import { idtac, wrap, type Tactic } from '../../proof/tactic';
 import { defineFlag } from '../../state/options';
@@ -11,24 +10,19 @@ import * as basic from '../../syntax/grammar/basic';
 import { defineCommand } from '../../syntax/grammar/commands';
 import { integer, string } from './arguments/basic';
 import type { Code } from './code';
-import { reportingCall } from './debugger';
+import { isCall, nameOfCall } from './debugger';
 import { defineTactical } from './define';
 import { observingCalls } from './interpreter';
 import { showCode } from './print';
-import { notationOf } from './registry';
+
 import type { Frame } from './values';
+import { InfoTrace, infoLevel } from './info';
+import { oneOf } from '../../syntax/grammar/parser';
 
 const profiling = defineFlag('Ltac Profiling', false);
 const debug = defineFlag('Ltac Debug', false);
+const batchDebug = defineFlag('Ltac Batch Debug', false);
 const backtrace = defineFlag('Ltac Backtrace', false);
-
-function nameOfCall(env: Env, code: Code): string {
-  if (code.kind === 'Call') return nameOfCall(env, code.callee);
-  if (code.kind !== 'TacticNotation') return layout(showCode(env, code)).replace(/\s+/g, ' ');
-  return notationOf(env, code.name)
-    .items.map((item) => (typeof item === 'string' ? item : `(${item.type})`))
-    .join(' ');
-}
 
 /** Times are in milliseconds. */
 class Measure {
@@ -85,7 +79,7 @@ function showProfile(cutoff: number, prefix = ''): void {
         return [label + figures, ...rows(one, depth + 1, true)];
       });
   const header = `${' tactic'.padEnd(40)}  local  total   calls       max`;
-  notice(
+  traceResult(
     join([`total time: ${seconds(all)}`, '', header, '─'.repeat(header.length), ...rows(root, 0, false)], newline),
   );
 }
@@ -131,20 +125,28 @@ function withBacktrace(error: CoqError): CoqError {
   return new CoqError(() => [error.doc, newline, trace], error.loc);
 }
 
-/** Runs the tactic of a sentence under the observers that the options ask for. */
-export function observed(env: Env, tactic: Tactic<unknown>): Tactic<unknown> {
+/** Runs the tactic of a sentence under the observers that the options ask for. `level` is that of `Info`. */
+export function observed(env: Env, tactic: Tactic<unknown>, level = infoLevel.get(env)): Tactic<unknown> {
   const [isProfiled, isTraced] = [profiling.get(env), backtrace.get(env)];
-  if (debug.get(env)) debugging.attach('pause');
-  const around = (here: Env, code: Code, tactic: Tactic<unknown>, frame: Frame) => {
-    const call = debugging.listener ? reportingCall(nameOfCall(here, code).split(' ')[0], code, frame, tactic) : tactic;
+  const isPrinted = debug.get(env) && batchDebug.get(env);
+  if (debug.get(env) && !isPrinted) debugging.attach('pause');
+  const info = level === null ? null : new InfoTrace();
+  const around = (here: Env, code: Code, inner: Tactic<unknown>, frame: Frame) => {
+    const call = info ? info.around(code, frame, inner) : inner;
+    if (!isCall(code)) return call;
+    if (isPrinted) traceSearch(hov(2, 'Going to execute:', space, showCode(here, code)));
     const timed = isProfiled || isStarted ? measured(here, code, call) : call;
     return isTraced ? noteFailures(here, code, timed) : timed;
   };
+  const isWatched = isProfiled || isTraced || isPrinted || info !== null;
   return wrap(tactic, (attempt) => {
-    const result = observingCalls(
-      { isActive: () => isProfiled || isTraced || isStarted || debugging.listener !== null, around },
-      attempt,
-    );
-    return result instanceof CoqError ? withBacktrace(result) : result;
+    const result = observingCalls({ isActive: () => isWatched || isStarted, around }, attempt);
+    if (result instanceof CoqError) return withBacktrace(result);
+    info?.report(level!);
+    return result;
   });
 }
+
+defineCommand(['Debug', oneOf('On', 'Off')], (word) => (session) => debug.set(session, word === 'On'), {
+  plugin: 'ltac',
+});

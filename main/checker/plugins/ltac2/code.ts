@@ -69,6 +69,8 @@ export type Code =
 export interface Branch {
   readonly pattern: Pattern;
   readonly value: Code;
+  /** For a case of a `match`. */
+  readonly site?: CallSite | null;
 }
 
 export type ValueDefinition = { readonly deprecation: Deprecation | null } & (

@@ -12,6 +12,7 @@ import {
   types,
   values,
   type Branch,
+  type CallSite,
   type Code,
   type Pattern,
   type Scheme,
@@ -141,6 +142,10 @@ export class Checker {
     return code;
   }
 
+  private siteOf(range: Loc | undefined): CallSite | null {
+    return range ? { range, owner: this.owner } : null;
+  }
+
   private instanceOf(name: KernelName): Type & { kind: 'named' } {
     return { kind: 'named', name, args: tabulate(types.get(this.env, name).parameters, () => this.fresh()) };
   }
@@ -263,7 +268,7 @@ export class Checker {
       if (this.uncovered(rows) === null) redundantClause(this.env, 'The following clause is redundant.', syntax.loc);
       const pattern = this.pattern(syntax, subjectType, bound);
       rows.push([pattern]);
-      return { pattern, value: this.under(bound).check(value, result) };
+      return { pattern, value: this.under(bound).check(value, result), site: this.siteOf(value.loc) };
     });
     const head = expand(this.env, subjectType);
     const definition = head.kind === 'named' ? types.get(this.env, head.name) : null;
@@ -347,7 +352,7 @@ export class Checker {
       type = to;
       return this.check(delays ? thunk(arg) : arg, from);
     });
-    return [{ kind: 'apply', fn, args, site: loc ? { range: loc, owner: this.owner } : null }, type];
+    return [{ kind: 'apply', fn, args, site: this.siteOf(loc) }, type];
   }
 
   infer(syntax: Syntax): Typed {

@@ -9,7 +9,7 @@ import type { Env } from '../../kernel/env';
 import { Goal } from '../../proof/goal';
 import { bindResult, success, type ProofState, type Result, type Tactic } from '../../proof/tactic';
 import { values, type Branch, type Code, type Pattern, type Type } from './code';
-import { reportingCall } from './debugger';
+import { reportBranch, reportingCall } from './debugger';
 import { showException } from './print';
 import { coreName } from './syntax';
 import {
@@ -159,9 +159,11 @@ export function evaluate(code: Code, locals: Locals, state: ProofState): Result<
     }
     case 'match':
       return bindResult(evaluate(code.subject, locals, state), (subject, next) => {
-        for (const { pattern, value } of code.branches) {
-          const inner = bindPattern(pattern, subject, locals);
-          if (inner !== false) return evaluate(value, inner, next);
+        for (const branch of code.branches) {
+          const inner = bindPattern(branch.pattern, subject, locals);
+          if (inner === false) continue;
+          if (debugging.listener) reportBranch(code.branches.indexOf(branch), branch.site, locals, inner, next);
+          return evaluate(branch.value, inner, next);
         }
         return panic(next, 'Match_failure');
       });

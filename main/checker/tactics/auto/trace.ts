@@ -1,6 +1,6 @@
 /** What `info_auto` and `debug auto` print, and their kin for `trivial` and `eauto`. */
 import type { Doc } from '../../base/doc';
-import { notice } from '../../base/messages';
+import { traceResult, traceSearch } from '../../base/debugging';
 import type { HasTables } from '../../base/table';
 import { defineFlag } from '../../state/options';
 
@@ -22,7 +22,7 @@ export class Trace {
   static start(holder: HasTables, search: Search, asked: TraceLevel | undefined): Trace | null {
     const level = asked ?? (['debug', 'info'] as const).find((name) => FLAGS[search][name].get(holder));
     if (!level) return null;
-    notice(`(* ${level} ${search}: *)`);
+    traceResult(`(* ${level} ${search}: *)`);
     return new Trace(level);
   }
 
@@ -36,11 +36,12 @@ export class Trace {
   }
 
   record(depth: number, step: Doc, succeeded: boolean): void {
-    if (this.level === 'debug') notice(['*'.repeat(depth + 1), ' ', step, succeeded ? '. (*success*)' : '. (*fail*)']);
+    if (this.level === 'debug')
+      traceSearch(['*'.repeat(depth + 1), ' ', step, succeeded ? '. (*success*)' : '. (*fail*)'], 'notice');
     else if (succeeded) this.steps.push([' '.repeat(depth), step, '.']);
   }
 
   finish(solved: boolean): void {
-    if (this.level === 'info') for (const step of solved ? this.steps : ['idtac.']) notice(step);
+    if (this.level === 'info') for (const step of solved ? this.steps : ['idtac.']) traceResult(step);
   }
 }
