@@ -29,7 +29,10 @@ const withCoqPrefix = (name: string): string => name.replace(/^(Stdlib|Corelib)(
 export class LoadPath {
   private readonly theories: string;
   private readonly contributions: string;
-  /** Coq-Elpi's entry point belongs to the plugin, and so is the bundled one whichever library is in use. */
+  /**
+   * Coq-Elpi's entry point belongs to the plugin, and so is the bundled one whichever library is in use. So are NES and
+   * locker, since Coq-Elpi installs only a part of their sources.
+   */
   private readonly elpi: Root;
   private readonly indexes = new Map<string, Map<string, SourceFile[]>>();
 
@@ -44,7 +47,7 @@ export class LoadPath {
       directory: `${host.bundledLibrary}/user-contrib/elpi`,
       prefix: 'elpi',
       implicit: false,
-      recursive: false,
+      recursive: true,
     };
   }
 
