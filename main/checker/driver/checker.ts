@@ -25,6 +25,7 @@ import type { State } from '../state/session';
 import { checkText, type Observer } from './file';
 import { describeFailure, inSession, runSentence, type Failure } from './run';
 import { parseSentence } from './sentence';
+import { withoutDebugger } from '../base/debugging';
 
 export interface CheckerOptions extends Options {
   /** With `keepGoing`, hears of each error in a file that is compiled because another requires it. */
@@ -38,7 +39,9 @@ export class Checker {
     host: Host,
     private readonly options: CheckerOptions,
   ) {
-    this.store = new LibraryStore(host, options, (unit) => withNameObserver(null, () => this.compileRequired(unit)));
+    this.store = new LibraryStore(host, options, (unit) =>
+      withoutDebugger(() => withNameObserver(null, () => this.compileRequired(unit))),
+    );
   }
 
   /** The file at this path under its logical name, or under `name` if that is given. */
