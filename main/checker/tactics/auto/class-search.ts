@@ -4,7 +4,7 @@
  */
 import { reversed } from '../../base/arrays';
 import { checkInterrupt } from '../../base/interrupt';
-import { debug } from '../../base/messages';
+import { traceSearch } from '../../base/debugging';
 import { variableRef } from '../../base/names';
 import type { EvarMap, EvarSnapshot } from '../../elaborate/evar-map';
 import { patternOfTerm } from '../../elaborate/pattern-build';
@@ -248,7 +248,7 @@ export class ClassSearch {
     const { env, conclusion } = goal;
     const found = this.candidates(goal, branch.local);
     if (!found) return 'stuck';
-    if (this.verbose) debug([`${branch.depth}: looking for `, showTerm(env, sigma, conclusion)]);
+    if (this.verbose) traceSearch([`${branch.depth}: looking for `, showTerm(env, sigma, conclusion)]);
     // Any solution of a closed goal will do if nothing depends on it, or if it is a proof.
     const isIndifferent =
       !hasUndefinedEvars(sigma, conclusion) &&
@@ -265,7 +265,7 @@ export class ClassSearch {
       const first = sigma.nextId;
       for (const goals of this.use(goal, hint, flags, branch.local)) {
         if (this.verbose)
-          debug([
+          traceSearch([
             `${branch.depth}: `,
             showHint(env, sigma, hint),
             ' on ',
