@@ -175,6 +175,7 @@ export class ConstraintStore {
       );
     });
     for (const index of builder.variables) slots[index] ??= mkVariable(depth);
+    if (matches) store.tracer?.ruleMatched(rule, chosen);
     if (!matches || (guard && !machine.nested(instantiate(guard, slots, depth), depth, Hypotheses.none, () => true)))
       return store.undo(mark);
     const before = store.tracer ? this.all : [];

@@ -102,7 +102,9 @@ export class Machine {
     for (const index of builder.variables) slots[index] = mkVariable(0);
     const named = [...builder.slots].filter(([name, index]) => builder.variables.includes(index) && !/^_| /.test(name));
     const values = new Map(named.map(([name, index]) => [name, slots[index]!]));
-    return this.search(new Frame(template, 0, slots, 0, Hypotheses.none, null, null), () => accept(values));
+    const search = () =>
+      this.search(new Frame(template, 0, slots, 0, Hypotheses.none, null, null), () => accept(values));
+    return this.store.tracer?.searching(search, { names: builder.slots, slots }) ?? search();
   }
 
   /** A search of its own, inside the current one. If no solution is accepted, the caller undoes what it assigned. */
@@ -110,7 +112,8 @@ export class Machine {
     const { goals, choices } = this;
     this.nesting++;
     try {
-      return this.search(new Frame(fixed(goal), 0, NO_SLOTS, depth, hypotheses, null, null), accept);
+      const search = () => this.search(new Frame(fixed(goal), 0, NO_SLOTS, depth, hypotheses, null, null), accept);
+      return this.store.tracer?.searching(search, null) ?? search();
     } finally {
       this.nesting--;
       this.goals = goals;
@@ -156,7 +159,7 @@ export class Machine {
       this.store.undo(choice.mark);
       this.choices = choice.older;
       this.goals = choice.next;
-      this.store.tracer?.backtracked(mkApp(head, args));
+      this.store.tracer?.backtracked(choice);
       if (this.resolve(head, args, predicate, local, clauses, position, depth, hypotheses)) return true;
     }
     return false;
@@ -175,7 +178,7 @@ export class Machine {
         position = 0;
       } else if (head === IMPLIES && goal.args.length === 2) {
         const hypothesis = instantiate(goal.args[0], slots, depth);
-        this.store.tracer?.assumed(hypothesis);
+        this.store.tracer?.assumed(hypothesis, next);
         hypotheses = hypotheses.assume(hypothesis, depth);
         goal = goal.args[1];
       } else if ((head === PI || head === SIGMA) && goal.args.length === 1) {
@@ -190,7 +193,7 @@ export class Machine {
       } else {
         const term = deref(instantiate(goal, slots, depth));
         this.goals = next;
-        if (term === CUT) return this.cut(barrier);
+        if (term === CUT) return this.cut(barrier, goal);
         if (term === NIL) return true;
         if (term.kind === Kind.Global || term.kind === Kind.Name)
           return this.call(term, NO_TERMS, depth, hypotheses, goal);
@@ -214,13 +217,12 @@ export class Machine {
     }
   }
 
-  private cut(barrier: Choice | null): true {
+  private cut(barrier: Choice | null, written: Template): true {
     const { store } = this;
     if (store.tracer !== null) {
-      const discarded: Term[] = [];
-      for (let choice = this.choices; choice && choice !== barrier; choice = choice.older)
-        discarded.push(mkApp(choice.head, choice.args));
-      store.tracer.cut(discarded);
+      const discarded: Choice[] = [];
+      for (let choice = this.choices; choice && choice !== barrier; choice = choice.older) discarded.push(choice);
+      store.tracer.cut(discarded, this.goals, written.place);
     }
     this.choices = barrier;
     return true;
@@ -258,7 +260,7 @@ export class Machine {
     try {
       const result = predicate.builtin(args, { machine: this, name: (head as Global).value, depth, hypotheses });
       if (typeof result !== 'boolean') this.schedule([{ goal: result, depth, hypotheses }]);
-      else if (!result) store.tracer?.failed(mkApp(head, args));
+      else if (!result) store.tracer?.failed();
       return result !== false;
     } catch (error) {
       if (error instanceof ElpiError) error.place ??= written.place ?? undefined;
@@ -302,7 +304,7 @@ export class Machine {
           unified++;
         if (unified === args.length) {
           const barrier = this.choices;
-          if (store.tracer !== null) store.tracer.clauseChosen(clause);
+
           if (hasMore)
             this.choices = new Choice(
               head,
@@ -317,6 +319,7 @@ export class Machine {
               mark,
               barrier,
             );
+          if (store.tracer !== null) store.tracer.clauseChosen(clause, slots, hasMore ? this.choices : null);
           if (clause.body === null) return true;
           const { variables } = clause;
           for (let i = 0; i < variables.length; i++) slots[variables[i]] ??= mkVariable(depth);
@@ -330,7 +333,7 @@ export class Machine {
       if (local === null) clause = clauses[position++];
       else ({ head: clause, tail: local } = local);
     }
-    if (store.tracer !== null) store.tracer.failed(mkApp(head, args));
+    if (store.tracer !== null) store.tracer.failed();
     return false;
   }
 }

@@ -220,6 +220,8 @@ export interface Clause {
   readonly slotCount: number;
   /** The slots to fill with fresh variables, if the head has not filled them. */
   readonly variables: readonly number[];
+  /** The slots by their names, for the debugger. A hypothesis has none. */
+  readonly names: ReadonlyMap<string, number> | null;
   readonly place: Place | null;
 }
 
@@ -256,7 +258,7 @@ function collectClauses(
     return place ? compileError(message, place) : runtimeError(message);
   }
   const body = bodies.length > 1 ? call(fixed(AND), bodies, place) : (bodies[0] ?? null);
-  into.push({ predicate: head, args, keys: args.map(keyOfTemplate), body, slotCount, variables, place });
+  into.push({ predicate: head, args, keys: args.map(keyOfTemplate), body, slotCount, variables, names: null, place });
 }
 
 export function clausesOfExpr(expr: Expr): Clause[] {
@@ -264,7 +266,7 @@ export function clausesOfExpr(expr: Expr): Clause[] {
   const template = builder.build(expr);
   const clauses: Clause[] = [];
   collectClauses(template, [], builder.slots.size, builder.variables, clauses);
-  return clauses;
+  return clauses.map((clause) => ({ ...clause, names: builder.slots }));
 }
 
 /** The clauses that `hypothesis => ...` adds at this depth. The names from `depth` up become slots. */

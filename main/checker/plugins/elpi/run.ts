@@ -1,14 +1,14 @@
 /** Running Elpi from Coq: its errors as Coq's, its limits, and its trace. */
-import { debugging, insideCall } from '../../base/debugging';
+
 import { ElpiError, type Place } from '../../../elpi';
 import { Hypotheses } from '../../../elpi/runtime/hypotheses';
-import { keyOfTerm } from '../../../elpi/runtime/template';
+
 import * as E from '../../../elpi/runtime/term';
-import type { Tracer } from '../../../elpi/runtime/trace';
+
 import { join, newline, type Doc } from '../../base/doc';
 import { CoqError } from '../../base/errors';
 import type { Loc } from '../../base/loc';
-import { debug } from '../../base/messages';
+
 import { Table, type HasTables } from '../../base/table';
 import { showGlobal } from '../../elaborate/show';
 import { fileContext } from '../../library/require';
@@ -58,34 +58,6 @@ export interface TraceSettings {
 export const traceSettings = new Table<TraceSettings | null>('Elpi trace', null);
 export const stepBound = new Table<number | null>('Elpi step bound', null);
 
-function printingTracer({ machine }: World, { from, to, filters }: TraceSettings): Tracer {
-  const patterns = filters.map((filter) => new RegExp(`^(?:${filter})`));
-  let isShown = false;
-  const show = (term: E.Term) => machine.printer.show(term);
-  const say = (text: () => string) => (isShown ? debug(text()) : undefined);
-  return {
-    called({ goal }) {
-      const predicate = show(keyOfTerm(goal) as E.Atom);
-      isShown =
-        machine.steps >= from &&
-        machine.steps <= to &&
-        (patterns.length === 0 || patterns.some((pattern) => pattern.test(predicate)));
-      say(() => `${machine.steps}: ${show(goal)}`);
-    },
-    clauseFailed: (_, argument) => say(() => `  a rule does not apply: argument ${argument + 1} does not unify`),
-    clauseChosen: ({ place }) =>
-      say(() => `  by ${place ? `the rule at character ${place.start} of ${place.file}` : 'a hypothesis'}`),
-    failed: (goal) => say(() => `  failed: ${show(goal)}`),
-    backtracked: (goal) => say(() => `  back to ${show(goal)}`),
-    assigned: (_, value) => say(() => `  assigned ${show(value)}`),
-    cut: (discarded) => say(() => `  cut${discarded.map((goal) => `, discarding ${show(goal)}`).join('')}`),
-    assumed: (hypothesis) => say(() => `  assuming ${show(hypothesis)}`),
-    suspended: ({ goal }) => say(() => `  suspended: ${show(goal)}`),
-    resumed: ({ goal }) => say(() => `  resumed: ${show(goal)}`),
-    ruleFired: ({ name }) => say(() => `  constraint rule ${name ?? ''} fired`),
-  };
-}
-
 /** Runs `action`, which uses the world's machine, with the settings in force and Coq's names for data. */
 export function running<T>(world: World, action: () => T): T {
   const { session, sigma, machine } = world;
@@ -95,12 +67,10 @@ export function running<T>(world: World, action: () => T): T {
     sort: (sort) => sigma.universes.sortText(sort).replace(/^Type@\{(.*)\}$/, '$1'),
     level: (level) => sigma.universes.levelText(level),
   } satisfies typeof naming);
-  const trace = traceSettings.get(session);
-  if (trace) debugging.attach('trace');
-  machine.store.tracer = debugging.listener ? debuggingTracer(machine) : trace && printingTracer(world, trace);
+  machine.store.tracer = debuggingTracer(world, traceSettings.get(session));
   machine.stepLimit = stepBound.get(session) ?? Infinity;
   try {
-    return insideCall(debugging.current, () => withCoqErrors(session, action));
+    return withCoqErrors(session, action);
   } finally {
     Object.assign(naming, outer);
   }

@@ -10,7 +10,7 @@ import { ProofState, run } from '../../../proof/tactic';
 import { TacticFailure, uncatchable } from '../../../proof/tacticals';
 import { qualidOf } from '../../../state/nametab';
 import { callValue } from '../../ltac/interpreter';
-import { definitionOf, tacticNames } from '../../ltac/registry';
+import { tacticNames } from '../../ltac/registry';
 import { closureOf, Frame, intValue, termValue, type Value } from '../../ltac/values';
 import { isGiven, oneOf, parts, TACTIC } from '../data';
 import { embedGoal } from '../embed';
@@ -70,7 +70,7 @@ function calleeOf({ session }: Request, written: E.Term): Value {
   if (term.kind === E.Kind.Data && term.head === TACTIC) return dataOf(TACTIC, term);
   const name =
     tacticNames.locate(session, qualidOf(stringOf(term))) ?? runtimeError(`There is no Ltac named ${stringOf(term)}.`);
-  return closureOf(definitionOf(session.env, name).body, Frame.stored);
+  return closureOf({ kind: 'Defined', name }, Frame.stored);
 }
 
 export const goalPredicates: Builtins = [
