@@ -36,7 +36,7 @@ import {
   type MessageToken,
 } from './code';
 import { evaluateNumber, readTerm, requireVariable, showValue } from './coerce';
-import { reportBranch } from './debugger';
+import { isCall, isReported, reportingBranch, reportingCall, reportingEvaluation, reportRuleLeft } from './debugger';
 import { ruleMatches } from './matching';
 import { bindOutcome, inEachGoal, inGoal, outsideGoals, type Outcome } from './per-goal';
 import { showCode } from './print';
@@ -73,6 +73,8 @@ export function evaluate(code: Code, frame: Frame, state: ProofState): Result<Ou
       return evaluate(definitionOf(state.env, code.name, code.loc).body, new Frame(null, frame.variables, call), state);
     }
     case 'Call':
+      if (debugging.listener && !isReported(code, frame))
+        return reportingEvaluation(code, frame, (input) => evaluate(code, frame, input))(state);
       return bindOutcome(evaluate(code.callee, frame, state), (callee, next) => {
         if (!isTactic(callee) && code.callee.kind === 'LtacVariable')
           return new CoqError(`Variable ${code.callee.id} should be bound to a tactic.`, code.callee.loc);
@@ -190,19 +192,22 @@ function evaluateMatch(
       for (let next = matches.next(); !next.done; next = matches.next()) {
         const frame = at.frame.withVariables(next.value);
         const { body } = rules[index];
-        if (debugging.listener) reportBranch(index, body, at.frame.variables, frame, state);
-        if (keyword === 'lazymatch') return evaluateBranch(body, frame, state);
-        const result = run((input) => evaluateBranch(body, frame, input), state);
+        let branch: Tactic<Outcome> = (input) => evaluateBranch(body, frame, input);
+        if (debugging.listener) branch = reportingBranch(index, body, at.frame.variables, frame, branch);
+        if (keyword === 'lazymatch') return branch(state);
+        const result = run(branch, state);
         if (result instanceof CoqError) {
           const escaping = tacticals.uncatchable(result);
           if (escaping) return escaping;
           error = result;
+          if (debugging.listener) reportRuleLeft(index, body, frame, state, true);
         } else if (keyword === 'match') return result.next ? success(result.value, result.state) : result;
         else {
           const [rule, rest] = [index, matches];
           return orRetry(result, (reason) => tacticals.uncatchable(reason) ?? attemptFrom(rule, rest, reason));
         }
       }
+      if (debugging.listener && !error) reportRuleLeft(index, rules[index].body, at.frame, state, false);
     }
     return error ?? new CoqError('No matching clauses for match.');
   }
@@ -256,7 +261,7 @@ export function placeWithin(result: Result<unknown>, loc: Loc | undefined): Resu
   return result;
 }
 
-/** Sees each call of a named tactic, of a notation or of a primitive: a profiler, or a debugger. */
+/** Sees each piece of code that is run as a tactic: a profiler, or `Info`. */
 export interface CallObserver {
   isActive(): boolean;
   /** What to run in place of the call. */
@@ -275,13 +280,11 @@ export function observingCalls<T>(inner: CallObserver, action: () => T): T {
   }
 }
 
-const isCall = ({ kind }: Code) =>
-  kind === 'Call' || kind === 'Defined' || kind === 'TacticNotation' || kind === 'Primitive';
-
 function runCode(code: Code, frame: Frame, state: ProofState): Result<unknown> {
-  const watcher = observer?.isActive() && isCall(code) ? observer : null;
-  if (frame.call && !watcher) return execute(code, frame, state);
-  const tactic = (input: ProofState) => execute(code, frame, input);
+  const watcher = observer?.isActive() ? observer : null;
+  if (frame.call && !watcher && !debugging.listener) return execute(code, frame, state);
+  let tactic = (input: ProofState) => execute(code, frame, input);
+  if (debugging.listener) tactic = reportingCall(code, frame, tactic);
   const result = run(watcher ? watcher.around(state.env, code, tactic, frame) : tactic, state);
   if (frame.call || !(result instanceof CoqError)) return result;
   return isCall(code) ? placeWithin(result, code.loc) : result.at(code.loc);

@@ -1,5 +1,5 @@
 /** A tactic as a sentence of a proof, with its goal selector; and `Proof with`. */
-import { CoqError, attempt, notBuilt, userError } from '../../base/errors';
+import { CoqError, attempt, userError } from '../../base/errors';
 import type { Loc } from '../../base/loc';
 import { changeOpenProof, currentOpenProof, updateProof } from '../../commands/proof-state';
 import { setProofUsing, usingExpr } from '../../commands/proof-using';
@@ -58,7 +58,7 @@ export function interactiveTactic(code: Code, together = false): Tactic<unknown>
   return together ? withState(resolvedIn) : enter(resolvedIn);
 }
 
-function step(given: GoalSelector | 'parallel' | null, code: Code, loc: Loc): Command {
+function step(given: GoalSelector | 'parallel' | null, code: Code, loc: Loc, infoLevel?: number): Command {
   return {
     name: 'tactic',
     role: 'proof-step',
@@ -72,7 +72,9 @@ function step(given: GoalSelector | 'parallel' | null, code: Code, loc: Loc): Co
       const ended = this.withEndTactic && endTactic ? andThen(written, endTactic) : written;
       const whole = given === 'parallel' ? eachGoal(complete(ended)) : ended;
       updateProof(session, (proof) =>
-        proof.solve(session.env, selector, (state) => placeWithin(run(observed(session.env, whole), state), loc)),
+        proof.solve(session.env, selector, (state) =>
+          placeWithin(run(observed(session.env, whole, infoLevel), state), loc),
+        ),
       );
     },
   };
@@ -80,7 +82,10 @@ function step(given: GoalSelector | 'parallel' | null, code: Code, loc: Loc): Co
 
 proofCommand.addAt(
   { plugin: 'ltac' },
-  rule(['Info', natural], (_, loc) => notBuilt('Info', loc)),
+  rule(['Info', natural, tacticEntry], (level, code, loc) => step(null, code, loc, level)),
+  rule([sentenceSelector, ':', 'Info', natural, tacticEntry], (selector, level, code, loc) =>
+    step(selector, code, loc, level),
+  ),
   rule(['par', ':', tacticEntry], (code, loc) => step('parallel', code, loc)),
   rule([sentenceSelector, ':', tacticEntry], step),
   rule([tacticEntry], (code, loc) => step(null, code, loc)),
