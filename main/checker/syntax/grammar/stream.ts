@@ -3,6 +3,10 @@ import type { Loc } from '../../base/loc';
 import type { HasTables, Tables } from '../../base/table';
 import { isTerminator, readToken, SyntaxError, type Keywords, type Token } from '../lexer';
 import { keywordsOf } from './keywords';
+import { Hook } from '../../base/hook';
+
+/** Hears of each identifier that starts with `_` as it is read. SSReflect reserves some of those. */
+export const underscoredIdentifier = new Hook<(input: TokenStream, token: Token) => void>('Reserved names', () => {});
 
 export class TokenStream implements HasTables {
   readonly tables: Tables;
@@ -35,6 +39,7 @@ export class TokenStream implements HasTables {
 
   next(): Token {
     const token = this.peek();
+    if (token.kind === 'ident' && token.text[0] === '_') underscoredIdentifier.call(this, token);
     this.position++;
     return token;
   }

@@ -296,8 +296,8 @@ class Expansion {
       binding,
       style !== 'pattern' && style !== 'strict pattern',
     );
-    // `Implicit Types` does not reach a variable that was parsed as a term.
-    const isBare = slot.kind === 'term' && pattern.kind !== 'Cast';
+    // `Implicit Types` does not reach a variable that was parsed as a term or as a mere name.
+    const isBare = (slot.kind === 'term' || style === 'ident' || style === 'name') && pattern.kind !== 'Cast';
     const type = isBare ? globHole({ kind: 'binder-type', name: binders[0].name }, pattern.loc) : binders[0].type;
     return [
       { ...binders[0], type },
