@@ -28,6 +28,8 @@ export interface Outcome {
   readonly source: string;
   /** The offset at which it stood when it ran, to which the places inside its definitions refer. */
   readonly ranAt: number;
+  /** Its text when it ran, whose spacing and comments may differ from those of `source`. */
+  readonly ranAs: string;
   readonly before: State;
   /** `before` itself after a query or an error. */
   readonly after: State;
@@ -48,6 +50,7 @@ export function unrun(source: string, before: State, failure: Failure | null): O
   return {
     source,
     ranAt: -Infinity,
+    ranAs: source,
     before,
     after: before,
     messages: [],

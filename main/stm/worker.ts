@@ -176,6 +176,7 @@ setInterruptSource(() => {
   if (activity === 'call') return false;
   if (readMail()) mustStop = document.shouldStop;
   reportIfDue();
+  debug.flushIfDue();
   return activity === 'query' ? queryInterrupted : mustStop;
 });
 
