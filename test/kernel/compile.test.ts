@@ -113,15 +113,74 @@ test('code is not reused for a name that has come to mean something else', () =>
   expect(printedTerm(`${sealed} Compute M.a.`)).toBe('M.a');
 });
 
+const primitives = `Primitive int := #int63_type. Primitive array := #array_type. Primitive make := #array_make.
+  Primitive get := #array_get. Primitive set := #array_set. Primitive add := #int63_add.
+  Record wrapper := wrap { unwrap : int }. Register int as num.int63.type. Register wrap as num.int63.wrap_int.
+  Register wrapper as num.int63.int_wrapper. Definition read (w : wrapper) := w.
+  Inductive pos_neg_int63 := Pos (d : int) | Neg (d : int). Register pos_neg_int63 as num.int63.pos_neg_int63.
+  Definition parser (n : pos_neg_int63) := match n with Pos d => Some d | Neg _ => None end.
+  Definition printer (w : wrapper) := Pos (unwrap w).
+  Declare Scope int_scope. Number Notation int parser printer : int_scope. Open Scope int_scope.`;
+
+test('it agrees with the lazy machine on random integers, floats and arrays', () => {
+  const onInts = ['sub', 'mul', 'div', 'mod', 'divs', 'lsl', 'lsr', 'asr', 'land', 'lor', 'lxor'];
+  const [tests, onFloats] = [
+    ['eq', 'lt', 'le'],
+    ['add', 'sub', 'mul', 'div'],
+  ];
+  const declarations = [
+    'Register bool as kernel.ind_bool. Primitive float := #float64_type. Primitive real := #float64_of_uint63.',
+    ...[...onInts, ...tests].map((name) => `Primitive i_${name} := #int63_${name}.`),
+    ...[...onFloats, ...tests, 'opp', 'sqrt'].map((name) => `Primitive f_${name} := #float64_${name}.`),
+  ];
+  const nearPower = fc
+    .tuple(fc.constantFrom(0n, 5n, 6n, 26n, 31n, 32n, 52n, 53n, 62n, 63n), fc.bigInt(-12n, 2n))
+    .map(([power, offset]) => String(BigInt.asUintN(63, (1n << power) + offset)));
+  const call = (names, ...args) => fc.tuple(fc.constantFrom(...names), ...args).map((words) => `(${words.join(' ')})`);
+  const named = (prefix, names) => names.map((name) => prefix + name);
+  const depth = { maxDepth: 3, depthIdentifier: 'all' };
+  const { int, float } = fc.letrec((tie) => ({
+    int: fc.oneof(
+      depth,
+      nearPower,
+      fc.bigInt(0n, 2n ** 54n).map(String),
+      { weight: 5, arbitrary: call(['add', ...named('i_', onInts)], tie('int'), tie('int')) },
+      call(['get int'], tie('array'), fc.constantFrom('0', '1', '2', '7', 'v')),
+      call(['(fun (b : bool) (x y : int) => if b then x else y)'], tie('bool'), tie('int'), tie('int')),
+    ),
+    bool: fc.oneof(
+      call(named('i_', tests), tie('int'), tie('int')),
+      call(named('f_', tests), tie('float'), tie('float')),
+    ),
+    float: fc.oneof(
+      depth,
+      call(['real'], nearPower),
+      call(['f_opp', 'f_sqrt'], tie('float')),
+      call(named('f_', onFloats), tie('float'), tie('float')),
+    ),
+    array: fc.oneof(
+      depth,
+      call(['make int 3'], nearPower),
+      call(['set int'], tie('array'), fc.constantFrom('0', '1', '5'), tie('int')),
+    ),
+  }));
+  const terms = fc.sample(fc.oneof({ weight: 4, arbitrary: int }, float), { seed: 63, numRuns: 500 });
+  const agreement = (term) => `Goal True. let t := constr:(fun v : int => ${term}) in
+    let compiled := eval vm_compute in t in let expected := eval lazy in t in
+    constr_eq compiled expected; assert (t = expected) by vm_cast_no_check (eq_refl expected). exact I. Qed.`;
+  const { error } = check([primitives, ...declarations, ...[...new Set(terms)].map(agreement)].join('\n'));
+  expect(error && `${error.message} in ${error.text}`).toBeNull();
+});
+
+test('a cast compares universe instances', () => {
+  const atoms = 'Polymorphic Axiom token@{u} : nat. Universes i j. Constraint i < j.';
+  accepts(`${atoms} Definition same := (eq_refl token@{i} <: token@{i} = token@{i}).`);
+  expect(rejects(`${atoms} Goal token@{i} = token@{j}. vm_cast_no_check (eq_refl token@{i}). Qed.`)).toMatch(
+    /expected|inconsistency/,
+  );
+});
+
 test('old versions of an array keep their elements, and stuck primitives are read back', () => {
-  const primitives = `Primitive int := #int63_type. Primitive array := #array_type. Primitive make := #array_make.
-    Primitive get := #array_get. Primitive set := #array_set. Primitive add := #int63_add.
-    Record wrapper := wrap { unwrap : int }. Register int as num.int63.type. Register wrap as num.int63.wrap_int.
-    Register wrapper as num.int63.int_wrapper. Definition read (w : wrapper) := w.
-    Inductive pos_neg_int63 := Pos (d : int) | Neg (d : int). Register pos_neg_int63 as num.int63.pos_neg_int63.
-    Definition parser (n : pos_neg_int63) := match n with Pos d => Some d | Neg _ => None end.
-    Definition printer (w : wrapper) := Pos (unwrap w).
-    Declare Scope int_scope. Number Notation int parser printer : int_scope. Open Scope int_scope.`;
   const versions =
     'let a := make _ 3 false in let c := set _ a 1 true in let d := set _ a 2 true in (get _ c 1, get _ a 1, get _ d 1, get _ d 2, get _ c 2)';
   expect(printedTerm(`${primitives} Compute ${versions}.`)).toBe('(true, false, false, true, false)');

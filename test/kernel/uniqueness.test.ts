@@ -7,7 +7,7 @@ Definition move {A} (P : A -> Type) {x y} (e : same x y) (v : P x) : P y := matc
 
 test('a match on a strict equality reduces when its two sides are convertible', () => {
   accepts(`${SAME}
-    Definition bound : (fun (e : same (1 + 1) 2) => move (fun _ => bool) e true) = (fun _ => true) := eq_refl.
+    Definition bound (e : same (1 + 1) 2) : move (fun _ => bool) e true = true := eq_refl.
     Axiom all : forall n : nat, same (0 + n) n.
     Definition applied : move (fun _ => bool) (all 3) true = true := eq_refl.`);
 });

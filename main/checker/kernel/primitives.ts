@@ -18,7 +18,16 @@ export interface PrimitiveHost<V> {
   ofArray(instance: Instance, parts: readonly V[]): V;
 }
 
+/** The computation itself, for an evaluator that has the operands at hand. An integer result has yet to be wrapped. */
+export type DirectOperation =
+  | { readonly kind: 'integers'; compute(a: bigint, b: bigint): bigint }
+  | { readonly kind: 'integer test'; compute(a: bigint | number, b: bigint | number): boolean }
+  | { readonly kind: 'float'; compute(a: number): number }
+  | { readonly kind: 'floats'; compute(a: number, b: number): number }
+  | { readonly kind: 'float test'; compute(a: number, b: number): boolean };
+
 export interface PrimitiveOperation {
+  readonly direct?: DirectOperation;
   readonly arity: number;
   readonly levelCount: number;
   /** For a constant, which is then an ordinary definition. */
@@ -106,6 +115,29 @@ const onInts = <R>(result: Result<R>, compute: (a: bigint, b: bigint) => R) =>
 const onFloats = <R>(result: Result<R>, compute: (a: number, b: number) => R) =>
   numeric<[number, number], R>([float, float], result, compute);
 const onFloat = <R>(result: Result<R>, compute: (a: number) => R) => numeric<[number], R>([float], result, compute);
+
+type Compute<K> = (DirectOperation & { kind: K })['compute'];
+const intOperator = (compute: Compute<'integers'>): PrimitiveOperation => ({
+  ...onInts(int, compute),
+  direct: { kind: 'integers', compute },
+});
+const intTest = (compute: Compute<'integer test'>): PrimitiveOperation => ({
+  ...onInts(bool, compute),
+  direct: { kind: 'integer test', compute },
+});
+const floatFunction = (compute: Compute<'float'>): PrimitiveOperation => ({
+  ...onFloat(float, compute),
+  direct: { kind: 'float', compute },
+});
+const floatOperator = (compute: Compute<'floats'>): PrimitiveOperation => ({
+  ...onFloats(float, compute),
+  direct: { kind: 'floats', compute },
+});
+const floatTest = (compute: Compute<'float test'>): PrimitiveOperation => ({
+  ...onFloats(bool, compute),
+  direct: { kind: 'float test', compute },
+});
+
 const order = <T>(a: T, b: T): number => (a === b ? 0 : a < b ? 1 : 2);
 const bitLength = (n: bigint): bigint => (n === 0n ? 0n : BigInt(n.toString(2).length));
 
@@ -191,19 +223,19 @@ export const PRIMITIVE_OPERATIONS: ReadonlyMap<string, PrimitiveOperation> = new
 
     int63_head0: numeric<[bigint], bigint>([int], int, (a) => BITS - bitLength(a)),
     int63_tail0: numeric<[bigint], bigint>([int], int, (a) => (a === 0n ? BITS : bitLength(a & -a) - 1n)),
-    int63_add: onInts(int, (a, b) => a + b),
-    int63_sub: onInts(int, (a, b) => a - b),
-    int63_mul: onInts(int, (a, b) => a * b),
-    int63_div: onInts(int, (a, b) => (b === 0n ? 0n : a / b)),
-    int63_mod: onInts(int, (a, b) => (b === 0n ? a : a % b)),
-    int63_divs: onInts(int, (a, b) => (b === 0n ? 0n : signed(a) / signed(b))),
-    int63_mods: onInts(int, (a, b) => (b === 0n ? a : signed(a) % signed(b))),
-    int63_lsr: onInts(int, (a, b) => (b < BITS ? a >> b : 0n)),
-    int63_lsl: onInts(int, (a, b) => (b < BITS ? a << b : 0n)),
-    int63_asr: onInts(int, (a, b) => (b < BITS ? signed(a) >> b : 0n)),
-    int63_land: onInts(int, (a, b) => a & b),
-    int63_lor: onInts(int, (a, b) => a | b),
-    int63_lxor: onInts(int, (a, b) => a ^ b),
+    int63_add: intOperator((a, b) => a + b),
+    int63_sub: intOperator((a, b) => a - b),
+    int63_mul: intOperator((a, b) => a * b),
+    int63_div: intOperator((a, b) => (b === 0n ? 0n : a / b)),
+    int63_mod: intOperator((a, b) => (b === 0n ? a : a % b)),
+    int63_divs: intOperator((a, b) => (b === 0n ? 0n : signed(a) / signed(b))),
+    int63_mods: intOperator((a, b) => (b === 0n ? a : signed(a) % signed(b))),
+    int63_lsr: intOperator((a, b) => (b < BITS ? a >> b : 0n)),
+    int63_lsl: intOperator((a, b) => (b < BITS ? a << b : 0n)),
+    int63_asr: intOperator((a, b) => (b < BITS ? signed(a) >> b : 0n)),
+    int63_land: intOperator((a, b) => a & b),
+    int63_lor: intOperator((a, b) => a | b),
+    int63_lxor: intOperator((a, b) => a ^ b),
     int63_addc: onInts(carry, (a, b) => a + b),
     int63_subc: onInts(carry, (a, b) => a - b),
     int63_addcarryc: onInts(carry, (a, b) => a + b + 1n),
@@ -218,29 +250,29 @@ export const PRIMITIVE_OPERATIONS: ReadonlyMap<string, PrimitiveOperation> = new
     int63_addmuldiv: numeric<[bigint, bigint, bigint], bigint>([int, int, int], int, (shift, high, low) =>
       shift > BITS ? 0n : (high << shift) | (low >> (BITS - shift)),
     ),
-    int63_eq: onInts(bool, (a, b) => a === b),
-    int63_lt: onInts(bool, (a, b) => a < b),
-    int63_le: onInts(bool, (a, b) => a <= b),
+    int63_eq: intTest((a, b) => a === b),
+    int63_lt: intTest((a, b) => a < b),
+    int63_le: intTest((a, b) => a <= b),
     int63_lts: onInts(bool, (a, b) => signed(a) < signed(b)),
     int63_les: onInts(bool, (a, b) => signed(a) <= signed(b)),
     int63_compare: onInts(enumeration('ind_cmp'), order),
     int63_compares: onInts(enumeration('ind_cmp'), (a, b) => order(signed(a), signed(b))),
 
-    float64_opp: onFloat(float, (a) => -a),
-    float64_abs: onFloat(float, Math.abs),
-    float64_sqrt: onFloat(float, Math.sqrt),
-    float64_eq: onFloats(bool, (a, b) => a === b),
-    float64_equal: onFloats(bool, (a, b) => Object.is(a, b)),
-    float64_lt: onFloats(bool, (a, b) => a < b),
-    float64_le: onFloats(bool, (a, b) => a <= b),
+    float64_opp: floatFunction((a) => -a),
+    float64_abs: floatFunction(Math.abs),
+    float64_sqrt: floatFunction(Math.sqrt),
+    float64_eq: floatTest((a, b) => a === b),
+    float64_equal: floatTest((a, b) => Object.is(a, b)),
+    float64_lt: floatTest((a, b) => a < b),
+    float64_le: floatTest((a, b) => a <= b),
     float64_compare: onFloats(enumeration('ind_f_cmp'), (a, b) =>
       Number.isNaN(a) || Number.isNaN(b) ? 3 : order(a, b),
     ),
     float64_classify: onFloat(enumeration('ind_f_class'), classify),
-    float64_add: onFloats(float, (a, b) => a + b),
-    float64_sub: onFloats(float, (a, b) => a - b),
-    float64_mul: onFloats(float, (a, b) => a * b),
-    float64_div: onFloats(float, (a, b) => a / b),
+    float64_add: floatOperator((a, b) => a + b),
+    float64_sub: floatOperator((a, b) => a - b),
+    float64_mul: floatOperator((a, b) => a * b),
+    float64_div: floatOperator((a, b) => a / b),
     float64_of_uint63: numeric<[bigint], number>([int], float, Number),
     float64_normfr_mantissa: onFloat(int, (a) =>
       Math.abs(a) >= 0.5 && Math.abs(a) < 1 ? BigInt(Math.abs(a) * powerOfTwo(53)) : 0n,
@@ -253,8 +285,8 @@ export const PRIMITIVE_OPERATIONS: ReadonlyMap<string, PrimitiveOperation> = new
     float64_ldshiftexp: numeric<[number, bigint], number>([float, int], float, (a, by) =>
       scaleFloat(a, Number(by) - EXPONENT_SHIFT),
     ),
-    float64_next_up: onFloat(float, nextUp),
-    float64_next_down: onFloat(float, (a) => -nextUp(-a)),
+    float64_next_up: floatFunction(nextUp),
+    float64_next_down: floatFunction((a) => -nextUp(-a)),
 
     array_max_length: { ...typeFormer(0, () => mkSet), type: int.type, value: mkInt(MAX_ARRAY_LENGTH) },
     array_make: onArrays(['int', 'element'], 'array', (host, [type, size, fallback], instance) => {

@@ -7,7 +7,9 @@ import type { Term } from '../term';
 import {
   apply,
   fieldOf,
+  Float,
   Fn,
+  isInteger,
   Neutral,
   PersistentArray,
   Suspension,
@@ -59,7 +61,9 @@ export class Comparison {
       }
       if (isStuck(a) || isStuck(b))
         return isStuck(a) && isStuck(b) && this.heads(a.head, b.head, cumulative) && this.all(a.args, b.args);
-      if (typeof a !== 'object' || typeof b !== 'object') return this.clash();
+      if (isInteger(a) || isInteger(b)) return this.clash();
+      if (a instanceof Float || b instanceof Float)
+        return (a instanceof Float && b instanceof Float && Object.is(a.value, b.value)) || this.clash();
       if (a instanceof PersistentArray || b instanceof PersistentArray)
         return (
           a instanceof PersistentArray &&

@@ -1,9 +1,9 @@
-/** The representation of constructors, and the primitive operations over compiled values. */
+/** The representation of constructors and literals in compiled code. */
 import type { Constructor } from '../../base/names';
 import type { Env } from '../env';
-import { PRIMITIVE_OPERATIONS, type PrimitiveHost } from '../primitives';
-import { argsOf, headOf, mkFloat, mkInt, mkProp, type ConstTerm, type Term } from '../term';
-import { apply, Neutral, PersistentArray, type Code, type Data, type Value } from './runtime';
+
+import { argsOf, headOf, type Term } from '../term';
+import { apply, Float, integer, Neutral, type Data, type Value } from './runtime';
 
 const MAX_PADDED_WIDTH = 4;
 
@@ -42,7 +42,8 @@ export const atom = (term: Term & { kind: 'Var' | 'Const' | 'Ind' | 'Sort' }): N
 
 /** The value of a term made of constructors, inductive types, sorts and numbers alone; null for any other. */
 export function literalValue(env: Env, term: Term): Value | null {
-  if (term.kind === 'Int' || term.kind === 'Float') return term.value;
+  if (term.kind === 'Int') return integer(term.value);
+  if (term.kind === 'Float') return new Float(term.value);
   if (term.kind === 'Sort') return atom(term);
   const head = headOf(term);
   if (term.loose > 0 || (head.kind !== 'Ind' && head.kind !== 'Construct')) return null;
@@ -57,38 +58,3 @@ export function literalValue(env: Env, term: Term): Value | null {
   }
   return head.kind === 'Ind' ? apply(atom(head), values) : makeData(env, head.ref, values);
 }
-
-/** Null for the primitive types. `current` gives the environment of the evaluation in progress. */
-export function primitiveCode(
-  current: () => Env,
-  name: string,
-  constant: ConstTerm,
-): { arity: number; code: Code } | null {
-  const operation = PRIMITIVE_OPERATIONS.get(name);
-  if (!operation || operation.arity === 0) return null;
-  const host: PrimitiveHost<Value> = {
-    get env() {
-      return current();
-    },
-    literal: (value) =>
-      typeof value === 'bigint' ? mkInt(value) : typeof value === 'number' ? mkFloat(value) : mkProp,
-    ofTerm: (term) => literalValue(current(), term)!,
-    array: (value) => (value instanceof PersistentArray ? [...value.contents, value.fallback, value.type] : null),
-    ofArray: (instance, parts) =>
-      new PersistentArray(parts.slice(0, -2), parts[parts.length - 2], parts[parts.length - 1], instance),
-  };
-  const general: Code = (...args) => operation.run(host, args, constant.instance) ?? apply(atom(constant), args);
-  const onArray = ARRAY_OPERATIONS.get(name);
-  const code: Code = onArray
-    ? (...args) => (args[1] instanceof PersistentArray ? onArray(args[1], args[2], args[3]) : null) ?? general(...args)
-    : general;
-  return { arity: operation.arity, code };
-}
-
-/** These take constant time, where the general definitions would copy the array. */
-const ARRAY_OPERATIONS = new Map<string, (array: PersistentArray, index: Value, element: Value) => Value | null>([
-  ['array_get', (array, index) => (typeof index === 'bigint' ? array.get(Number(index)) : null)],
-  ['array_set', (array, index, element) => (typeof index === 'bigint' ? array.set(Number(index), element) : null)],
-  ['array_length', (array) => BigInt(array.contents.length)],
-  ['array_default', (array) => array.fallback],
-]);

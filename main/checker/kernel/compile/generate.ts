@@ -125,8 +125,7 @@ class Unit {
   }
 
   private constant(value: unknown): string {
-    // A map would confuse the two zeros.
-    let name = typeof value === 'number' ? undefined : this.constantNames.get(value);
+    let name = this.constantNames.get(value);
     if (!name) this.constantNames.set(value, (name = `k${this.constants.push(value) - 1}`));
     return name;
   }
@@ -251,7 +250,7 @@ class Unit {
         return this.call(this.constant(atom(term)), args, target);
       case 'Int':
       case 'Float':
-        return this.deliver(this.constant(term.value), target);
+        return this.deliver(this.constant(literalValue(this.linker.env, term)), target);
       case 'Array': {
         const [fallback, type, ...elements] = [term.fallback, term.elementType, ...term.elements].map((part) =>
           this.operand(part, scope),

@@ -6,9 +6,10 @@ import type { Env } from '../env';
 import { instantiateLevels } from '../substitution';
 import { argsOf, headOf, type ConstTerm, type Term, type VarTerm } from '../term';
 import { sameInstance, stripCasts } from '../traversal';
-import { atom, literalValue, primitiveCode } from './data';
+import { atom, literalValue } from './data';
 import { compile, directArity, type Linked, type Linker } from './generate';
 import { Fn, variableAt, type Value } from './runtime';
+import { primitiveCode } from './primitives';
 
 const known = (value: Value): Linked => ({ direct: null, inline: null, value: () => value });
 

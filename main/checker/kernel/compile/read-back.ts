@@ -42,7 +42,9 @@ import {
 import {
   apply,
   fieldOf,
+  Float,
   Fn,
+  isInteger,
   Neutral,
   PersistentArray,
   Suspension,
@@ -79,8 +81,8 @@ function stuckOrigin({ origin }: Fn): Neutral | null {
 
 export function readBack(env: Env, value: Value, type: Term): Term {
   checkInterrupt();
-  if (typeof value === 'bigint') return mkInt(value);
-  if (typeof value === 'number') return mkFloat(value);
+  if (isInteger(value)) return mkInt(BigInt(value));
+  if (value instanceof Float) return mkFloat(value.value);
   if (value instanceof Neutral || value instanceof Suspension) return readNeutral(env, value).term;
   if (value instanceof PersistentArray) {
     const [elementType] = argsOf(whnf(env, type));

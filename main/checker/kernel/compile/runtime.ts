@@ -16,8 +16,17 @@ export interface Data {
   readonly [field: `a${number}`]: Value | null | undefined;
 }
 
-export type Value = Data | Fn | Neutral | Suspension | PersistentArray | bigint | number;
+export type Value = Data | Fn | Neutral | Suspension | PersistentArray | Integer | Float;
 export type Code = (...args: Value[]) => Value;
+
+/** A `number` whenever that is exact, so that each integer has one form. */
+export type Integer = number | bigint;
+export const integer = (value: bigint): Integer => (value <= Number.MAX_SAFE_INTEGER ? Number(value) : value);
+export const isInteger = (value: Value): value is Integer => typeof value !== 'object';
+
+export class Float {
+  constructor(readonly value: number) {}
+}
 
 const fieldNames: `a${number}`[] = [];
 export const fieldOf = (data: Data, index: number): Value | null => data[(fieldNames[index] ??= `a${index}`)] ?? null;
