@@ -5,6 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { UsageError } from '../host/arguments';
 import { CHECKER_LIMITS } from '../host/limits';
 import { write } from './report';
+import { serveTerminal, type TerminalLink } from './terminal-server';
 
 export interface ElpiArguments {
   readonly files: readonly string[];
@@ -15,6 +16,10 @@ export interface ElpiArguments {
   readonly query: string | null;
   /** Output goes to the parent thread as messages, and there is no input. */
   readonly captured?: boolean;
+  /** Whether the query runs under the debugger. */
+  readonly debug?: boolean;
+  /** For the prompt and the debugger. */
+  readonly terminal?: TerminalLink;
 }
 
 const elpiString = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
@@ -27,6 +32,7 @@ function parseElpiArguments(args: readonly string[]): ElpiArguments {
     includes: [] as string[],
     defined: [] as string[],
     typecheck: true,
+    debug: false,
     query: null as string | null,
   };
   for (let flag = rest.shift(); flag !== undefined; flag = rest.shift()) {
@@ -37,6 +43,7 @@ function parseElpiArguments(args: readonly string[]): ElpiArguments {
         .slice(split + 1)
         .map(elpiString)
         .join(', ')}]`;
+    else if (flag === '--debug') result.debug = true;
     else if (flag === '-no-tc') result.typecheck = false;
     else if (flag === '-I') result.includes.push(rest.shift()!);
     else if (flag === '-D') result.defined.push(rest.shift()!);
@@ -48,8 +55,11 @@ function parseElpiArguments(args: readonly string[]): ElpiArguments {
 }
 
 export function elpi(args: readonly string[]): Promise<number> {
+  const parsed = parseElpiArguments(args);
+  const terminal = parsed.query === null || parsed.debug ? serveTerminal() : undefined;
   const worker = new Worker(join(__dirname, 'elpi-worker.js'), {
-    workerData: parseElpiArguments(args),
+    workerData: { ...parsed, terminal },
+    transferList: terminal ? [terminal.port] : [],
     resourceLimits: CHECKER_LIMITS,
   });
   worker.on('error', (error: NodeJS.ErrnoException) =>

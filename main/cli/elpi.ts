@@ -1,6 +1,6 @@
 /** `bantam elpi`, inside a thread with a large stack. */
 import { spawnSync } from 'node:child_process';
-import { readFileSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { decodeSource, describePlace } from '../checker/library/source-text';
@@ -18,6 +18,11 @@ import {
 import type { Diagnostic, ElpiHost, Place, Program, Source } from '../elpi';
 import type { ElpiArguments } from './elpi-arguments';
 import { printable, write as writeToDescriptor } from './report';
+import { debugging } from '../checker/base/debugging';
+import { Interrupted } from '../checker/base/interrupt';
+import { StepTracer } from '../elpi/debug/tracer';
+import { ElpiPrompt } from './elpi-prompt';
+import { readInputLine, Terminal } from './terminal';
 
 const args = workerData as ElpiArguments;
 const write = (descriptor: 1 | 2, text: string) =>
@@ -37,13 +42,7 @@ function orError<T>(action: () => T): T {
   }
 }
 
-function readLine(): string {
-  if (args.captured) return '';
-  const bytes: number[] = [];
-  const byte = new Uint8Array(1);
-  while (bytes[bytes.length - 1] !== 10 && orError(() => readSync(0, byte)) > 0) bytes.push(byte[0]);
-  return Buffer.from(bytes).toString();
-}
+const readLine = (): string => (args.captured ? '' : orError(readInputLine));
 
 const host: ElpiHost = {
   write: (stream, text) => write(stream === 'out' ? 1 : 2, printable(text)),
@@ -88,6 +87,7 @@ function runQuery(program: Program, text: string, wantsMore: () => boolean): boo
   const query = compileQuery(program.signature, sourceOf('(query)', text));
   if (args.typecheck && !passes(typecheckQuery(program.signature, query))) return false;
   const machine = new Machine(program);
+  if (debugging.listener) machine.store.tracer = new StepTracer(machine, debugging.listener);
   const succeeded = machine.solve(query, (values) => {
     const lines = [...values].map(([name, value]) => `  ${name} = ${machine.printer.show(value)}\n`);
     const constraints = showConstraints({ machine });
@@ -103,20 +103,12 @@ function guarded(action: () => boolean): boolean {
     return action();
   } catch (error) {
     if (error instanceof ElpiError) report('Error', error.message, error.place);
+    else if (error instanceof Interrupted) write(2, 'Interrupted.\n');
     else if (error instanceof RangeError && /call stack/.test(error.message))
       report('Error', 'Stack overflow.', undefined);
     else throw error;
     return false;
   }
-}
-
-function prompt(program: Program): boolean {
-  const ask = (question: string) => (write(2, question), readLine());
-  for (let text = ask('goal> '); text; text = ask('goal> ')) {
-    for (let more = text; more && text.trim() && !/\.\s*$/.test(text); text += more) more = readLine();
-    if (text.trim()) guarded(() => runQuery(program, text, () => /^y?\s+$/i.test(ask('More? (Y/n) '))));
-  }
-  return true;
 }
 
 function main(): boolean {
@@ -129,7 +121,11 @@ function main(): boolean {
   );
   const program = base.extend(unit);
   if (args.typecheck && !passes(typecheckUnits(program.signature, [unit]))) return false;
-  return args.query === null ? prompt(program) : runQuery(program, args.query, () => false);
+  if (!args.terminal) return runQuery(program, args.query!, () => false);
+  const prompt = new ElpiPrompt(new Terminal(args.terminal), texts, (text, wantsMore) =>
+    guarded(() => runQuery(program, text, wantsMore)),
+  );
+  return args.query === null ? prompt.converse(args.debug ?? false) : prompt.debugOnce(args.query);
 }
 
 process.exitCode = guarded(main) ? 0 : 1;

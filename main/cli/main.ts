@@ -5,6 +5,7 @@ import { build } from './build';
 import { check } from './check';
 import { elpi } from './elpi-arguments';
 import { printable, write } from './report';
+import { top } from './top-arguments';
 
 declare const VERSION: string;
 
@@ -12,7 +13,8 @@ const HELP = `Usage:
   bantam [--browser] [FILE or FOLDER]   Open the IDE
   bantam check [FLAGS] FILE.v...        Check files, compiling what they require
   bantam build [FLAGS] [FOLDER]         Check what has changed in a project, in parallel
-  bantam elpi [-no-tc] [-I DIR] [-D NAME] [-test | -exec PRED] FILE... [-- ARGS]
+  bantam top [FLAGS] [-l FILE] [-batch] Read sentences at a prompt, with the debugger at hand
+  bantam elpi [-no-tc] [-I DIR] [-D NAME] [--debug] [-test | -exec PRED] FILE... [-- ARGS]
                                         Run an Elpi program, or answer queries about it
 
 Flags:
@@ -43,7 +45,7 @@ async function main([command, ...rest]: string[]): Promise<number> {
   else if (command === 'check') return check(parseArguments(rest));
   else if (command === 'build') return build(rest);
   else if (command === 'elpi') return elpi(rest);
-  else if (command === 'top') throw new UsageError('bantam top is not supported by this version.');
+  else if (command === 'top') return top(rest);
   else return ide(command === undefined ? [] : [command, ...rest]);
   return 0;
 }

@@ -8,12 +8,18 @@ import { perform, store, update } from '../store';
 import type { Tab } from '../tab';
 import { DebugConsole } from './console';
 
+/** The document whose debugger last spoke, which has the trace and the links to an unsaved text. */
+let reporter: Tab | null = null;
+
 async function send(line: string): Promise<void> {
-  const tab = store.debugging?.tab ?? store.active;
-  if (!tab?.isCoq) return;
+  const startsAnew = line === 'debug' && store.debugging?.status === 'idle' && store.active?.isCoq;
+  const tab = (startsAnew ? null : store.debugging?.tab) ?? (store.active?.isCoq ? store.active : reporter);
+  if (!line) return;
+  if (!tab || !store.tabs.includes(tab))
+    return debugConsole().say('Go to the Coq sentence that runs this code. Its breakpoints here will hold.');
   const { cursor, progress } = tab;
   const start = sentencesOf(tab.view.state.doc).find(({ to }) => to >= cursor)?.from ?? cursor;
-  const startsRun = !store.debugging && /^(debug|continue|c)$/.test(line);
+  const startsRun = (startsAnew || !store.debugging) && /^(debug|continue|c|step|s|next|n)$/.test(line);
   if (startsRun && progress && progress.frontier < start)
     await request('move', { document: tab.id, move: { kind: 'to', offset: start } });
   const marks = store.tabs.flatMap((other) =>
@@ -26,7 +32,9 @@ async function send(line: string): Promise<void> {
 
 async function follow(place: string): Promise<void> {
   const [, path, line] = /^(.*):(\d+)$/.exec(place)!;
-  const tab = path === 'unsaved' ? (store.debugging?.tab ?? store.active!) : await openFile(path);
+  const tab = path === 'unsaved' ? reporter : await openFile(path);
+  if (!tab || !store.tabs.includes(tab)) return;
+  activate(tab);
   const { doc } = tab.view.state;
   tab.select(doc.line(Math.min(Number(line), doc.lines)));
 }
@@ -37,6 +45,7 @@ export const debugConsole = (): DebugConsole =>
   (opened ??= new DebugConsole(
     (line) => void perform(() => send(line)),
     (place) => void perform(() => follow(place)),
+    () => debugConsole().enter(store.debugging?.status === 'running' ? 'pause' : 'abort'),
   ));
 
 export function debugCommand(line: string): void {
@@ -46,6 +55,8 @@ export function debugCommand(line: string): void {
 }
 
 export async function receiveDebugReport(tab: Tab, { lines, status, spot }: DebugReport): Promise<void> {
+  reporter = tab;
+  const wasShowing = store.debugging !== null;
   if (lines.length > 0) debugConsole().print(lines);
   update({
     showDebugger: store.showDebugger || lines.length > 0,
@@ -54,7 +65,7 @@ export async function receiveDebugReport(tab: Tab, { lines, status, spot }: Debu
   const wasTyping = debugConsole().element.contains(document.activeElement);
   const holder = spot && (spot.path === null ? tab : await openFile(spot.path, true));
   for (const other of store.tabs) showSpot(other.view, other === holder ? spot : null);
-  if (status !== 'running' && store.active !== (holder ?? tab)) activate(holder ?? tab);
+  if (status !== 'running' && (holder || wasShowing) && store.active !== (holder ?? tab)) activate(holder ?? tab);
   if (wasTyping) queueMicrotask(() => debugConsole().focus());
   await tab.inspect();
 }

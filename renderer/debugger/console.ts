@@ -1,18 +1,21 @@
-/** The debugger's terminal: output, and a prompt with line editing, history and completion. */
+/** The debugger's terminal: coloured output with links to the editor, and a prompt. */
 import { FitAddon } from '@xterm/addon-fit';
 import { SearchAddon } from '@xterm/addon-search';
 import { Terminal } from '@xterm/xterm';
 import type { DebugLine } from '../../preload/protocol';
 import { styleNonce } from '../editor/setup';
 import { baseName } from '../store';
+import { LineEditor } from './line-editor';
 
 const PROMPT = '› ';
-const WORDS =
-  'abort back break breaks continue debug delete goto help load next out pause print save step trace vars where why'.split(
-    ' ',
-  );
-const COLOURS = { plain: '0', faint: '90', error: '31', link: '34;4' };
+const COMMANDS =
+  `abort back break breaks context continue debug delete down goal goto help load next out pause print query
+  save step trace up vars where why`.split(/\s+/);
+const COLOURS = { plain: '0', faint: '90', error: '31', link: '34', number: '35' };
 const SCROLLBACK_LINES = 10_000;
+/** How many of the names that were last printed complete an argument. */
+const REMEMBERED_NAMES = 300;
+const OFFERED_WORDS = 60;
 
 /** Control characters in a user's text are shown, never obeyed. */
 const visible = (text: string): string =>
@@ -37,32 +40,38 @@ export class DebugConsole {
   });
   private readonly fitter = new FitAddon();
   private readonly searcher = new SearchAddon();
-  private readonly history: string[] = [];
-  private recalled = 0;
-  private before: string[] = [];
-  private after: string[] = [];
-  /** The full place behind each short one that was printed. */
-  private readonly places = new Map<string, string>();
+  private readonly line = new LineEditor({
+    submit: (line) => this.enter(line),
+    words: (isFirst) => (isFirst ? COMMANDS : new Set([...this.names, 'failure', 'raw'])),
+    offer: (words) => this.say(words.slice(0, OFFERED_WORDS).join('  ')),
+    other: (key) => this.onOtherKey(key),
+  });
+  private readonly names = new Set<string>();
+  /** A link holds only an index here, so no text of the user's is ever inside an escape sequence. */
+  private readonly places: string[] = [];
+  private readonly placeIndexes = new Map<string, number>();
 
   constructor(
     private readonly submit: (line: string) => void,
-    private readonly follow: (place: string) => void,
+    follow: (place: string) => void,
+    private readonly interrupt: () => void,
   ) {
     const { terminal } = this;
     terminal.loadAddon(this.fitter);
     terminal.loadAddon(this.searcher);
-    terminal.onData((data) => this.onKeys(data));
+    terminal.onData((data) => {
+      this.line.type(data);
+      this.drawPrompt();
+    });
+    terminal.onResize(() => this.drawPrompt());
     terminal.attachCustomKeyEventHandler(
       ({ ctrlKey, key }) => !(ctrlKey && (key === 'v' || (key === 'c' && terminal.hasSelection()))),
     );
-    terminal.registerLinkProvider({ provideLinks: (y, provide) => provide(this.linksOn(y)) });
-    this.print([
-      {
-        text: '"debug" runs the sentence at the cursor step by step. "help" lists the commands.',
-        style: 'faint',
-        place: null,
-      },
-    ]);
+    terminal.options.linkHandler = {
+      allowNonHttpProtocols: true,
+      activate: (_, link) => follow(this.places[Number(link.split(':')[1])]),
+    };
+    this.say('"debug" runs the sentence at the cursor step by step. "help" lists the commands.');
   }
 
   attachTo(holder: HTMLElement): void {
@@ -87,6 +96,7 @@ export class DebugConsole {
       foreground,
       brightBlack,
       blue,
+      magenta: style.getPropertyValue('--keyword').trim(),
       red: `rgb(${bad.replaceAll(' ', ', ')})`,
       cursor: foreground,
       selectionBackground: '#5590e055',
@@ -99,91 +109,58 @@ export class DebugConsole {
     this.terminal.focus();
   }
 
-  search(text: string): void {
-    this.searcher.findPrevious(text);
-  }
-
-  private linksOn(y: number) {
-    const line = this.terminal.buffer.active.getLine(y - 1)?.translateToString() ?? '';
-    return [...line.matchAll(/\S+:\d+/g)]
-      .filter(([text]) => this.places.has(text))
-      .map(({ 0: text, index }) => ({
-        text,
-        range: { start: { x: index + 1, y }, end: { x: index + text.length, y } },
-        activate: () => this.follow(this.places.get(text)!),
-      }));
+  /** False if the text is nowhere. */
+  search(text: string, forwards: boolean): boolean {
+    return forwards ? this.searcher.findNext(text) : this.searcher.findPrevious(text);
   }
 
   /** The prompt takes one row: of a longer line it shows the part around the cursor. */
   private drawPrompt(): void {
     const room = this.terminal.cols - PROMPT.length - 1;
-    const left = this.before.slice(-room);
-    this.terminal.write(
-      `\r\x1b[K${PROMPT}${left.join('')}\x1b7${this.after.slice(0, room - left.length).join('')}\x1b8`,
-    );
+    const left = this.line.before.slice(-room);
+    const right = this.line.after.slice(0, room - left.length);
+    this.terminal.write(`\r\x1b[K${PROMPT}${visible(left.join(''))}\x1b7${visible(right.join(''))}\x1b8`);
+  }
+
+  private link(place: string): string {
+    if (!this.placeIndexes.has(place)) this.placeIndexes.set(place, this.places.push(place) - 1);
+    return `\x1b]8;;place:${this.placeIndexes.get(place)}\x07${coloured('link', baseName(place))}\x1b]8;;\x07`;
+  }
+
+  private noteNames(text: string): void {
+    for (const [name] of text.matchAll(/[\p{L}_][\p{L}\p{N}_'.-]*[\p{L}\p{N}_']|\p{L}/gu)) {
+      this.names.delete(name);
+      this.names.add(name);
+    }
+    for (const name of this.names) if (this.names.size > REMEMBERED_NAMES) this.names.delete(name);
   }
 
   print(lines: readonly DebugLine[]): void {
     const rows = lines.map(({ text, style, place }) => {
-      if (place) this.places.set(baseName(place), place);
-      return `${coloured(style, text)}${place ? `  ${coloured('link', baseName(place))}` : ''}\r\n`;
+      const [number] = /^(#\d+ )?/.exec(text)!;
+      const linked = place ? `  ${this.link(place)}` : '';
+      return `${coloured('number', number)}${coloured(style, text.slice(number.length))}${linked}\r\n`;
     });
+    for (const { text, style } of lines.slice(-REMEMBERED_NAMES)) if (style === 'plain') this.noteNames(text);
     this.terminal.write(`\r\x1b[K${rows.join('')}`);
     this.drawPrompt();
   }
 
+  say(text: string): void {
+    this.print([{ text, style: 'faint', place: null }]);
+  }
+
   /** As if the user had typed it. */
   enter(line: string): void {
-    this.print([{ text: PROMPT + line, style: 'faint', place: null }]);
+    this.say(PROMPT + line);
+    this.terminal.scrollToBottom();
     this.submit(line);
   }
 
-  private setLine(line: string): void {
-    this.before = [...line];
-    this.after = [];
-  }
-
-  private recall(step: number): void {
-    this.recalled = Math.max(0, Math.min(this.history.length, this.recalled + step));
-    this.setLine(this.history[this.recalled] ?? '');
-  }
-
-  private complete(): void {
-    const matching = WORDS.filter((word) => word.startsWith(this.before.join('')));
-    if (matching.length === 1) this.before = [...`${matching[0]} `];
-    else if (matching.length > 1) this.print([{ text: matching.join('  '), style: 'faint', place: null }]);
-  }
-
-  /** An empty line repeats the last step. */
-  private finishLine(): void {
-    const typed = [...this.before, ...this.after].join('').trim();
-    const last = this.history.at(-1) ?? '';
-    if (typed && typed !== last) this.history.push(typed);
-    this.recalled = this.history.length;
-    this.setLine('');
-    this.enter(typed || (/^(step|s|next|n|back)$/.test(last) ? last : ''));
-  }
-
-  private readonly keys = new Map<string, () => unknown>([
-    ['\r', () => this.finishLine()],
-    ['\t', () => this.complete()],
-    ['\x7f', () => this.before.pop()],
-    ['\x1b[3~', () => this.after.shift()],
-    ['\x1b[A', () => this.recall(-1)],
-    ['\x1b[B', () => this.recall(1)],
-    ['\x1b[C', () => this.before.push(...this.after.splice(0, 1))],
-    ['\x1b[D', () => this.after.unshift(...this.before.splice(-1))],
-    ...['\x01', '\x1b[H'].map((key) => [key, () => this.after.unshift(...this.before.splice(0))] as const),
-    ...['\x05', '\x1b[F'].map((key) => [key, () => this.before.push(...this.after.splice(0))] as const),
-    ['\x15', () => this.setLine('')],
-    ['\x0c', () => this.terminal.clear()],
-    ['\x03', () => this.enter('abort')],
-  ]);
-
-  private onKeys(data: string): void {
-    const action = this.keys.get(data);
-    if (action) action();
-    else if (!data.startsWith('\x1b')) this.before.push(...data.replace(/\p{Cc}/gu, ' '));
-    this.drawPrompt();
+  /** Ctrl+C drops the line if there is one. */
+  private onOtherKey(key: string): void {
+    if (key === '\x0c') this.terminal.clear();
+    else if (key === '\x03' && this.line.text) this.line.replace('');
+    else if (key === '\x03') this.interrupt();
   }
 }

@@ -16,6 +16,22 @@ const BUTTONS = [
   'debug-abort',
 ] as const;
 
+function search({ key, shiftKey, currentTarget }: KeyboardEvent): void {
+  const input = currentTarget as HTMLInputElement;
+  if (key === 'Escape') debugConsole().focus();
+  const isMissing = key === 'Enter' && !debugConsole().search(input.value, shiftKey);
+  input.setAttribute('aria-invalid', String(isMissing));
+  input.style.color = isMissing ? 'rgb(var(--bad))' : '';
+}
+
+/** While the run is going only it can be stopped, and otherwise there is nothing to pause. */
+function isUsable(id: (typeof BUTTONS)[number]): boolean {
+  const status = store.debugging?.status;
+  if (id === 'debug-abort') return status !== undefined;
+  if (id === 'debug') return status !== 'running' && status !== 'paused';
+  return (status === 'running') === (id === 'debug-pause');
+}
+
 export function DebuggerPane() {
   const holder = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -36,6 +52,7 @@ export function DebuggerPane() {
               <button
                 aria-label={command.label}
                 title={`${command.label} ${shownKey(command)}`}
+                disabled={!isUsable(id)}
                 onClick={() => runCommand(id)}
               >
                 <Icon name={id} />
@@ -47,7 +64,8 @@ export function DebuggerPane() {
         <input
           aria-label="Search the terminal"
           placeholder="Search"
-          onKeyDown={({ key, currentTarget }) => key === 'Enter' && debugConsole().search(currentTarget.value)}
+          title="Enter finds the previous match, and Shift+Enter the next"
+          onKeyDown={search}
         />
         <button aria-label="Hide the debugger" onClick={() => update({ showDebugger: false })}>
           <Icon name="close" />

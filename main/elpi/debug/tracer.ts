@@ -13,6 +13,7 @@ import { freshGlobal, Kind, mkApp, type Atom, type Term, type Variable } from '.
 import type { Continuation, NamedSlots, TracedGoal, Tracer } from '../runtime/trace';
 import type { Rule } from '../syntax/tree';
 import { Timeline, writtenVariables } from './timeline';
+import { couldBe, mentionsOf } from './origins';
 
 export interface TracerOptions {
   /** Prints a term that has no variables. Unless `raw`, it may use the notation of the host language. */
@@ -32,7 +33,8 @@ interface OpenGoal extends TracedGoal {
   readonly clauses: readonly Clause[] | null;
   /** How many of the clauses have been reported. */
   tried: number;
-  /** Those of the clause whose body is running. */
+  /** The clause whose body is running, and its variables. */
+  clause: Clause | null;
   variables: NamedSlots | null;
   /** For a tail call: the chain of such calls that it ends. */
   readonly chain: { readonly first: OpenGoal; readonly length: number; readonly cutAt: OpenGoal | null } | null;
@@ -40,6 +42,7 @@ interface OpenGoal extends TracedGoal {
 
 /** How far into a continuation to look: further than conjunctions are nested in any rule. */
 const NESTING = 64;
+const SEARCHED_CALLERS = 200;
 const KEPT_TAIL_CALLS = 1000;
 /** Of the clauses that a goal passes over or a cut discards, at once. */
 const LISTED_CLAUSES = 8;
@@ -77,6 +80,8 @@ export class StepTracer implements Tracer {
   /** The suspended goals, or null if they have changed. */
   private suspendedGoals: readonly Constraint[] | null = null;
   private fatalError: unknown = null;
+  /** The guard of a constraint rule, whose search is about to begin. */
+  private guard: DebugStep | null = null;
 
   constructor(
     private readonly machine: Machine,
@@ -158,13 +163,16 @@ export class StepTracer implements Tracer {
   }
 
   searching(search: () => boolean, query: NamedSlots | null): boolean {
-    const { current, floor } = this;
+    const { current, floor, guard } = this;
     const outer = debugging.current;
-    this.floor = current;
+    this.guard = null;
+    this.current = this.floor = guard && current ? { ...current, step: guard, outer: current } : current;
     this.query = query ?? this.query;
     try {
       const succeeded = search();
       if (succeeded) this.closeBefore('end');
+      // A guard that fails only keeps its rule from firing.
+      if (guard) this.listener.returned(guard);
       return succeeded;
     } catch (error) {
       if (error !== this.fatalError && (error instanceof ElpiError || error instanceof CoqError)) {
@@ -179,19 +187,40 @@ export class StepTracer implements Tracer {
     }
   }
 
-  private callOf(name: string, text: LazyDoc, place: Place | null, args: readonly Term[], hypotheses: Hypotheses) {
-    const scope = this.current ? this.current.variables : this.query;
+  private callOf(
+    name: string,
+    text: LazyDoc,
+    place: Place | null,
+    args: readonly Term[],
+    hypotheses: Hypotheses,
+    writer = this.current,
+  ) {
+    const scope = writer ? writer.variables : this.query;
     if (scope) this.timeline.name(scope);
     const isListed = this.options.lists?.(name, this.machine.steps);
     return this.stepOf('call', text, place, { name, isListed, ...this.inspection(scope, args, hypotheses) });
   }
 
+  /** The goal whose rule has this call in its body, and the place there. */
+  private originOf(head: Atom, args: readonly Term[], given: Place | null): [OpenGoal | null, Place | null] {
+    const { current } = this;
+    if (current?.clause && mentionsOf(current.clause, head).some(({ place }) => place === given))
+      return [current, given];
+    for (let [goal, i] = [current, 0]; goal && i < SEARCHED_CALLERS; goal = goal.outer, i++) {
+      const { clause, variables } = goal;
+      const found = clause && mentionsOf(clause, head).find((call) => couldBe(call, clause, variables!.slots, args));
+      if (found) return [goal, found.place];
+    }
+    return [current, given];
+  }
+
   called(traced: TracedGoal): void {
-    const { goal, place, continuation, hypotheses } = traced;
+    const { goal, continuation, hypotheses } = traced;
     this.closeBefore(continuation);
     const [head, args, outer] = [headOf(goal), goal.kind === Kind.App ? goal.args.slice() : [], this.current];
     const [show, written] = [this.printer(hypotheses), mkApp(head, args)];
-    const step = this.callOf(nameOf(head), () => show(written), place, args, hypotheses);
+    const [writer, place] = this.originOf(head, args, traced.place);
+    const step = this.callOf(nameOf(head), () => show(written), place, args, hypotheses, writer);
     const predicate = this.machine.program.predicate(head);
     const assumed = hypotheses.clausesFor(head);
     const clauses = predicate.builtin
@@ -201,7 +230,20 @@ export class StepTracer implements Tracer {
         : predicate.clauses;
     const chain = outer && outer !== this.floor && outer.continuation === continuation ? chainAfter(outer) : null;
     const keys = args.map(keyOfTerm);
-    this.current = { ...traced, goal: written, step, outer, args, keys, clauses, tried: 0, variables: null, chain };
+    this.current = {
+      ...traced,
+      goal: written,
+      place,
+      step,
+      outer,
+      args,
+      keys,
+      clauses,
+      tried: 0,
+      clause: null,
+      variables: null,
+      chain,
+    };
     this.tentative = clauses && [];
     debugging.current = step;
     this.listener.step(step);
@@ -254,7 +296,8 @@ export class StepTracer implements Tracer {
     this.timeline.now -= assigned.length;
     this.passOver(goal, clause);
     this.timeline.now = now;
-    this.timeline.name((goal.variables = scope));
+    Object.assign(goal, { clause, variables: scope });
+    this.timeline.name(scope);
     if (choice) this.choices.set(choice, goal);
     const [show, head, fill] = [this.printer(), this.showHead(clause, goal), this.filler(scope, goal.depth)];
     const text = () => `by the ${clause.place ? 'rule' : 'hypothesis'} ${head()}`;
@@ -344,12 +387,9 @@ export class StepTracer implements Tracer {
   }
 
   ruleMatched({ place, guard }: Rule, constraints: readonly Constraint[]): void {
-    if (guard)
-      this.report(
-        'branch',
-        this.storeChanged((show) => `the guard of a constraint rule, for ${show(constraints)}`),
-        place,
-      );
+    if (!guard) return;
+    const text = this.storeChanged((show) => `guard of a constraint rule, for ${show(constraints)}`);
+    this.listener.step((this.guard = this.stepOf('call', text, place, { name: 'guard of' })));
   }
 
   ruleFired({ place, name }: Rule, before: readonly Constraint[], after: readonly Constraint[]): void {

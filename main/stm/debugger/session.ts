@@ -53,6 +53,7 @@ const MARKS = { call: '', branch: '⊢ ', failure: '✗ ', backtrack: '↩ ', se
 const LISTED_LINES = 1000;
 const LISTED_CALLS = { outermost: 10, innermost: 30 };
 const LONGEST = { call: 300, value: 2000, printed: 50_000 };
+const ALWAYS = () => true;
 const DEEPEST_INDENT = 24;
 
 export class DebugSession {
@@ -97,8 +98,15 @@ export class DebugSession {
     if (this.listed > LISTED_LINES && this.history.dropped > 0) this.sayDropped();
   }
 
+  /** False while a pause is awaited, and for a run that is only listened to. */
+  get mayPause(): boolean {
+    return (
+      this.isRunning && !this.isPaused && this.stopsAt !== ALWAYS && (this.mode === 'pause' || this.mode === 'run')
+    );
+  }
+
   pause(): void {
-    this.stopsAt = () => true;
+    this.stopsAt = ALWAYS;
   }
 
   private say(text: string, style: DebugLine['style'] = 'plain'): void {
@@ -116,10 +124,14 @@ export class DebugSession {
     return this.listed <= LISTED_LINES;
   }
 
-  /** Prints a message of the running sentence, unless it is a trace's result and so has just been listed. */
+  /** A trace's result is a message too, which need not be printed again. */
+  hasJustListed(doc: Doc): boolean {
+    return this.isRunning && this.history.all.at(-1)?.step.text === doc;
+  }
+
+  /** Prints a message of the running sentence. */
   message(doc: Doc): void {
-    if (this.mode !== 'silent' && this.history.all.at(-1)?.step.text !== doc && this.hasRoom())
-      this.say(plainText(doc, LONGEST.printed));
+    if (this.mode !== 'silent' && !this.hasJustListed(doc) && this.hasRoom()) this.say(plainText(doc, LONGEST.printed));
   }
 
   private placeOf(step: DebugStep): string | null {
@@ -311,7 +323,7 @@ export class DebugSession {
   private readonly commands = new Map<string, (argument: string) => unknown>(
     Object.entries({
       help: () => this.say(`${this.frontEnd.usage}\n${HELP}`),
-      debug: () => this.say('A run is going on. "abort" gives it up.', 'error'),
+      debug: () => this.say(this.isRunning ? 'A run is going on. "abort" gives it up.' : this.frontEnd.usage, 'faint'),
       step: () => this.advance(() => true),
       next: () => this.advanceOutside(0),
       out: () => this.advanceOutside(1),
