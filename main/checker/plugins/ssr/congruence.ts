@@ -34,7 +34,7 @@ import {
   openTerm,
   refineWith,
   requireTactic,
-  ssrError,
+  showPattern,
   ssrRef,
 } from './terms';
 import { againstConclusion } from './views';
@@ -56,7 +56,9 @@ function congruenceAt(
 ): Goals {
   const { env, sigma } = goal;
   const firstOfTerm = sigma.nextId;
-  const { closed } = abstractHoles(goal, openTerm(goal, outer, written), firstOfTerm);
+  const given = openTerm(goal, outer, written);
+  const shown = showPattern.bind(null, env, sigma.fork(), given);
+  const { closed } = abstractHoles(goal, given, firstOfTerm, false);
   const frame = withType.with('%function', termValue(closed));
   const arity = arityOf(goal, closed);
   const firstHole = sigma.nextId;
@@ -79,7 +81,7 @@ function congruenceAt(
           );
     if (proof) return forGoals(refineWith(goal, proof, firstHole), (left) => left.orUnchanged(reflexivity));
   }
-  return ssrError(goal, (show) => [`No ${count === null ? '' : `${count}-`}congruence with `, show(closed)]);
+  return userError(() => [`No ${count === null ? '' : `${count}-`}congruence with `, shown()]);
 }
 
 export function congr(goal: Goal, frame: Frame, written: SsrTerm, count: number | null): Goals {

@@ -10,7 +10,16 @@ import { reduceWith } from '../../tactics/convert';
 import { equationOf, reflexivityOf } from '../../tactics/shapes';
 import { evaluateIdent } from '../ltac/coerce';
 import type { Frame } from '../ltac/values';
-import { clearPresent, clearsOf, closeSelected, discharge, introduceTop, selectItem, withTop } from './discharge';
+import {
+  selectWithoutHoles,
+  clearPresent,
+  clearsOf,
+  closeSelected,
+  discharge,
+  introduceTop,
+  selectItem,
+  withTop,
+} from './discharge';
 import { eliminate, inject, introduceEquation, isEquation, type Eliminated } from './eliminate';
 import { IntroMachine, branchesOf, runIntros, type Item } from './intros';
 import { evaluateSelection } from './patterns';
@@ -83,7 +92,7 @@ export function ssrMove(start: Goal, frame: Frame, { views, equation, discharge:
     return runIntros(start, frame, [{ kind: 'view', views }, ...cleared, ...intros]);
   if (views.length > 0) {
     const goal = discharge(start, frame, given.items.slice(1));
-    const selected = selectItem(goal, frame, given.items[0]);
+    const selected = selectWithoutHoles(goal, frame, given.items[0]);
     const term = closeSelected(goal, { term: throughViews(goal, frame, views, selected.term), first: selected.first });
     const product = productOver(goal, term, abstractTerm(goal.sigma, term, goal.conclusion), nameOfTerm(selected.term));
     return runIntros(clearPresent(generalizeChecked(goal, product, [term]), selected.clears), frame, [
@@ -92,8 +101,9 @@ export function ssrMove(start: Goal, frame: Frame, { views, equation, discharge:
     ]);
   }
   if (equation) {
+    if (intros.length === 0) userError('no proper intro pattern for equation in move tactic');
     const { goal, item } = firstItem(start, frame, given);
-    const { term, body } = selectItem(goal, frame, item);
+    const { term, body } = selectWithoutHoles(goal, frame, item);
     const type = goal.typeOf(term);
     const product = productOver(goal, term, mkArrow(equationOf(goal, type, term, mkRel(1)), body));
     const generalized = generalizeChecked(goal, product, [term, reflexivityOf(goal, type, term)]);

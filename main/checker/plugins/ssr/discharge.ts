@@ -2,12 +2,24 @@
 import { reversed } from '../../base/arrays';
 import { userError, withLoc } from '../../base/errors';
 import { ANONYMOUS, type Ident, type Name } from '../../base/names';
-import { tryRed } from '../../elaborate/reduce/simpl';
+import { simpl, tryRed } from '../../elaborate/reduce/simpl';
 import { expandEvars } from '../../elaborate/terms';
 import { ALL_BUT_ZETA, normalBetaIota, whnfBeta, whnfWith } from '../../elaborate/whnf';
 import { composeNamedLambda, decomposeProdLets, namedDecl, type NamedDecl } from '../../kernel/context';
 import { abstractVar, subst1 } from '../../kernel/substitution';
-import { argsOf, binderOf, headOf, mkApp, mkLetIn, mkVar, type ProdTerm, type Term } from '../../kernel/term';
+import {
+  HAS_EVAR,
+  mkProd,
+  type LetInTerm,
+  argsOf,
+  binderOf,
+  headOf,
+  mkApp,
+  mkLetIn,
+  mkVar,
+  type ProdTerm,
+  type Term,
+} from '../../kernel/term';
 import { forGoals, type Goal, type Goals, type Step } from '../../proof/goal';
 import { clear } from '../../tactics/clear';
 import { convertConclusion, unfoldBody } from '../../tactics/convert';
@@ -19,6 +31,7 @@ import type { Positions } from './matcher';
 import { abstractSelected, evaluatePattern, evaluateSelection, type Abstraction } from './patterns';
 import type { DischargeItem, Generalized, Hypothesis, InClause, SsrTerm, Switch } from './syntax';
 import {
+  showPattern,
   abstractHoles,
   clearableName,
   evaluationIn,
@@ -30,6 +43,10 @@ import {
   resolveClassesIn,
   ssrError,
 } from './terms';
+import { type Env } from '../../kernel/env';
+import { type EvarMap } from '../../elaborate/evar-map';
+import { space } from '../../base/doc';
+import { traceTactic } from './settings';
 
 /** Introduces the first assumption, exposing it by reduction if need be. */
 export function introduceTop(
@@ -65,9 +82,12 @@ const whnfBetaOnly = ({ env, sigma }: Goal, type: Term): Term =>
 
 const DISCHARGED = /^_discharged_.*_$/;
 
-export const introduceHidden = (goal: Goal) =>
+/** The name is made from `stem`, or else from the binder's. */
+export const introduceHidden = (goal: Goal, stem?: string) =>
   introduceTop(goal, (name, { context }) =>
-    DISCHARGED.test(name) && !context.has(name) ? name : hiddenName(name === ANONYMOUS ? 'Hyp' : name, context),
+    DISCHARGED.test(name) && !context.has(name)
+      ? name
+      : hiddenName(stem ?? (name === ANONYMOUS ? 'Hyp' : name), context),
   );
 
 export const introduceNamed = (goal: Goal, id: Ident): Goal => introduceTop(goal, () => id).goal;
@@ -111,6 +131,14 @@ export function selectItem(goal: Goal, frame: Frame, item: DischargeItem): Selec
   return { ...found, clears, selection, first: pattern.first };
 }
 
+/** Only `case` and `elim` take an item that keeps holes. */
+export function selectWithoutHoles(goal: Goal, frame: Frame, item: DischargeItem): Selected {
+  const selected = selectItem(goal, frame, item);
+  resolveClassesIn(goal, selected.term);
+  const term = expandEvars(goal.sigma, selected.term);
+  return term.flags & HAS_EVAR ? userError("generalized term didn't match") : { ...selected, term };
+}
+
 /** The term with the holes that no occurrence has filled turned into binders. */
 export function closeSelected(goal: Goal, { term, first }: Pick<Selected, 'term' | 'first'>, minimal = true): Term {
   resolveClassesIn(goal, term);
@@ -118,8 +146,9 @@ export function closeSelected(goal: Goal, { term, first }: Pick<Selected, 'term'
 }
 
 function dischargeItem(goal: Goal, frame: Frame, item: DischargeItem): Goal {
-  const selected = selectItem(goal, frame, item);
-  const term = closeSelected(goal, selected);
+  const selected = selectWithoutHoles(goal, frame, item);
+  const { term } = selected;
+  traceTactic(goal.env, () => ['generalising', space, showPattern(goal.env, goal.sigma, term)]);
   if (item.pattern.subject?.mark !== 'at' || term.kind !== 'Var')
     return clearPresent(generalizeChecked(goal, productOver(goal, term, selected.body), [term]), selected.clears);
   const { type, value, relevant } = goal.hypothesis(term.id);
@@ -193,6 +222,24 @@ export function bindItems(
 }
 
 const dischargedName = (id: Ident): Ident => `_discharged_${id}_`;
+
+/** The number of leading binders up to the last local definition that `in` has discharged. */
+function dischargedDepth(term: Term): number {
+  if (term.kind !== 'Prod' && term.kind !== 'LetIn') return 0;
+  const depth = dischargedDepth(term.body);
+  return depth > 0 || (term.kind === 'LetIn' && DISCHARGED.test(term.binder.name)) ? depth + 1 : 0;
+}
+
+/** `simpl`, but the local definitions that `in` has discharged stay, so that it can put them back. */
+export function simplSafely(env: Env, sigma: EvarMap, term: Term): Term {
+  if (dischargedDepth(term) === 0) return simpl(env, sigma, term);
+  const { binder, type, body } = term as ProdTerm | LetInTerm;
+  const domain = simpl(env, sigma, type);
+  const rest = simplSafely(env.pushAssumption(binder, domain), sigma, body);
+  return term.kind === 'LetIn'
+    ? mkLetIn(binder, simpl(env, sigma, term.value), domain, rest)
+    : mkProd(binder, domain, rest);
+}
 
 /** Gives the discharged hypotheses their names back, in a goal that the tactic has left. */
 function restore(start: Goal, names: readonly Ident[], hidden: NamedDecl | null): Goal {

@@ -3,7 +3,7 @@
  * pattern: the one that the user gave for it, or else the one that the subject's type implies.
  */
 import { reversed } from '../../base/arrays';
-import { words } from '../../base/doc';
+import { space, words } from '../../base/doc';
 import { CoqError, attempt, userError } from '../../base/errors';
 import type { Constant, Ident, Name } from '../../base/names';
 import { nameContext } from '../../elaborate/naming';
@@ -13,7 +13,7 @@ import { allowsDependentElimination, caseScheme } from '../../elaborate/schemes/
 import { expandEvars, isClosed, view, viewProds, viewProdsAndLets, type Judgment } from '../../elaborate/terms';
 import { checkApplication, inferType } from '../../elaborate/typing';
 import { refreshUniverses } from '../../elaborate/unify/refresh';
-import { tryUnify, unify } from '../../elaborate/unify/unify';
+import { unify } from '../../elaborate/unify/unify';
 import { whnf, whnfProds } from '../../elaborate/whnf';
 import {
   assumptionCount,
@@ -44,6 +44,8 @@ import type { Positions } from './matcher';
 import { abstractSelected, evaluatePattern, evaluateSelection, redexOf, termPattern, type Pattern } from './patterns';
 import type { DischargeItem, SsrPattern } from './syntax';
 import {
+  showPattern,
+  unifyNow,
   firstCount,
   generalizeChecked,
   hiddenName,
@@ -54,6 +56,7 @@ import {
   ssrError,
   ssrRef,
 } from './terms';
+import { traceTactic } from './settings';
 
 export interface Elimination {
   /** The eliminated term, which may have holes; null for `_`. */
@@ -167,16 +170,16 @@ interface Target {
 
 /** Abstracts the targets, the first as `Rel 1`. One that is still a mere hole waits for the others to fill it. */
 function abstractTargets(goal: Goal, targets: readonly Target[]): Term {
-  const { env, sigma } = goal;
+  const { sigma } = goal;
   let body = goal.conclusion;
   const abstractOne = ({ inferred, pattern: given, selection }: Target, index: number): boolean => {
     const pattern = given.context?.variable && !given.subject ? { ...given, subject: inferred } : given;
     const redex = redexOf(pattern) as Term;
-    if (redex !== inferred) tryUnify(env, sigma, inferred, redex);
+    if (redex !== inferred) unifyNow(goal, inferred, redex);
     const known = view(sigma, redex);
     if (!pattern.context && known.kind === 'Evar' && known.id >= pattern.first) return false;
     const found = abstractSelected(goal, pattern, selection, body, index);
-    if (tryUnify(env, sigma, inferred, found.term))
+    if (!unifyNow(goal, inferred, found.term))
       ssrError(goal, (show) => [
         words('The given pattern matches the term '),
         show(found.term),
@@ -215,7 +218,7 @@ export function eliminate(goal: Goal, frame: Frame, request: Elimination): Elimi
   const applied = saturate(goal, chosen.eliminator, shape.argCount);
   const predicate = applied.args[shape.predicateIndex];
   const inferred = reversed(argsOf(whnf(env, sigma, applied.type)));
-  const unifies = (a: Term, b: Term) => !tryUnify(env, sigma, a, b, 'leq');
+  const unifies = (a: Term, b: Term) => unifyNow(goal, a, b, 'leq');
 
   // The subject is either the eliminator's last premise, or the predicate's last argument.
   const last = applied.args[shape.argCount - 1];
@@ -274,6 +277,7 @@ export function eliminate(goal: Goal, frame: Frame, request: Elimination): Elimi
     if (dependents.length === 0) clears = [];
   }
   let motive = expandEvars(sigma, composeLambda(nameContext(env, sigma, context), body));
+  traceTactic(env, () => ['eliminating with the predicate', space, showPattern(env, sigma, motive)]);
   inferType(env, sigma, motive);
   if (withEquation && shape.recursive) motive = protect(goal, motive);
   unify(env, sigma, predicate, motive);

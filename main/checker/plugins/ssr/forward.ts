@@ -6,7 +6,7 @@ import { ANONYMOUS, type Ident, type Name } from '../../base/names';
 import { coerceTo } from '../../elaborate/coercion/coerce';
 import { namedView, newTypeEvar } from '../../elaborate/fresh';
 import { isRelevantType } from '../../elaborate/retyping';
-import { expandEvars } from '../../elaborate/terms';
+import { hasUndefinedEvars, expandEvars } from '../../elaborate/terms';
 import { inferSort } from '../../elaborate/typing';
 import { refreshUniverses } from '../../elaborate/unify/refresh';
 import { normalBetaIota } from '../../elaborate/whnf';
@@ -35,7 +35,6 @@ import {
   hiddenName,
   hypothesisNames,
   openTerm,
-  ownHoles,
   productOver,
   requireTactic,
   resolveClassesIn,
@@ -260,7 +259,7 @@ export function ssrSet(
     goal.conclusion,
   );
   resolveClassesIn(goal, term);
-  if (ownHoles(goal, term, pattern.first).length > 0)
+  if (hasUndefinedEvars(sigma, term))
     ssrError(goal, (show) => ['The pattern ', show(term), words(' did not match and has holes. Did you mean pose?')]);
   return define(goal, id, expandEvars(sigma, stated ? mkCast(term, 'default', stated) : term), body);
 }

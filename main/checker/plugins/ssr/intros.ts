@@ -4,7 +4,7 @@ import { CoqError, attempt, userError, withLoc } from '../../base/errors';
 import type { Loc } from '../../base/loc';
 import { ANONYMOUS, type Ident, type Name } from '../../base/names';
 import { classHooks } from '../../elaborate/pretype/options';
-import { simpl } from '../../elaborate/reduce/simpl';
+
 import { dependsOnRel } from '../../elaborate/terms';
 import { ALL_BUT_ZETA, whnfWith } from '../../elaborate/whnf';
 import { composeNamedProd, composeProd, decomposeProdLets, renameDecl } from '../../kernel/context';
@@ -19,7 +19,7 @@ import { rename } from '../../tactics/hypotheses';
 import { evaluateIdent } from '../ltac/coerce';
 import type { Frame } from '../ltac/values';
 import { declareAbstract } from './abstract';
-import { clearPresent, closeSelected, introduceHidden, introduceNamed, withTop } from './discharge';
+import { simplSafely, clearPresent, closeSelected, introduceHidden, introduceNamed, withTop } from './discharge';
 import { caseOfTerm, inject, isEquation, type Eliminated } from './eliminate';
 import { evaluateSelection } from './patterns';
 import { rewriteWith } from './rewrite';
@@ -34,6 +34,7 @@ import {
   requireTactic,
 } from './terms';
 import { applyView, globOfView, tacticOfView } from './views';
+import { traceTactic } from './settings';
 
 export interface Branch {
   readonly goal: Goal;
@@ -78,7 +79,7 @@ export function simplify(start: Goal, { simpl: how, done }: Simplification): Goa
     how === false
       ? start
       : how === true
-        ? reduceWith(start, simpl)
+        ? reduceWith(start, simplSafely)
         : start.run(requireTactic(start.env, `ssrsimpl${how}`));
   return done === false
     ? simplified
@@ -131,6 +132,10 @@ export class IntroMachine {
       const [item, next] = [items[i], items[i + 1]];
       const distributes = dispatching && (item.kind === 'case' || item.kind === 'block');
       if (item.kind !== 'simplify' && item.kind !== 'clear') dispatching = false;
+      traceTactic(
+        branches[0].goal.env,
+        () => `intro item (${item.kind}) on ${branches.length} ${plural(branches.length, 'goal')}`,
+      );
       branches = withLoc(item.loc, () => {
         if (distributes) return this.distribute(branches, item);
         if (item.kind !== 'view') return forBranches(branches, (branch) => this.step(branch, item, next));
@@ -163,7 +168,9 @@ export class IntroMachine {
     const seed =
       branch.seed ?? userError('No name seed: a block pattern must follow a case analysis or an elimination.');
     const named = (name: Name): Intro =>
-      name === ANONYMOUS ? { kind: 'anonymous' } : { kind: 'name', id: expand(prefix) + name + expand(suffix) };
+      name === ANONYMOUS
+        ? { kind: 'anonymous', stem: `${expand(prefix)}?${expand(suffix)}` }
+        : { kind: 'name', id: expand(prefix) + name + expand(suffix) };
     return this.run([{ ...branch, seed: null }], seed.map(named));
   }
 
@@ -180,7 +187,7 @@ export class IntroMachine {
       case 'anonymous':
       case 'drop':
       case 'temporary': {
-        const { goal: inner, id, name } = introduceHidden(goal);
+        const { goal: inner, id, name } = introduceHidden(goal, item.stem);
         const temporaries = item.kind === 'temporary' ? [...branch.temporaries, { id, name }] : branch.temporaries;
         return [dooming({ ...branch, goal: inner, temporaries }, item.kind === 'drop' ? [id] : [])];
       }
@@ -273,7 +280,7 @@ export class IntroMachine {
   }
 
   private applyLemmas(branch: Branch, views: readonly SsrTerm[], clearNames: boolean): Branch {
-    const { goal, id, name } = introduceHidden(branch.goal);
+    const { goal, id, name } = introduceHidden(branch.goal, 'view_subject');
     const first = goal.sigma.nextId;
     const doomed = [id];
     let term: Term = mkVar(id);

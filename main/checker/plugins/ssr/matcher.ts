@@ -16,11 +16,21 @@ import { freshGlobal } from '../../elaborate/fresh';
 import { expandEvars, undefinedEvarsOf } from '../../elaborate/terms';
 import { solvePostponed } from '../../elaborate/unify/heuristics';
 import { tryUnify, type UnifyOptions } from '../../elaborate/unify/unify';
-import { whnfBetaIota, whnfLambdas } from '../../elaborate/whnf';
+import { whnfBetaIota, whnfBetaIotaZeta, whnfLambdas } from '../../elaborate/whnf';
 import { decomposeLambda } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
-import { betaApply } from '../../kernel/substitution';
-import { HAS_LEVEL, NO_ARGS, argsOf, headOf, isGlobalTerm, mkApp, type EvarTerm, type Term } from '../../kernel/term';
+import { lift } from '../../kernel/substitution';
+import {
+  HAS_LEVEL,
+  NO_ARGS,
+  argsOf,
+  headOf,
+  isGlobalTerm,
+  mkApp,
+  mkRel,
+  type EvarTerm,
+  type Term,
+} from '../../kernel/term';
 import {
   compareHeads,
   foldTerm,
@@ -31,7 +41,8 @@ import {
 } from '../../kernel/traversal';
 import type { Goal } from '../../proof/goal';
 import { recordOfField } from '../../syntax/records';
-import { resolveClassesIn, ssrError } from './terms';
+import { showPattern, resolveClassesIn, ssrError } from './terms';
+import { traceMatching } from './settings';
 
 /** `projection` is a canonical one, which also matches the values registered for it; `flexible` matches any head. */
 type Key = 'global' | 'evar' | 'let' | 'lambda' | 'rigid' | 'flexible' | 'projection';
@@ -150,25 +161,34 @@ function instanceArity<T>(
   }
 }
 
-/** Whether the term is the pattern with some terms in place of its holes. */
-function looksLike(pattern: Term, term: Term, isHole: (id: number) => boolean): boolean {
+/** Whether the term is the pattern with some terms in place of its holes, up to every reduction but unfolding. */
+function looksLike(env: Env, sigma: EvarMap, pattern: Term, term: Term, isHole: (id: number) => boolean): boolean {
   const values = new Map<number, Term>();
   const comparison: TermComparison = { sorts: () => true, instances: () => true, terms: compare };
-  function compare(part: Term, other: Term): boolean {
+  const etaBody = (fn: Term) => (fn.kind === 'Lambda' ? fn.body : mkApp(lift(1, fn), [mkRel(1)]));
+
+  function fillsHole(hole: EvarTerm, args: readonly Term[], other: Term): boolean {
+    if (args.length > 0 && args.every((arg) => arg.kind === 'Rel')) return true;
+    const [otherHead, otherArgs] = splay(other);
+    const split = otherArgs.length - args.length;
+    if (split < 0) return false;
+    const [value, known] = [mkApp(otherHead, otherArgs.slice(0, split)), values.get(hole.id)];
+    if (!known) values.set(hole.id, value);
+    else if (value.loose === 0 && known.loose === 0 && !compare(known, value)) return false;
+    return args.every((arg, i) => compare(arg, otherArgs[split + i]));
+  }
+
+  function compare(left: Term, right: Term): boolean {
+    const [part, other] = [stripCasts(left), stripCasts(right)];
+    if (part === other) return true;
     const [head, args] = splay(part);
-    if (head.kind === 'Evar' && isHole(head.id)) {
-      const [otherHead, otherArgs] = splay(other);
-      if (args.length > 0 && args.every((arg) => arg.kind === 'Rel')) return true;
-      const split = otherArgs.length - args.length;
-      if (split < 0) return false;
-      const [value, known] = [mkApp(otherHead, otherArgs.slice(0, split)), values.get(head.id)];
-      if (!known) values.set(head.id, value);
-      else if (value.loose === 0 && !sameTermIgnoringUniverses(known, value)) return false;
-      return args.every((arg, i) => compare(arg, otherArgs[split + i]));
-    }
-    if (head.kind === 'Lambda' && args.length > 0 && splay(other)[0].kind !== 'Lambda')
-      return compare(betaApply(head, args), other);
-    return part === other || compareHeads(part, other, comparison);
+    if (head.kind === 'Evar' && isHole(head.id)) return fillsHole(head, args, other);
+    if (compareHeads(part, other, comparison)) return true;
+    if ((part.kind === 'Lambda') !== (other.kind === 'Lambda')) return compare(etaBody(part), etaBody(other));
+    const reduced = whnfBetaIotaZeta(env, sigma, part);
+    if (reduced !== part && !sameTerm(reduced, part)) return compare(reduced, other);
+    const otherReduced = whnfBetaIotaZeta(env, sigma, other);
+    return otherReduced !== other && !sameTerm(otherReduced, other) && compare(part, otherReduced);
   }
   return compare(pattern, term);
 }
@@ -209,7 +229,8 @@ function search<T>(
 
   function tryInstance(candidate: Keyed<T>, head: Term, args: readonly Term[], syntactic: boolean): Instance<T> | null {
     const term = mkApp(head, args);
-    if (term.loose > 0 || (syntactic && !looksLike(mkApp(candidate.head, candidate.args), term, isHole))) return null;
+    if (term.loose > 0 || (syntactic && !looksLike(env, sigma, mkApp(candidate.head, candidate.args), term, isHole)))
+      return null;
     const saved = sigma.snapshot();
     if (attempt(() => unifyParts(candidate, head, args) && (solvePostponed(env, sigma, options), true)) === true) {
       if (candidate.accepts && !candidate.accepts(term)) miss = 'no-progress';
@@ -244,9 +265,7 @@ function search<T>(
 function childrenLeftToRight(head: Term): readonly Term[] {
   if (head.kind === 'LetIn') return [head.value, head.type, head.body];
   if (head.kind === 'Case') return [head.scrutinee, head.motive, ...head.branches];
-  return head.kind === 'Evar'
-    ? NO_ARGS
-    : foldTerm<Term[]>(head, [], (children, child) => (children.push(child), children));
+  return foldTerm<Term[]>(head, [], (children, child) => (children.push(child), children));
 }
 
 /** The selected positions, from 1; with `except`, the others. */
@@ -290,7 +309,12 @@ export class Matcher<T> {
     const { sigma } = this.goal;
     const whole = expandEvars(sigma, region);
     if (!this.found) {
+      for (const { key, pattern } of this.candidates)
+        traceMatching(env, () => [`seeking, by a ${key} head:`, space, showPattern(env, sigma, pattern)]);
       const result = search(this.goal, env, this.candidates, whole, this.isHole);
+      traceMatching(env, () =>
+        typeof result === 'string' ? 'no match' : ['matched:', space, showPattern(env, sigma, result.term)],
+      );
       if (typeof result === 'string') throw new NoMatch(result, this.describe(result));
       this.found = result;
     }
@@ -311,6 +335,11 @@ export class Matcher<T> {
         convertible(local, head, other)
       );
     };
+    // A variable that a `let` of the term binds is no occurrence of its value.
+    const visitChild = (local: Env, child: Term): Term => {
+      const decl = local.relCount > env.relCount && local.rel(1);
+      return visit(decl && decl.value ? local.popRels(1).pushAssumption(decl.binder, decl.type) : local, child);
+    };
     const visit = (local: Env, term: Term): Term => {
       if (this.count >= last) return term;
       const [otherHead, otherArgs] = splay(term);
@@ -319,7 +348,7 @@ export class Matcher<T> {
         sameHead(local, otherHead) &&
         args.every((arg, i) => convertible(local, arg, otherArgs[i]));
       let start = matches ? mkApp(otherHead, otherArgs.slice(0, args.length)) : otherHead;
-      if (!matches) start = otherHead.kind === 'Evar' ? otherHead : mapLeftToRight(local, sigma, otherHead, visit);
+      if (!matches) start = mapLeftToRight(local, sigma, otherHead, visitChild);
       else if (positions.includes(++this.count) !== except)
         start = replace(local, start, outerDepth + local.relCount - env.relCount);
       const rest = mapShared(matches ? otherArgs.slice(args.length) : otherArgs, (arg) => visit(local, arg));

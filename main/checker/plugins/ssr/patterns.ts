@@ -4,7 +4,6 @@ import { CoqError, userError } from '../../base/errors';
 import { ANONYMOUS, type Ident } from '../../base/names';
 import { newEvar, newTypeEvar } from '../../elaborate/fresh';
 import { ALL_OCCURRENCES, OccurrenceCounter } from '../../elaborate/reduce/occurrences';
-import { showArgument } from '../../elaborate/show';
 import { expandEvars, mapWithEnv, view } from '../../elaborate/terms';
 import { unify } from '../../elaborate/unify/unify';
 import type { Env } from '../../kernel/env';
@@ -17,7 +16,7 @@ import { variableOfTerm } from '../ltac/terms';
 import { UNIT_VALUE, termValue, type Frame } from '../ltac/values';
 import { EVERY_POSITION, Matcher, NoMatch, type Miss, type Positions, type Replace } from './matcher';
 import type { Selection, SsrPattern, SsrTerm } from './syntax';
-import { evaluationIn, globOfTerm, openGlob, openTerm, ssrError } from './terms';
+import { showPattern, evaluationIn, globOfTerm, openGlob, openTerm, ssrError } from './terms';
 
 export interface Pattern {
   /** The term to select. Null when the pattern only delimits regions, or selects what stands for its variable. */
@@ -102,7 +101,7 @@ export function matcherOf(
   const frozen = goal.sigma.fork();
   const describe = (miss: Miss) => () => [
     'partial term ',
-    showArgument(env, frozen, term),
+    showPattern(env, frozen, term),
     space,
     words(miss === 'no-class' ? 'matches but type classes inference fails' : 'does not match any subterm of the goal'),
   ];

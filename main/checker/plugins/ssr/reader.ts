@@ -218,8 +218,11 @@ export class Reader {
   }
 
   private intro(): Intro | null {
-    if (this.used === 0 && this.input.isIdent())
-      return this.input.is('do') ? null : { kind: 'name', id: this.input.next().text };
+    if (this.used === 0 && this.input.isIdent()) {
+      // Even a reserved name may be introduced.
+      const id = this.input.peek().text;
+      return id !== 'do' && this.input.accept(id) ? { kind: 'name', id } : null;
+    }
     const braces = this.braces();
     if (braces?.clears) return { kind: 'clear', hypotheses: braces.clears };
     if (braces) return this.arrow(braces.selection) ?? this.input.error('Only identifiers are allowed here');
@@ -319,6 +322,11 @@ export class Reader {
       const beforeItem =
         braces?.clears && !pattern && (this.sees('-') || this.sees('{') || this.input.peek().kind === 'number');
       const rule = (beforeItem ? null : this.rewriteRule()) ?? (braces?.clears && !pattern ? ONLY_CLEAR : null);
+      if (rule?.kind === 'simplify') {
+        const loc = this.input.locFrom(start);
+        if (!leftToRight) userError('Right-to-left switch on simplification', loc);
+        if (braces?.selection && !pattern) userError('Missing redex for simplification occurrence', loc);
+      }
       return (
         rule && { leftToRight, multiplier, ...(braces ?? NO_SWITCH), pattern, rule, loc: this.input.locFrom(start) }
       );

@@ -6,13 +6,12 @@ import { GOAL_SOURCE } from '../../elaborate/evar-map';
 import { freshGlobal, libTerm, newEvar } from '../../elaborate/fresh';
 import { ALL_OCCURRENCES, onlyOccurrences, type Occurrences } from '../../elaborate/reduce/occurrences';
 import type { Evaluable } from '../../elaborate/reduce/red-expr';
-import { hnf, hnfHeadOnly, simpl, tryRed } from '../../elaborate/reduce/simpl';
+import { hnf, hnfHeadOnly, tryRed } from '../../elaborate/reduce/simpl';
 import { unfold } from '../../elaborate/reduce/unfold';
 import { isRelevantType } from '../../elaborate/retyping';
-import { showArgument } from '../../elaborate/show';
 import { equalTerms, expandEvars } from '../../elaborate/terms';
 import { checkApplication, inferType } from '../../elaborate/typing';
-import { tryUnify } from '../../elaborate/unify/unify';
+
 import { normalBetaIota, normalBetaIotaZeta, whnfBetaIotaZeta } from '../../elaborate/whnf';
 import { composeLambda, composeProd, mkArrow } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
@@ -53,13 +52,15 @@ import { exactly, introduceAll } from '../../tactics/intro';
 import { isUnitOrEquality } from '../../tactics/shapes';
 import { variableOfTerm } from '../ltac/terms';
 import type { Frame } from '../ltac/values';
-import { clearPresent, clearsOf } from './discharge';
+import { simplSafely, clearPresent, clearsOf } from './discharge';
 import { caseOfTerm } from './eliminate';
 import { simplify } from './intros';
 import { EVERY_POSITION, Matcher, NoMatch, type Miss, type Positions, type Replace } from './matcher';
 import { evaluatePattern, evaluateSelection, matcherOf, redexOf, replaceSelected, type Pattern } from './patterns';
 import type { Multiplier, RewriteItem, Selection, Simplification, SsrTerm } from './syntax';
 import {
+  unifyNow,
+  showPattern,
   abstractHoles,
   discardingHoles,
   evaluateIndex,
@@ -72,6 +73,7 @@ import {
   ssrError,
   ssrRef,
 } from './terms';
+import { traceTactic } from './settings';
 
 const oldGoalOrder = defineFlag('SsrOldRewriteGoalsOrder', false);
 
@@ -164,9 +166,7 @@ function findRedex(goal: Goal, lemma: Term, first: number, { leftToRight, select
     );
     const rule = rules.find((candidate) => {
       const saved = sigma.snapshot();
-      return (
-        (!tryUnify(env, sigma, candidate.from, redex) && progresses(candidate, redex)) || (sigma.restore(saved), false)
-      );
+      return (unifyNow(goal, candidate.from, redex) && progresses(candidate, redex)) || (sigma.restore(saved), false);
     });
     return {
       body,
@@ -178,8 +178,8 @@ function findRedex(goal: Goal, lemma: Term, first: number, { leftToRight, select
   const describe = (miss: Miss) => () => {
     const source: Doc = [
       `The ${side} of `,
-      showArgument(env, frozen, lemma),
-      rules.length === 1 ? [newline, '    ', showArgument(env, frozen, rules[0].from), newline] : space,
+      showPattern(env, frozen, lemma),
+      rules.length === 1 ? [newline, '    ', showPattern(env, frozen, rules[0].from), newline] : space,
     ];
     if (miss === 'no-progress') return ['all matches of ', source, `are equal to the ${other}`];
     return [
@@ -230,6 +230,7 @@ export function rewriteWith(goal: Goal, lemma: Term, first: number, settings: Re
   const { body, redex, rule } = findRedex(goal, lemma, first, settings);
   resolveClassesIn(goal, rule.proof);
   const statement = expandEvars(sigma, rule.statement);
+  traceTactic(env, () => ['rewriting with', space, showPattern(env, sigma, statement)]);
   const equality = asEquality(env, sigma, statement);
   const type = equality?.type ?? goal.typeOf(redex);
   const predicate = mkLambda(binderOf('_pattern_value_', isRelevantType(env, sigma, type)), type, body);
@@ -319,7 +320,7 @@ function unfoldDefinition(goal: Goal, term: Term, first: number, settings: Rewri
   const everywhere = !selection && !pattern;
   const atRedex: Replace = (local, redex) => {
     if (term.kind !== 'App') return unfoldUntil(goal, local, term, redex);
-    if (tryUnify(env, sigma, redex, term))
+    if (!unifyNow(goal, redex, term))
       ssrError(goal, (show) => ['The term ', show(redex), space, 'does not unify with ', show(term)]);
     return unfoldIn(goal, local, term, expandEvars(sigma, term));
   };
@@ -339,7 +340,7 @@ function foldDefinition(goal: Goal, term: Term, first: number, settings: Rewrite
   const { env, sigma } = goal;
   const { selection, pattern } = settings;
   const atRedex: Replace = (_, redex) =>
-    tryUnify(env, sigma, redex, term)
+    !unifyNow(goal, redex, term)
       ? ssrError(goal, (show) => ['fold pattern ', show(term), space, 'does not match redex ', show(redex)])
       : term;
   const head = headOf(term);
@@ -359,9 +360,10 @@ function foldDefinition(goal: Goal, term: Term, first: number, settings: Rewrite
 }
 
 function simplifyAt(goal: Goal, how: Simplification, { selection, pattern }: RewriteSettings): Goals {
+  if (typeof how.simpl === 'number' && pattern) userError('Custom simpl tactic does not support patterns');
   if (how.simpl !== true || !pattern) return simplify(goal, how);
   const simplified = replaceSelected(goal, pattern, selection, goal.conclusion, (env, redex) =>
-    simpl(env, goal.sigma, redex),
+    simplSafely(env, goal.sigma, redex),
   );
   return simplify(convertConclusion(goal, simplified), { ...how, simpl: false });
 }

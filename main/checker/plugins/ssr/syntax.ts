@@ -60,8 +60,8 @@ export interface BlockName {
 
 export type Intro = { readonly loc?: Loc } & (
   | { readonly kind: 'name'; readonly id: Ident }
-  /** `?`, `_`, `*`, `+`, `>` and `-`. */
-  | { readonly kind: 'anonymous' | 'drop' | 'all' | 'temporary' | 'dependent' | 'nothing' }
+  /** `?`, `_`, `*`, `+`, `>` and `-`. A block pattern gives the `stem` of a hidden name. */
+  | { readonly kind: 'anonymous' | 'drop' | 'all' | 'temporary' | 'dependent' | 'nothing'; readonly stem?: string }
   | { readonly kind: 'case' | 'injection'; readonly branches: readonly (readonly Intro[])[] }
   | { readonly kind: 'block'; readonly name: BlockName }
   | { readonly kind: 'rewrite'; readonly leftToRight: boolean; readonly selection: Selection | null }

@@ -6,7 +6,7 @@ import { defineFlag } from '../../state/options';
 import { abstractExpr, type BinderExpr, type Expr } from '../../syntax/expr';
 import { binderNames } from '../../syntax/expr-ops';
 import { ident, natural } from '../../syntax/grammar/basic';
-import { isKeyword } from '../../syntax/grammar/keywords';
+
 import { binder, constr, lconstr } from '../../syntax/grammar/terms';
 import { exactNoCheck } from '../../tactics/exact';
 import { mapped } from '../ltac/argument';
@@ -44,6 +44,7 @@ import {
   type SsrTerm,
 } from './syntax';
 import { evaluationIn, requireTactic } from './terms';
+import { isSyntaxImported } from './settings';
 
 const ssrRewriteSyntax = defineFlag('SsrRewrite', true);
 
@@ -116,7 +117,7 @@ defineSsrTactic(
 
 function readRewrite(reader: Reader): RewriteItem[] | null {
   const { input } = reader;
-  const imported = isKeyword(input, 'SsrSyntax_is_Imported');
+  const imported = isSyntaxImported(input);
   if (!ssrRewriteSyntax.get(input) || !(imported || reader.sees('{') || reader.sees('[') || reader.sees('/')))
     return null;
   const items = reader.repeat(() => reader.rewriteItem());
@@ -159,9 +160,18 @@ defineSsrTactic(
 
 // pose and set
 
-/** `x`, `_`, `(x y : T)`, `(x := t)`, `of T` and `& T`. */
-const readBinders = (reader: Reader): BinderExpr[] =>
-  reader.repeat(() => (reader.sees('{') || reader.sees('[') ? null : reader.maybe(binder))).flat();
+/** `x`, `_`, `(x)`, `(x y : T)`, `(x := t)`, `of T` and `& T`. */
+function readBinder(reader: Reader): BinderExpr[] | null {
+  const { input } = reader;
+  if (reader.sees('{') || reader.sees('[')) return null;
+  if (!input.is('(') || !input.is(')', 2)) return reader.maybe(binder);
+  return reader.optionally(() => {
+    const bound = reader.eat('(') ? reader.maybe(binder) : null;
+    return reader.eat(')') ? bound : null;
+  });
+}
+
+const readBinders = (reader: Reader): BinderExpr[] => reader.repeat(() => readBinder(reader)).flat();
 
 const castTo = (body: Expr, type: Expr | null): Expr =>
   type ? { kind: 'Cast', body, cast: 'default', type, loc: body.loc } : body;

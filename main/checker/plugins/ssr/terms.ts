@@ -13,6 +13,7 @@ import { inferSort } from '../../elaborate/typing';
 import { refreshUniverses } from '../../elaborate/unify/refresh';
 import { applyBeta, normalBetaIota, whnf, whnfProds } from '../../elaborate/whnf';
 import {
+  composeProd,
   assumption,
   composeLambda,
   composeNamedProd,
@@ -23,7 +24,7 @@ import {
 import type { Env } from '../../kernel/env';
 import { replaceVars, subst1 } from '../../kernel/substitution';
 import { HAS_EVAR, binderOf, headOf, mkApp, mkEvar, mkProd, mkRel, mkVar, type Term } from '../../kernel/term';
-import { mapWithDepth, occursRel, stripCasts } from '../../kernel/traversal';
+import { mapTerm, mapWithDepth, occursRel, stripCasts } from '../../kernel/traversal';
 import { goalList, type Goal, type Goals } from '../../proof/goal';
 import { markAsGoals, unifiableGoals, unsolvedGoals } from '../../proof/goal-list';
 import type { Tactic } from '../../proof/tactic';
@@ -41,6 +42,9 @@ import { Scope } from '../ltac/scope';
 import { WITH_HOLES, elaborateGlob, globOf } from '../ltac/terms';
 import { Frame } from '../ltac/values';
 import type { Hypothesis, SsrTerm } from './syntax';
+import { type EvarMap, type Relation } from '../../elaborate/evar-map';
+import { tryUnify } from '../../elaborate/unify/unify';
+import { solvePostponed } from '../../elaborate/unify/heuristics';
 
 /** A goal, with the Ltac variables of the tactic that acts on it. */
 export const evaluationIn = (goal: Goal, frame: Frame): Evaluation => ({
@@ -196,23 +200,26 @@ export interface Abstracted extends Telescope {
   readonly closed: Term;
 }
 
+/** The term under a binder for each of these holes, which are in the goal's own context. */
+function bindHoles(sigma: EvarMap, ids: readonly number[], term: Term): Term {
+  const visit = (t: Term, depth: number): Term => {
+    if (!(t.flags & HAS_EVAR)) return t;
+    const position = t.kind === 'Evar' ? ids.indexOf(t.id) : -1;
+    return position >= 0 ? mkRel(depth + ids.length - position) : mapWithDepth(t, depth, visit);
+  };
+  return visit(expandEvars(sigma, term), 0);
+}
+
 /** Binds the term's own holes around it. They are gone afterwards. */
 export function abstractHoles(goal: Goal, term: Term, first: number, minimal = true): Abstracted {
   const { env, sigma } = goal;
   const ids = ownHoles(goal, term, first).map((id) => hoist(goal, id, minimal));
-  const bind = (part: Term, count: number): Term => {
-    const visit = (t: Term, depth: number): Term => {
-      if (!(t.flags & HAS_EVAR)) return t;
-      const position = t.kind === 'Evar' ? ids.indexOf(t.id) : -1;
-      return position >= 0 ? mkRel(depth + count - position) : mapWithDepth(t, depth, visit);
-    };
-    return visit(expandEvars(sigma, part), 0);
-  };
   const context = ids.map((id, i) => {
     const { type } = sigma.info(id);
-    return assumption(binderOf(initialOfType(env, sigma, type), isRelevantType(env, sigma, type)), bind(type, i));
+    const binder = binderOf(initialOfType(env, sigma, type), isRelevantType(env, sigma, type));
+    return assumption(binder, bindHoles(sigma, ids.slice(0, i), type));
   });
-  const body = bind(term, ids.length);
+  const body = bindHoles(sigma, ids, term);
   for (const id of ids) sigma.remove(id);
   return { context, body, closed: composeLambda(context, body) };
 }
@@ -253,23 +260,46 @@ function namedTactic(env: Env, id: Ident): Tactic<unknown> | null {
 export const requireTactic = (env: Env, id: Ident): Tactic<unknown> =>
   namedTactic(env, id) ?? userError(`The tactic ${id} was not found`);
 
-/** Proofs that other holes mention cannot be left as goals, so the trivial ones are proved. */
-function proveMentionedProofs(goal: Goal, ids: readonly number[]): void {
-  for (const id of unifiableGoals(goal.sigma, ids)) {
+/** Proves the trivial ones among the proofs that other holes mention, and gives the rest. */
+function proveMentionedProofs(goal: Goal, ids: readonly number[]): number[] {
+  return unifiableGoals(goal.sigma, ids).filter((id) => {
     const hole = goal.other(id).current;
-    if (!hole || sortFamilyOf(hole.env, hole.sigma, hole.conclusion) !== 'Prop') continue;
+    if (!hole || sortFamilyOf(hole.env, hole.sigma, hole.conclusion) !== 'Prop') return false;
     const trivial =
       namedTactic(goal.env, 'ssrautoprop') ??
       tacticOfCode(resolve(tacticEntry.parseText(goal.env, 'trivial'), new Scope(goal.env, true)), Frame.stored);
-    hole.tryRun(complete(trivial));
-  }
+    return hole.tryRun(complete(trivial)) instanceof CoqError;
+  });
+}
+
+/** Replaces a hole by one that is stated for any proofs in place of the `proofs` that it mentions. All can then be goals. */
+function quantifyOverProofs(goal: Goal, id: number, proofs: readonly number[]): number {
+  const { sigma } = goal;
+  if (!sigma.isUndefined(id)) return id;
+  const { context, type, source } = sigma.info(id);
+  const mentioned = undefinedEvarsOf(sigma, type);
+  const needed = proofs.filter((proof) => mentioned.has(proof));
+  if (needed.length === 0) return id;
+  const binders = needed.map((proof, i) =>
+    assumption(binderOf('Hyp0'), bindHoles(sigma, needed.slice(0, i), sigma.info(proof).type)),
+  );
+  const general = sigma.declare(context, composeProd(binders, bindHoles(sigma, needed, type)), { source });
+  sigma.define(
+    id,
+    mkApp(
+      sigma.term(general),
+      needed.map((proof) => sigma.term(proof)),
+    ),
+  );
+  return general;
 }
 
 /** Solves the goal with a term of its type, whose own holes become goals in the order in which they occur. */
 export function refineWith(goal: Goal, proof: Term, first: number, withEvars = true): Goal[] {
   const { env, sigma } = goal;
-  const hoisted = ownHoles(goal, proof, first).map((id) => hoist(goal, id, false));
-  proveMentionedProofs(goal, hoisted);
+  let hoisted = ownHoles(goal, proof, first).map((id) => hoist(goal, id, false));
+  const proofs = proveMentionedProofs(goal, hoisted);
+  if (proofs.length > 0) hoisted = reversed(reversed(hoisted).map((id) => quantifyOverProofs(goal, id, proofs)));
   const ids = unsolvedGoals(sigma, hoisted);
   const dependent = unifiableGoals(sigma, ids);
   if (dependent.length > 0 && !withEvars) failOnUnfilled(ids.map((id) => goal.other(id)));
@@ -277,6 +307,15 @@ export function refineWith(goal: Goal, proof: Term, first: number, withEvars = t
   markAsGoals(sigma, ids);
   goal.solve(proof);
   return ids.filter((id) => !dependent.includes(id)).map((id) => goal.other(id));
+}
+
+/** Whether the terms unify, with nothing left postponed. A failure changes nothing. */
+export function unifyNow({ env, sigma }: Goal, a: Term, b: Term, relation: Relation = 'eq'): boolean {
+  const saved = sigma.snapshot();
+  if (tryUnify(env, sigma, a, b, relation)) return false;
+  if (sigma.problems.length === 0 || !(attempt(() => solvePostponed(env, sigma)) instanceof CoqError)) return true;
+  sigma.restore(saved);
+  return false;
 }
 
 /** Runs a step, and forgets the holes that it made but did not use, such as those of a pattern. */
@@ -319,13 +358,19 @@ export function productOver(goal: Goal, term: Term, body: Term, name = nameOfTer
   return mkProd(binderOf(shown, isRelevantType(env, sigma, type)), type, body);
 }
 
+/** Prints with `_` for the holes. */
+export function showPattern(env: Env, sigma: EvarMap, term: Term): Doc {
+  const blank = (part: Term): Term => (part.kind === 'Evar' ? mkVar(ANONYMOUS) : mapTerm(part, blank));
+  return showArgument(env, sigma, blank(expandEvars(sigma, term)));
+}
+
 /** An error that prints terms, which `describe` gets a printer for. */
 export function ssrError({ env, sigma }: Goal, describe: (show: (term: Term) => Doc) => Doc): never {
   const frozen = sigma.fork();
   return userError(() =>
     hov(
       0,
-      describe((term) => showArgument(env, frozen, term)),
+      describe((term) => showPattern(env, frozen, term)),
     ),
   );
 }

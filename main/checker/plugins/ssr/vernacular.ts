@@ -7,7 +7,7 @@ import { notice } from '../../base/messages';
 import { ANONYMOUS } from '../../base/names';
 import { showGlob } from '../../print/terms';
 import { qualidText } from '../../state/nametab';
-import { defineFlag, findOption } from '../../state/options';
+import { findOption } from '../../state/options';
 import { definePlugin } from '../../state/plugins';
 import { appExpr, holeExpr, type BinderExpr, type Expr, type PatternExpr } from '../../syntax/expr';
 import type { Glob } from '../../syntax/glob';
@@ -26,11 +26,6 @@ import { viewHintObject, viewHints, type ViewKind } from './views';
 
 definePlugin({ name: 'ssreflect' });
 definePlugin({ name: 'ssrmatching' });
-
-// These are accepted for the sake of existing scripts, and change nothing.
-defineFlag('SsrIdents', true);
-defineFlag('Debug Ssreflect', false);
-defineFlag('Debug SsrMatching', false);
 
 const returnType = opt(after('return', term.at(100)));
 const inClause = opt(after('in', pattern.at(200)));
