@@ -144,7 +144,8 @@ export class Machine {
 
   private resume(): void {
     const { store } = this;
-    const woken = [...new Set(store.woken)].filter(({ alive }) => alive);
+    // As in Elpi, the goal that was woken last runs first.
+    const woken = [...new Set(store.woken)].filter(({ alive }) => alive).reverse();
     store.woken = [];
     for (const constraint of woken) {
       this.constraints.remove(constraint);
