@@ -1,21 +1,22 @@
 /** `Instance`, `Declare Instance`, `Existing Instance` and `Existing Class`. */
 import { userError } from '../base/errors';
 import type { Located } from '../base/loc';
-import { type GlobalRef, type Ident, type Name } from '../base/names';
+import type { GlobalRef, Ident, Name } from '../base/names';
 import { freshGlobalIdent, labelOf } from '../elaborate/naming';
 import { anyEvar, resolveClasses } from '../elaborate/pretype/options';
 import { showTerm } from '../elaborate/show';
 import { normalize, undefinedEvarsOf } from '../elaborate/terms';
 import { normalBetaIota } from '../elaborate/whnf';
 import { composeLambda, composeProd, decomposeProdLets, type Context } from '../kernel/context';
-import { asInductiveType, constructorSignature } from '../kernel/inductive';
-import { subst1, instantiate } from '../kernel/substitution';
+import { applyPattern, asInductiveType, constructorSignature } from '../kernel/inductive';
+import { instantiate } from '../kernel/substitution';
 import { argsOf, headOf, mkApp, mkConstruct, type Term } from '../kernel/term';
 import type { Goal } from '../proof/goal';
 import { markAsGoals, unsolvedGoals } from '../proof/goal-list';
 import type { Attributes, Command } from '../state/command';
 import { qualidText } from '../state/nametab';
 import type { Session } from '../state/session';
+import { declaredType } from '../syntax/argument-scopes';
 import { classOfType, declareClass, findClass, type TypeClass } from '../syntax/classes';
 import { holeExpr, type BinderExpr, type Expr, type ExprOf, type IdentDecl } from '../syntax/expr';
 import { qualid } from '../syntax/grammar/basic';
@@ -25,7 +26,6 @@ import { lookahead, many1, opt, rule } from '../syntax/grammar/parser';
 import { binders, lconstr, recordFields } from '../syntax/grammar/terms';
 import { identDecl } from '../syntax/grammar/universes';
 import { recordOf } from '../syntax/records';
-import { declaredType } from '../syntax/argument-scopes';
 import { resolveGlobal } from '../syntax/references';
 import { hintInfo, internHintInfo, type RawHintInfo } from '../tactics/auto/hint-commands';
 import { declareInstance, setClassTransparency } from '../tactics/auto/instances';
@@ -85,13 +85,6 @@ function readStatement(session: Session, attributes: Attributes, expr: InstanceE
   return { heading, reader, inner, context, conclusion, typeClass };
 }
 
-/** A class from a section has the section's `Let`s among its parameters. */
-function applyThroughLets(fn: Term, args: readonly Term[]): Term {
-  if (args.length === 0) return fn;
-  if (fn.kind === 'LetIn') return applyThroughLets(subst1(fn.value, fn.body), args);
-  return fn.kind === 'Lambda' ? applyThroughLets(subst1(args[0], fn.body), args.slice(1)) : mkApp(fn, args);
-}
-
 /** The instance with these methods. Those that are not given become holes. */
 function readMethods({ inner, conclusion, typeClass }: Statement, fields: Fields): Term {
   const { context, body } = decomposeProdLets(conclusion);
@@ -110,7 +103,7 @@ function readMethods({ inner, conclusion, typeClass }: Statement, fields: Fields
 
   const head = headOf(body);
   if (head.kind === 'Const' && typeClass.methods.length === 1) {
-    const type = applyThroughLets(env.constantValue(head.ref, head.instance)!, argsOf(body));
+    const type = applyPattern(env.constantValue(head.ref, head.instance)!, argsOf(body));
     return composeLambda(context, method(typeClass.methods[0].name, type));
   }
   const family = asInductiveType(env, body);

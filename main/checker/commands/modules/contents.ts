@@ -41,6 +41,17 @@ function loaded(holder: HasTables, module: ModulePath): LoadedModule {
 const forced = (contents: ModuleContents): Objects =>
   contents.kind === 'module' ? contents.objects : contents.objects.force();
 export const objectsOf = (holder: HasTables, module: ModulePath): Objects => forced(loaded(holder, module).contents);
+/** Also for the modules inside a functor or a module type, which are never loaded. */
+export function findContents(holder: HasTables, module: ModulePath): ModuleContents | undefined {
+  const known = loadedModules.get(holder).get(module)?.contents;
+  const parent = !known && module.kind === 'Dot' && findContents(holder, module.parent);
+  if (!parent) return known;
+  const inner = forced(parent).flatMap(({ kind, data }) =>
+    kind === moduleObject.name ? [data as ModuleContents] : [],
+  );
+  return inner.find((contents) => contents.module === module);
+}
+
 export const isFunctor = (holder: HasTables, module: ModulePath): boolean =>
   loaded(holder, module).contents.kind === 'functor';
 

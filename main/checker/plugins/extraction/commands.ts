@@ -1,44 +1,55 @@
-/** The commands that extract. Modules are flattened: each global gets a name of its own. */
-import { enumeration, join, newline, vbox, words, type Doc } from '../../base/doc';
-import { notBuilt, userError } from '../../base/errors';
+/** The commands that extract, and the files that they write. */
+import { enumeration, newline, space, vbox, words, type Doc } from '../../base/doc';
+import { userError } from '../../base/errors';
 import { layout } from '../../base/layout';
 import { notice } from '../../base/messages';
-import { rootOfPath, type Ident, type ModulePath } from '../../base/names';
+import type { Ident, ModulePath } from '../../base/names';
 import { currentProof } from '../../commands/proof-state';
 import { EvarMap } from '../../elaborate/evar-map';
 import { freshIdentFrom } from '../../elaborate/naming';
 import { showGlobal } from '../../elaborate/show';
 import { expandEvars } from '../../elaborate/terms';
 import { composeNamedLambda } from '../../kernel/context';
-import type { Field } from '../../kernel/declarations';
-import { blockOfField } from '../../kernel/fields';
 import { writeUserFile } from '../../library/user-files';
-import { moduleNames, qualidText, type Qualid } from '../../state/nametab';
+import { moduleNames, moduleTypeNames, qualidText, type Qualid } from '../../state/nametab';
 import type { Session } from '../../state/session';
-import { defineWarning } from '../../state/warnings';
+import { defineWarning, type Warning } from '../../state/warnings';
 import { qualid, string } from '../../syntax/grammar/basic';
 import { defineCommand } from '../../syntax/grammar/commands';
 import { many1 } from '../../syntax/grammar/parser';
 import { findGlobal, resolveGlobal } from '../../syntax/references';
 import { HaskellPrinter } from './haskell';
+import { JsonPrinter } from './json';
 import { newHole } from './ml';
-import { OCamlPrinter } from './ocaml';
+import { Namer } from './names';
+import { OCamlModulePrinter } from './ocaml-modules';
 import type { Printer } from './printer';
 import { Extraction, refsOf, type Declaration, type Extractable } from './program';
 import { SchemePrinter } from './scheme';
-import { checkOutsideSections, EXTRACTION_QUERY, fileComment, settings } from './settings';
+import { accessOpaque, checkOutsideSections, EXTRACTION_QUERY, fileComment, settings, type Language } from './settings';
+import { ancestorsOf, declarationsIn, kernelNameOf, Structure, type Unit } from './structure';
 import { TermExtractor } from './terms';
 import { TypeExtractor } from './types';
 
 const warnAxioms = defineWarning('extraction-axiom-to-realize', 'extraction');
 const warnOpaque = defineWarning('extraction-opaque-accessed', 'extraction');
+const warnOpaqueAsAxiom = defineWarning('extraction-opaque-as-axiom', 'extraction');
+const warnNotCompiled = defineWarning('extraction-not-compiled', 'extraction');
 
-const PRINTERS = { OCaml: OCamlPrinter, Haskell: HaskellPrinter, Scheme: SchemePrinter };
+const PRINTERS = { OCaml: OCamlModulePrinter, Haskell: HaskellPrinter, Scheme: SchemePrinter, JSON: JsonPrinter };
+
+function moduleNameOf(stem: string): Ident {
+  const name = stem.replace(/\W/g, '_');
+  return /^[a-z]/i.test(name) ? name[0].toUpperCase() + name.slice(1) : `Coq_${name}`;
+}
+
+const baseNameOf = ({ text }: ModulePath): Ident => text.slice(text.lastIndexOf('.') + 1);
 
 class Job {
   readonly types: TypeExtractor;
   readonly extraction: Extraction;
-  readonly printer: Printer;
+  private readonly structure: Structure;
+  private readonly language: Language;
 
   constructor(
     private readonly session: Session,
@@ -46,169 +57,156 @@ class Job {
   ) {
     this.types = new TypeExtractor(session.env, sigma);
     this.extraction = new Extraction(this.types);
-    this.printer = new PRINTERS[settings.get(session).language](this.types);
+    this.structure = new Structure(session, this.extraction);
+    this.language = settings.get(session).language;
   }
 
-  private membersOf(fields: readonly Field[]): Extractable[] {
-    return fields.flatMap((field): Extractable[] => {
-      if (field.kind === 'constant')
-        return ['program', 'type'].includes(this.types.natureOfConstant(field.ref)) ? [field.ref] : [];
-      if (field.kind === 'block')
-        return blockOfField(field).types.some(({ sort }) => sort.universe) ? [field.ref.inductive(0)] : [];
-      return field.kind === 'module' && field.body.params.length === 0 ? this.membersOf(field.body.fields.force()) : [];
-    });
+  printer(files: Namer['files'] = null): Printer {
+    return new PRINTERS[this.language](this.types, files);
   }
 
-  moduleMembers(path: ModulePath, name: Qualid): Extractable[] {
-    const body = this.session.env.findModule(path)?.body;
-    if (!body || body.params.length > 0)
-      return userError(
-        words(
-          `${qualidText(name)} is a functor or is still open. Extract a module that applies it, once that is closed.`,
-        ),
-        name.loc,
-      );
-    return this.membersOf(body.fields.force());
-  }
-
-  /** A name stands for a global, or for all the members of a module. */
-  roots(names: readonly Qualid[]): Extractable[] {
+  /** A name stands for a module if it can, and otherwise for a global. */
+  resolve(name: Qualid): Extractable | ModulePath {
     checkOutsideSections(this.session);
-    return names.flatMap((name) => {
-      const module = findGlobal(this.session, name) ? undefined : moduleNames.locate(this.session, name);
-      if (module) return this.moduleMembers(module, name);
-      const ref = resolveGlobal(this.session, name);
-      return ref.kind === 'Variable'
-        ? userError(`${ref.id} cannot be extracted.`, name.loc)
-        : [ref.kind === 'Constructor' ? ref.inductive : ref];
-    });
+    const module = moduleNames.locate(this.session, name) ?? moduleTypeNames.locate(this.session, name);
+    if (module && !(module.kind === 'Library' && findGlobal(this.session, name))) return module;
+    const ref = resolveGlobal(this.session, name);
+    return ref.kind === 'Variable'
+      ? userError(`${ref.id} cannot be extracted.`, name.loc)
+      : ref.kind === 'Constructor'
+        ? ref.inductive
+        : ref;
   }
 
-  closure(roots: readonly Extractable[]): Declaration[] {
-    const declarations = this.extraction.closure(roots);
-    this.printer.reserve(declarations);
+  /** The roots with all that they need. */
+  units(roots: readonly (Extractable | ModulePath)[]): Unit[] {
+    for (const root of roots)
+      if (root.kind === 'Constant' || root.kind === 'Inductive') this.structure.need(root);
+      else this.structure.needNamed(root);
+    const units = this.structure.units();
+    this.warnOfGaps(declarationsIn(units.flatMap(({ elements }) => elements)));
+    return units;
+  }
+
+  private warnOfGaps(declarations: readonly Declaration[]): void {
+    const { session, types } = this;
     const constants = declarations
       .flatMap(refsOf)
-      .flatMap((ref) => (ref.kind === 'Constant' && !this.types.replacement(ref) ? [ref] : []));
-    const listed = (refs: typeof constants) => enumeration(refs.map((ref) => showGlobal(this.session, ref)));
-    const axioms = constants.filter((ref) => !this.types.bodyOf(ref));
-    const opaque = constants.filter(
-      (ref) => !axioms.includes(ref) && this.types.constant(ref).definition.kind === 'opaque',
-    );
-    if (axioms.length > 0)
-      warnAxioms(this.session, [
-        words('The following axioms must be realized in the extracted code: '),
-        listed(axioms),
-        '.',
-      ]);
-    if (opaque.length > 0)
-      warnOpaque(this.session, [
-        words(
-          'The extraction is currently set to bypass opacity, the following opaque constant bodies have been accessed: ',
-        ),
-        listed(opaque),
-        '.',
-      ]);
-    return declarations;
+      .flatMap((ref) => (ref.kind === 'Constant' && !types.replacement(ref) ? [ref] : []));
+    const report = (warn: Warning, kinds: readonly string[], text: string) => {
+      const names = constants
+        .filter((ref) => kinds.includes(types.constant(ref).definition.kind))
+        .map((ref) => showGlobal(session, ref));
+      if (names.length > 0) warn(session, [words(text), space, enumeration(names), '.']);
+    };
+    report(warnAxioms, ['undefined', 'primitive'], 'The following axioms must be realized in the extracted code:');
+    if (accessOpaque.get(session))
+      report(
+        warnOpaque,
+        ['opaque'],
+        'The extraction is currently set to bypass opacity, the following opaque constant bodies have been accessed:',
+      );
+    else report(warnOpaqueAsAxiom, ['opaque'], 'The following opaque constants have been extracted as axioms:');
   }
 
-  /** The text of a file. */
-  unit(
-    declarations: readonly Declaration[],
-    module: Ident | null,
-    imports: readonly Ident[],
-    isInterface = false,
-  ): Doc {
-    const { printer } = this;
-    const ocaml = isInterface ? (printer as OCamlPrinter) : null;
-    const shown = declarations.flatMap((declaration) => {
-      const doc = ocaml ? ocaml.declaration(declaration, true) : printer.declaration(declaration);
-      return doc ? [doc] : [];
-    });
-    const comment = fileComment.get(this.session);
-    const preamble = ocaml ? ocaml.preamble(module, imports, true) : printer.preamble(module, imports);
-    return vbox(
-      0,
-      comment ? printer.comment(comment) : [],
-      newline,
-      preamble,
-      join(shown, [newline, newline]),
-      newline,
-    );
+  /** The implementation of one file, then its interface if the language has any. */
+  texts(printer: Printer, units: readonly Unit[], module: Ident | null): Doc[] {
+    const print = (isInterface: boolean) => {
+      printer.helpers.clear();
+      const declarations = units.flatMap(({ path, elements }) => {
+        printer.names.enter(path);
+        return printer.elements(elements, isInterface);
+      });
+      printer.names.leaveAll();
+      return printer.file(module, declarations, fileComment.get(this.session), isInterface);
+    };
+    const parts = this.language === 'OCaml' ? [false, true] : [false];
+    // Names settle during a first printing.
+    parts.forEach(print);
+    return parts.map(print);
   }
 
-  write(stem: string, declarations: readonly Declaration[], imports: readonly Ident[]): void {
-    const module = moduleNameOf(stem.slice(stem.lastIndexOf('/') + 1));
-    writeUserFile(this.session, stem + this.printer.extension, layout(this.unit(declarations, module, imports)));
-    if (this.printer instanceof OCamlPrinter)
-      writeUserFile(this.session, `${stem}.mli`, layout(this.unit(declarations, module, imports, true)));
+  write(stem: string, printer: Printer, texts: readonly Doc[]): void {
+    texts.forEach((text, i) =>
+      writeUserFile(this.session, stem + (i === 0 ? printer.extension : '.mli'), layout(text)),
+    );
   }
 
   /** One file for each library, or just for `only`. */
-  writeLibraries(roots: readonly Extractable[], only: ModulePath | null): void {
-    const libraryOf = (ref: Extractable): ModulePath =>
-      rootOfPath((ref.kind === 'Constant' ? ref : ref.block).name.module);
-    const groups = new Map<ModulePath, Declaration[]>();
-    for (const declaration of this.closure(roots)) {
-      const library = libraryOf(refsOf(declaration)[0]);
-      groups.set(library, [...(groups.get(library) ?? []), declaration]);
-    }
+  writeLibraries(units: readonly Unit[], only: ModulePath | null): void {
     const taken = new Set(settings.get(this.session).blacklist);
-    const files = new Map<ModulePath, Ident>(
-      [...groups.keys()].map((library) => {
-        const name = freshIdentFrom(moduleNameOf(library.text.slice(library.text.lastIndexOf('.') + 1)), taken);
+    const files = new Map(
+      units.map(({ path }) => {
+        const name = freshIdentFrom(moduleNameOf(baseNameOf(path)), taken);
         taken.add(name);
-        return [library, name];
+        return [path, name];
       }),
     );
-    for (const [library, declarations] of groups) {
-      if (only && library !== only) continue;
-      const needed = new Set(
-        declarations.flatMap((declaration) =>
-          [...this.extraction.needsOf(declaration)]
-            .filter((ref) => !this.types.replacement(ref)?.inline)
-            .map(libraryOf),
-        ),
-      );
-      const imports = [...files].flatMap(([other, name]) => (other !== library && needed.has(other) ? [name] : []));
-      this.write(files.get(library)!, declarations, imports);
-    }
+    const printer = this.printer(files);
+    const printed = units.map((unit) => {
+      printer.names = printer.names.next();
+      return this.texts(printer, [unit], files.get(unit.path)!);
+    });
+    units.forEach(({ path }, i) => {
+      if (!only || path === only) this.write(files.get(path)!, printer, printed[i]);
+    });
+  }
+
+  /** A declaration alone, as its own module has it. */
+  single(ref: Extractable): Doc {
+    const printer = this.printer();
+    this.texts(printer, this.units([ref]), null);
+    const print = () => {
+      for (const path of ancestorsOf(kernelNameOf(ref).module).slice(-1)) printer.names.enter(path);
+      const doc = printer.declaration(this.extraction.declarationOf(ref));
+      printer.names.leaveAll();
+      return doc ?? [];
+    };
+    print();
+    return vbox(
+      0,
+      this.types.replacement(ref) ? ['(** User defined extraction *)', newline] : [],
+      print(),
+      this.language === 'OCaml' ? [] : [newline, newline],
+    );
   }
 }
 
-function moduleNameOf(stem: string): Ident {
-  const name = stem.replace(/\W/g, '_');
-  return /^[a-z]/i.test(name) ? name[0].toUpperCase() + name.slice(1) : `Coq_${name}`;
+/** The job, and all that the names need. */
+function start(session: Session, names: readonly Qualid[]): { job: Job; units: Unit[] } {
+  const job = new Job(session);
+  return { job, units: job.units(names.map((name) => job.resolve(name))) };
+}
+
+function showRecursively(session: Session, names: readonly Qualid[]): void {
+  const { job, units } = start(session, names);
+  notice([newline, job.texts(job.printer(), units, null)[0]]);
 }
 
 defineCommand(
   ['Extraction', qualid],
   (name) => (session) => {
     const job = new Job(session);
-    const roots = job.roots([name]);
-    const own = new Set(roots.map((ref) => job.extraction.declarationOf(ref)));
-    job.closure(roots);
-    const shown = [...own].map((declaration) => job.printer.declaration(declaration) ?? []);
-    notice(vbox(0, join(shown, [newline, newline]), job.printer instanceof OCamlPrinter ? [] : [newline, newline]));
+    const root = job.resolve(name);
+    if (root.kind === 'Constant' || root.kind === 'Inductive') notice(job.single(root));
+    else showRecursively(session, [name]);
   },
   EXTRACTION_QUERY,
 );
 
 defineCommand(
   ['Recursive', 'Extraction', many1(qualid)],
-  (names) => (session) => {
-    const job = new Job(session);
-    notice(job.unit(job.closure(job.roots(names)), settings.get(session).language === 'Haskell' ? 'Main' : null, []));
-  },
+  (names) => (session) => showRecursively(session, names),
   EXTRACTION_QUERY,
 );
 
 defineCommand(
   ['Extraction', string, many1(qualid)],
   (file, names) => (session) => {
-    const job = new Job(session);
-    const { extension } = job.printer;
-    job.write(file.endsWith(extension) ? file.slice(0, -extension.length) : file, job.closure(job.roots(names)), []);
+    const { job, units } = start(session, names);
+    const printer = job.printer();
+    const stem = file.endsWith(printer.extension) ? file.slice(0, -printer.extension.length) : file;
+    job.write(stem, printer, job.texts(printer, units, moduleNameOf(stem.slice(stem.lastIndexOf('/') + 1))));
   },
   EXTRACTION_QUERY,
 );
@@ -216,8 +214,8 @@ defineCommand(
 defineCommand(
   ['Separate', 'Extraction', many1(qualid)],
   (names) => (session) => {
-    const job = new Job(session);
-    job.writeLibraries(job.roots(names), null);
+    const { job, units } = start(session, names);
+    job.writeLibraries(units, null);
   },
   EXTRACTION_QUERY,
 );
@@ -227,14 +225,26 @@ const extractLibrary = (recursive: boolean) => (name: Qualid) => (session: Sessi
   const path = moduleNames.locate(session, name);
   if (path?.kind !== 'Library') return userError(`${qualidText(name)} is not a loaded library.`, name.loc);
   const job = new Job(session);
-  job.writeLibraries(job.moduleMembers(path, name), recursive ? null : path);
+  job.writeLibraries(job.units([path]), recursive ? null : path);
 };
 
 defineCommand(['Extraction', 'Library', qualid], extractLibrary(false), EXTRACTION_QUERY);
 defineCommand(['Recursive', 'Extraction', 'Library', qualid], extractLibrary(true), EXTRACTION_QUERY);
+
 defineCommand(
   ['Extraction', 'TestCompile', many1(qualid)],
-  (_, loc) => () => notBuilt('Extraction TestCompile', loc),
+  (names, loc) => (session) => {
+    if (settings.get(session).language !== 'OCaml') userError('This command only works with OCaml extraction');
+    const { job, units } = start(session, names);
+    job.texts(job.printer(), units, null);
+    warnNotCompiled(
+      session,
+      words(
+        'The program was extracted but not compiled: Bantam runs no compiler. Write it to a file with Extraction "file" and give that to OCaml.',
+      ),
+      loc,
+    );
+  },
   EXTRACTION_QUERY,
 );
 
@@ -246,9 +256,9 @@ defineCommand(
     for (const { context, term } of statements) {
       const closed = composeNamedLambda(context.decls, expandEvars(sigma, term));
       notice(
-        job.printer.expression(
-          job.extraction.tidied(new TermExtractor(job.types).closed(session.env, closed, newHole())),
-        ),
+        job
+          .printer()
+          .expression(job.extraction.tidied(new TermExtractor(job.types).closed(session.env, closed, newHole()))),
       );
     }
   },

@@ -1,10 +1,12 @@
 /** Prints extracted programs as Haskell. Braces and semicolons make the layout immaterial. */
 import { hov, join, newline, space, vbox, type Doc } from '../../base/doc';
 import { notBuilt } from '../../base/errors';
-import type { Constant, Constructor, Ident, Inductive } from '../../base/names';
+import type { Ident } from '../../base/names';
+import { labelOf } from '../../elaborate/naming';
 import { splitLambdas, type Ml, type MlOf, type MlType } from './ml';
-import { handlerOf, nameAt, parenthesized, Printer, quotedCodes, type Bound } from './printer';
-import type { Declaration } from './program';
+import { Namer } from './names';
+import { handlerOf, nameAt, paragraphs, parenthesized, Printer, quotedCodes, type Bound } from './printer';
+import { refsOf, type Declaration } from './program';
 import type { InductiveInfo, TypeExtractor } from './types';
 
 const KEYWORDS =
@@ -14,33 +16,26 @@ const KEYWORDS =
 export class HaskellPrinter extends Printer {
   readonly extension = '.hs';
 
-  constructor(types: TypeExtractor) {
-    super(types, KEYWORDS);
+  constructor(types: TypeExtractor, files: Namer['files']) {
+    super(types, new Namer({ keywords: KEYWORDS, capitalized: ['constructor', 'type'], modules: 'prefixes' }, files));
   }
 
-  protected isCapitalized(ref: Constant | Inductive | Constructor): boolean {
-    return ref.kind !== 'Constant' || ['type', 'predicate'].includes(this.types.natureOfConstant(ref));
-  }
-
-  comment = (text: string): Doc =>
-    join(
-      text.split('\n').map((line) => `-- ${line}`),
-      newline,
-    );
-
-  preamble(module: Ident | null, imports: readonly Ident[]): Doc {
+  file(module: Ident | null, declarations: readonly Doc[], comment: string | null): Doc {
     const used = (helper: string, ...lines: string[]) => (this.helpers.has(helper) ? lines : []);
-    const exported = ['__', 'Any'].join(', ');
-    const lines = [
-      ...(module ? [`module ${module} where`, ''] : []),
-      'import qualified Prelude',
-      ...imports.map((name) => `import ${name} hiding (${exported})`),
+    const imports = [
+      ...['Prelude', ...this.importedFiles()].map((name) => `import qualified ${name}`),
       ...used('cast', 'import Unsafe.Coerce (unsafeCoerce)'),
       ...used('any', 'import GHC.Exts (Any)'),
-      ...used('erased', '', '__ :: any', '__ = Prelude.error "Logical or arity value used"'),
     ];
-    this.helpers.clear();
-    return [lines.map((line) => [line, newline]), newline];
+    return paragraphs(
+      [
+        comment ? [`{- ${comment.replaceAll('-}', '- }').replaceAll('{-', '{ -')} -}`] : [],
+        [`module ${module ?? 'Main'} where`],
+        imports,
+        used('erased', '__ :: any', '__ = Prelude.error "Logical or arity value used"'),
+      ],
+      declarations,
+    );
   }
 
   private type(type: MlType, variables: readonly Ident[], nested = false): Doc {
@@ -56,6 +51,7 @@ export class HaskellPrinter extends Printer {
           this.type(type.codomain, variables),
         ]);
       case 'named':
+        if (this.isSubset(type.ref)) return this.type(type.args[0], variables, true);
         return parenthesized(
           nested && type.args.length > 0,
           join([this.global(type.ref), ...type.args.map((arg) => this.type(arg, variables, true))], space),
@@ -88,6 +84,13 @@ export class HaskellPrinter extends Printer {
     return vbox(0, [name, ...names].join(' '), ' =', newline, '  ', hov(2, this.term(inner, body, false)));
   }
 
+  private recursive(bound: Bound, term: MlOf<'recursive'>, args: readonly Ml[]): Doc {
+    const { names, inner } = this.bindFunctions(bound, term);
+    const equations = term.bodies.map((body, i) => this.equation(inner, names[i], body));
+    const call = hov(2, join([names[term.index], ...args.map((arg) => this.term(bound, arg, true))], space));
+    return vbox(0, vbox(1, 'let {', newline, join(equations, [';', newline]), '}'), newline, 'in ', call);
+  }
+
   private term(bound: Bound, term: Ml, nested: boolean): Doc {
     const call = (head: Doc, args: readonly Ml[]) =>
       parenthesized(nested && args.length > 0, join([head, ...args.map((arg) => this.term(bound, arg, true))], space));
@@ -97,7 +100,10 @@ export class HaskellPrinter extends Printer {
       case 'global':
         return this.global(term.ref);
       case 'apply':
-        return hov(2, call(this.term(bound, term.head, true), term.args));
+        if (term.head.kind === 'recursive') return parenthesized(nested, this.recursive(bound, term.head, term.args));
+        if (term.head.kind !== 'cast') return hov(2, call(this.term(bound, term.head, true), term.args));
+        this.helpers.add('cast');
+        return hov(2, call('unsafeCoerce', [term.head.body, ...term.args]));
       case 'cast':
         this.helpers.add('cast');
         return hov(2, call('unsafeCoerce', [term.body]));
@@ -130,18 +136,8 @@ export class HaskellPrinter extends Printer {
       }
       case 'match':
         return parenthesized(nested, this.match(bound, term));
-      case 'recursive': {
-        const { names, inner } = this.bind(
-          bound,
-          term.names.map((name) => ({ name })),
-          null,
-        );
-        const equations = term.bodies.map((body, i) => this.equation(inner, names[i], body));
-        return parenthesized(
-          nested,
-          vbox(1, 'let {', newline, join(equations, [';', newline]), '}', newline, 'in ', names[term.index]),
-        );
-      }
+      case 'recursive':
+        return parenthesized(nested, this.recursive(bound, term, []));
       case 'erased':
         this.helpers.add('erased');
         return '__';
@@ -157,26 +153,39 @@ export class HaskellPrinter extends Printer {
   }
 
   private inductive({ ref, shape, variables, constructors }: InductiveInfo): Doc {
-    const head = [this.global(ref), ...variables].join(' ');
     const argsOf = (i: number, nested: boolean) =>
       constructors[i].args.flatMap((arg) => (arg ? [this.type(arg, variables, nested)] : []));
-    if (shape === 'wrapper') return hov(2, 'type ', head, ' =', space, argsOf(0, false));
-    if (constructors.length === 0) return ['data ', head];
-    const lines = constructors.map((_, i) => [
-      newline,
-      i === 0 ? '   ' : ' | ',
-      hov(2, join([this.global(ref.construct(i)), ...argsOf(i, true)], space)),
-    ]);
+    // When a type and its constructor want one name, the first to be mentioned gets it.
+    const alternatives =
+      shape === 'wrapper'
+        ? []
+        : constructors.map((_, i) => {
+            const args = argsOf(i, true);
+            return [this.global(ref.construct(i)), ...args];
+          });
+    const head = [this.global(ref), ...variables].join(' ');
+    if (shape === 'wrapper')
+      return [
+        hov(2, 'type ', head, ' =', space, argsOf(0, false)),
+        newline,
+        `  -- singleton inductive, whose constructor was ${labelOf(this.types.env, ref.construct(0))}`,
+      ];
+    if (constructors.length === 0) return `type ${head} = () -- empty inductive`;
+    const lines = alternatives.map((parts, i) => [newline, i === 0 ? '   ' : ' | ', hov(2, join(parts, space))]);
     return vbox(0, 'data ', head, ' =', lines);
   }
 
   declaration(declaration: Declaration): Doc | null {
+    if (refsOf(declaration).every((ref) => this.isReplaced(ref))) return null;
     if (declaration.kind === 'inductive') {
       const types = declaration.types.filter(
         ({ shape, ref }) => shape !== 'proposition' && !this.types.replacement(ref),
       );
       return types.length === 0
-        ? null
+        ? join(
+            this.logical(declaration.types[0]).map((line) => `-- ${line}`),
+            newline,
+          )
         : join(
             types.map((type) => this.inductive(type)),
             newline,

@@ -1,4 +1,5 @@
 /** The small functional language into which terms are extracted, and from which each target language is printed. */
+import { tabulate } from '../../base/arrays';
 import type { Constant, Constructor, Ident, Inductive } from '../../base/names';
 
 export type MlType =
@@ -58,9 +59,32 @@ export function unifyTypes(left: MlType, right: MlType): boolean {
   if (a.kind === 'arrow' && b.kind === 'arrow')
     return unifyTypes(a.domain, b.domain) && unifyTypes(a.codomain, b.codomain);
   if (a.kind === 'named' && b.kind === 'named')
-    return a.ref === b.ref && a.args.every((arg, i) => unifyTypes(arg, b.args[i]));
+    return a.ref.canon === b.ref.canon && a.args.every((arg, i) => unifyTypes(arg, b.args[i]));
   if (a.kind === 'variable' && b.kind === 'variable') return a.index === b.index;
   return a.kind === b.kind && (a.kind === 'erased' || a.kind === 'unknown');
+}
+
+/** Like `unifyTypes`, but it fills no hole. */
+export function sameType(left: MlType, right: MlType): boolean {
+  const [a, b] = [resolved(left), resolved(right)];
+  if (a.kind === 'arrow' && b.kind === 'arrow') return sameType(a.domain, b.domain) && sameType(a.codomain, b.codomain);
+  if (a.kind === 'named' && b.kind === 'named')
+    return a.ref.canon === b.ref.canon && a.args.every((arg, i) => sameType(arg, b.args[i]));
+  return a.kind === 'hole' || b.kind === 'hole' ? a === b : unifyTypes(a, b);
+}
+
+export function holesOf(type: MlType, into = new Set<MlType>()): Set<MlType> {
+  const known = resolved(type);
+  if (known.kind === 'hole') into.add(known);
+  else mapType(known, (part) => (holesOf(part, into), part));
+  return into;
+}
+
+/** The type with a new hole for each of these. */
+export function renewHoles(type: MlType, holes: ReadonlySet<MlType>): MlType {
+  const renewed = new Map([...holes].map((hole) => [hole, newHole()]));
+  const visit = (part: MlType): MlType => renewed.get(resolved(part)) ?? mapType(resolved(part), visit);
+  return holes.size === 0 ? type : visit(type);
 }
 
 export interface MlBinder {
@@ -85,10 +109,11 @@ export type Ml =
   | { readonly kind: 'apply'; readonly head: Ml; readonly args: readonly Ml[] }
   | { readonly kind: 'function'; readonly binder: MlBinder; readonly body: Ml }
   | { readonly kind: 'let'; readonly binder: MlBinder; readonly value: Ml; readonly body: Ml }
-  | { readonly kind: 'construct'; readonly ref: Constructor; readonly args: readonly Ml[] }
+  | { readonly kind: 'construct'; readonly ref: Constructor; readonly type: MlType; readonly args: readonly Ml[] }
   | {
       readonly kind: 'match';
       readonly inductive: Inductive;
+      readonly type: MlType;
       readonly scrutinee: Ml;
       readonly branches: readonly Branch[];
     }
@@ -161,6 +186,12 @@ export function forEachPart(term: Ml, action: (part: Ml, bound: number) => void)
   mapMl(term, (part, bound) => (action(part, bound), part));
 }
 
+export function someMl(term: Ml, test: (part: Ml) => boolean): boolean {
+  let found = test(term);
+  forEachPart(term, (part) => void (found ||= someMl(part, test)));
+  return found;
+}
+
 /** Replaces each free variable; `value` gets its index as seen from outside the term. */
 export function mapFree(term: Ml, value: (index: number) => Ml, depth = 0): Ml {
   if (term.kind !== 'variable') return mapMl(term, (part, bound) => mapFree(part, value, depth + bound));
@@ -176,6 +207,10 @@ export function shift(amount: number, term: Ml, above = 0): Ml {
 
 export const substitute = (term: Ml, value: Ml): Ml =>
   mapFree(term, (index) => (index === 1 ? value : variable(index - 1)));
+
+/** Whether one of the `count` innermost variables occurs. */
+export const usesAny = (term: Ml, count: number): boolean =>
+  tabulate(count, (i) => i + 1).some((index) => uses(term, index) > 0);
 
 /** The most uses that a run can make: those of different branches do not add up. */
 export function uses(term: Ml, index: number): number {

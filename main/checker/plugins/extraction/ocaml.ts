@@ -1,10 +1,10 @@
 /** Prints extracted programs as OCaml. */
 import { hov, hv, join, newline, space, vbox, type Doc } from '../../base/doc';
-import type { Constant, Constructor, Ident, Inductive } from '../../base/names';
-import { isLibRef } from '../../state/registered';
-import { splitLambdas, uses, type Branch, type Ml, type MlOf, type MlType } from './ml';
-import { handlerOf, infixOf, nameAt, parenthesized, Printer, quotedCodes, type Bound } from './printer';
-import type { Declaration, Value } from './program';
+import type { Constructor, Ident } from '../../base/names';
+import { shift, splitLambdas, uses, usesAny, type Branch, type Ml, type MlOf, type MlType } from './ml';
+import { Namer } from './names';
+import { handlerOf, infixOf, nameAt, paragraphs, parenthesized, Printer, quotedCodes, type Bound } from './printer';
+import { refsOf, type Declaration, type Value } from './program';
 import type { InductiveInfo, TypeExtractor } from './types';
 
 const KEYWORDS =
@@ -21,26 +21,38 @@ function floatLiteral(value: number): string {
   return `${bits >> 63n ? '-' : ''}0x${exponent > 0 ? 1 : 0}${fraction && '.'}${fraction}p${power < 0 ? '' : '+'}${power}`;
 }
 
+const comment = (text: string): Doc =>
+  `(* ${text.replaceAll('*)', '* )').replaceAll('(*', '( *').replaceAll('"', "''")} *)`;
+
 const tuple = (items: readonly Doc[]): Doc => parenthesized(items.length > 1, join(items, [',', space]));
 
 export class OCamlPrinter extends Printer {
   readonly extension = '.ml';
 
-  constructor(types: TypeExtractor) {
-    super(types, KEYWORDS);
+  constructor(types: TypeExtractor, files: Namer['files']) {
+    super(types, new Namer({ keywords: KEYWORDS, capitalized: ['constructor'], modules: 'paths' }, files));
   }
 
-  protected isCapitalized = (ref: Constant | Inductive | Constructor) => ref.kind === 'Constructor';
-  comment = (text: string): Doc => `(* ${text.replaceAll('*)', '* )').replaceAll('(*', '( *')} *)`;
-
-  preamble(_module: Ident | null, imports: readonly Ident[], isInterface = false): Doc {
-    const lines = [
-      ...imports.map((name) => `open ${name}`),
+  file(_module: Ident | null, declarations: readonly Doc[], heading: string | null, isInterface: boolean): Doc {
+    const helpers = [
       ...(this.helpers.size > 0 ? ['type __ = Obj.t'] : []),
       ...(this.helpers.has('value') && !isInterface ? ['let __ = let rec f _ = Obj.repr f in Obj.repr f'] : []),
     ];
-    this.helpers.clear();
-    return lines.length > 0 ? [lines.map((line) => [line, newline]), newline] : [];
+    return paragraphs(
+      [heading ? [comment(heading)] : [], this.importedFiles().map((name) => `open ${name}`), helpers],
+      declarations,
+    );
+  }
+
+  private field({ ref, fields }: InductiveInfo, index: number): string {
+    return this.names.global(
+      this.types.inductive(ref.canon).fields[index],
+      ref.block.name,
+      fields[index].label,
+      'value',
+      '',
+      ref.canon.block.name.module,
+    );
   }
 
   private type(type: MlType, variables: readonly Ident[], nested = false): Doc {
@@ -52,8 +64,7 @@ export class OCamlPrinter extends Printer {
         return parenthesized(nested, [part(type.domain, true), space, '->', space, part(type.codomain, false)]);
       case 'named': {
         const { ref, args } = type;
-        if (isLibRef(this.types.env, 'core.sig.type', ref) && !this.types.replacement(ref))
-          return part(args[0], nested);
+        if (this.isSubset(ref)) return part(args[0], true);
         const name = this.global(ref);
         const operator = args.length === 2 ? infixOf(name) : null;
         if (operator) return parenthesized(nested, [part(args[0], true), operator, part(args[1], true)]);
@@ -66,12 +77,12 @@ export class OCamlPrinter extends Printer {
   }
 
   private constructed(ref: Constructor, args: readonly Doc[], nested: boolean): Doc {
-    const { shape, fields } = this.types.inductive(ref.inductive);
-    if (shape === 'record')
+    const info = this.types.inductive(ref.inductive);
+    if (info.shape === 'record')
       return [
         '{ ',
         join(
-          fields.map((field, i) => [this.global(field), ' =', space, args[i]]),
+          args.map((arg, i) => [this.field(info, i), ' =', space, arg]),
           [';', space],
         ),
         ' }',
@@ -83,35 +94,33 @@ export class OCamlPrinter extends Printer {
     return name === '' ? tuple(args) : parenthesized(nested, [name, space, tuple(args)]);
   }
 
-  private branch(bound: Bound, { construct, binders, body }: Branch, nested: boolean): [Doc, Doc] {
+  private branch(bound: Bound, { construct, binders, body }: Branch): [Doc, Doc] {
     const { names, inner } = this.bind(bound, binders, body);
     return [
       construct ? this.constructed(construct, names, false) : names[0],
-      this.term(inner, body, nested && body.kind !== 'apply' && body.kind !== 'construct'),
+      this.term(inner, body, this.isOpenEnded(body)),
     ];
   }
 
   private branches(bound: Bound, branches: readonly Branch[]): Doc {
     const lines = branches.map((branch) => {
-      const [pattern, body] = this.branch(bound, branch, this.swallowsBranches(branch.body));
+      const [pattern, body] = this.branch(bound, branch);
       return hv(2, hov(4, '| ', pattern, ' ->'), space, hov(2, body));
     });
     return join(lines, newline);
   }
 
-  /** Whether the term may end in a `match`, which would take the branches that follow for its own. */
-  private swallowsBranches(term: Ml): boolean {
-    if (term.kind === 'let' || term.kind === 'function')
-      return term.kind === 'function' || this.swallowsBranches(term.body);
-    if (term.kind !== 'match') return false;
-    const isOpenEnded = term.branches.length === 1 || this.isConditional(term);
-    return !isOpenEnded || this.swallowsBranches(term.branches[term.branches.length - 1].body);
+  /** Whether the term would take the branches that follow for its own. */
+  private isOpenEnded(term: Ml): boolean {
+    return term.kind === 'function' || (term.kind === 'match' && term.branches.length > 1 && !this.isConditional(term));
   }
 
   private isConditional({ inductive, branches }: MlOf<'match'>): boolean {
     return (
       branches.length === 2 &&
-      ['true', 'false'].every((text, i) => branches[i].construct && this.global(inductive.construct(i)) === text)
+      ['true', 'false'].every(
+        (text, i) => branches[i].construct && this.types.replacement(inductive.construct(i))?.text === text,
+      )
     );
   }
 
@@ -127,7 +136,8 @@ export class OCamlPrinter extends Printer {
 
   private match(bound: Bound, match: MlOf<'match'>, nested: boolean): Doc {
     const { inductive, scrutinee, branches } = match;
-    const { shape, fields } = this.types.inductive(inductive);
+    const info = this.types.inductive(inductive);
+    const { shape } = info;
     const matcher = this.types.replacement(inductive)?.matcher;
     if (matcher) {
       const handlers = branches.map((branch) => this.term(bound, handlerOf(branch), true));
@@ -143,19 +153,30 @@ export class OCamlPrinter extends Printer {
       );
     }
     const [{ body: first, binders }] = branches;
-    if (shape === 'record' && first.kind === 'variable' && first.index <= binders.length)
-      return [this.term(bound, scrutinee, true), '.', this.global(fields[binders.length - first.index])];
+    const [called, args] = first.kind === 'apply' ? [first.head, first.args] : [first, []];
+    if (
+      shape === 'record' &&
+      called.kind === 'variable' &&
+      called.index <= binders.length &&
+      !args.some((arg) => usesAny(arg, binders.length))
+    ) {
+      const projected = [this.term(bound, scrutinee, true), '.', this.field(info, binders.length - called.index)];
+      return this.call(
+        bound,
+        projected,
+        args.map((arg) => shift(-binders.length, arg)),
+        nested,
+      );
+    }
     const subject =
       shape === 'lazy' ? ['Lazy.force', space, this.term(bound, scrutinee, true)] : this.term(bound, scrutinee, false);
     if (branches.length === 1) {
-      const [pattern, body] = this.branch(bound, branches[0], false);
+      const [pattern, body] = this.branch(bound, branches[0]);
       return parenthesized(nested, this.definition(pattern, subject, body));
     }
     if (!this.isConditional(match))
       return parenthesized(nested, vbox(0, 'match ', subject, ' with', newline, this.branches(bound, branches)));
-    const [yes, no] = branches.map(({ body }) =>
-      this.term(bound, body, body.kind === 'match' && !this.isConditional(body)),
-    );
+    const [yes, no] = branches.map(({ body }) => this.term(bound, body, this.isOpenEnded(body)));
     return parenthesized(
       nested,
       hv(0, hov(2, 'if ', subject), space, hov(2, 'then ', yes), space, hov(2, 'else ', no)),
@@ -171,18 +192,47 @@ export class OCamlPrinter extends Printer {
       binders.length > 0 && body.kind === 'match' && body.scrutinee.kind === 'variable' && body.scrutinee.index === 1;
     if (isOnLast && this.isPlainMatch(body) && uses(body, 1) === 1)
       return [params(names.slice(0, -1)), ' = function', newline, vbox(0, this.branches(inner, body.branches))];
+    if (isOnLast && this.isPlainMatch(body))
+      return [
+        params(names),
+        ' = match ',
+        names.at(-1)!,
+        ' with',
+        newline,
+        vbox(0, this.branches(inner, body.branches)),
+      ];
     return [params(names), ' =', newline, '  ', hov(2, this.term(inner, body, false))];
   }
 
+  private call(bound: Bound, head: Doc, args: readonly Ml[], nested: boolean): Doc {
+    return hov(
+      2,
+      parenthesized(nested && args.length > 0, join([head, ...args.map((arg) => this.term(bound, arg, true))], space)),
+    );
+  }
+
+  private recursive(bound: Bound, term: MlOf<'recursive'>, args: readonly Ml[]): Doc {
+    const { names, inner } = this.bindFunctions(bound, term);
+    const functions = term.bodies.map((body, i) => [names[i], this.functionBody(inner, body)]);
+    return vbox(
+      0,
+      'let rec ',
+      join(functions, [newline, 'and ']),
+      newline,
+      'in ',
+      this.call(bound, names[term.index], args, false),
+    );
+  }
+
   private term(bound: Bound, term: Ml, nested: boolean): Doc {
-    const call = (head: Doc, args: readonly Ml[]) =>
-      hov(2, parenthesized(nested, join([head, ...args.map((arg) => this.term(bound, arg, true))], space)));
+    const call = (head: Doc, args: readonly Ml[]) => this.call(bound, head, args, nested);
     switch (term.kind) {
       case 'variable':
         return nameAt(bound, term.index);
       case 'global':
         return this.global(term.ref);
       case 'apply':
+        if (term.head.kind === 'recursive') return parenthesized(nested, this.recursive(bound, term.head, term.args));
         return term.head.kind === 'cast'
           ? call('Obj.magic', [term.head.body, ...term.args])
           : call(this.term(bound, term.head, true), term.args);
@@ -197,7 +247,11 @@ export class OCamlPrinter extends Printer {
         const { names, inner } = this.bind(bound, [term.binder], term.body);
         return parenthesized(
           nested,
-          this.definition(names[0], this.term(bound, term.value, false), this.term(inner, term.body, false)),
+          this.definition(
+            names[0],
+            this.term(bound, term.value, false),
+            this.term(inner, term.body, !nested && this.isOpenEnded(term.body)),
+          ),
         );
       }
       case 'construct': {
@@ -209,23 +263,13 @@ export class OCamlPrinter extends Printer {
       }
       case 'match':
         return this.match(bound, term, nested);
-      case 'recursive': {
-        const { names, inner } = this.bind(
-          bound,
-          term.names.map((name) => ({ name })),
-          null,
-        );
-        const functions = term.bodies.map((body, i) => [names[i], this.functionBody(inner, body)]);
-        return parenthesized(
-          nested,
-          vbox(0, 'let rec ', join(functions, [newline, 'and ']), newline, 'in ', names[term.index]),
-        );
-      }
+      case 'recursive':
+        return parenthesized(nested, this.recursive(bound, term, []));
       case 'erased':
         this.helpers.add('value');
         return '__';
       case 'failure':
-        return parenthesized(nested, ['assert false', space, this.comment(term.reason)]);
+        return parenthesized(nested, ['assert false', space, comment(term.reason)]);
       case 'int':
         return `(Uint63.of_int (${BigInt.asIntN(63, term.value)}))`;
       case 'float':
@@ -249,8 +293,12 @@ export class OCamlPrinter extends Printer {
     return [quoted.length > 0 ? [parenthesized(quoted.length > 1, quoted.join(', ')), ' '] : [], name];
   }
 
-  private inductive({ ref, shape, variables, constructors, fields }: InductiveInfo): Doc {
+  private inductive(info: InductiveInfo): Doc {
+    const { ref, shape, variables, constructors } = info;
     const name = this.global(ref);
+    // The copy of a type in another module is the same type, with the same constructors.
+    const original = (prefix: string): Doc =>
+      ref === ref.canon ? [] : [' = ', this.typeHead(variables, this.global(ref.canon, prefix))];
     const argsOf = (i: number, nested: boolean) =>
       constructors[i].args.flatMap((arg) => (arg ? [this.type(arg, variables, nested)] : []));
     const head = this.typeHead(variables, name);
@@ -260,17 +308,18 @@ export class OCamlPrinter extends Printer {
         hov(2, head, ' =', space, argsOf(0, false)),
         newline,
         '  ',
-        this.comment(`singleton inductive, whose constructor was ${original}`),
+        comment(`singleton inductive, whose constructor was ${original}`),
       ];
     }
     if (shape === 'record')
       return [
         head,
+        original(''),
         ' = { ',
         hov(
           0,
           join(
-            argsOf(0, false).map((type, i) => [this.global(fields[i]), ' : ', type]),
+            argsOf(0, true).map((type, i) => [this.field(info, i), ' : ', type]),
             [';', space],
           ),
         ),
@@ -284,9 +333,9 @@ export class OCamlPrinter extends Printer {
       ];
     });
     const cases = alternatives.length > 0 ? alternatives : ' |';
-    if (shape !== 'lazy') return [head, ' =', cases];
-    const forced = this.typeHead(variables, `__${name}`);
-    return [head, ' = ', forced, ' Lazy.t', newline, 'and ', forced, ' =', cases];
+    if (shape !== 'lazy') return [head, original(''), ' =', cases];
+    const forced = this.typeHead(variables, this.global(ref, '__'));
+    return [head, ' = ', forced, ' Lazy.t', newline, 'and ', forced, original('__'), ' =', cases];
   }
 
   private valueType({ ref, type }: Value): Doc {
@@ -295,12 +344,12 @@ export class OCamlPrinter extends Printer {
 
   /** With `isInterface`, as the `.mli` has it. */
   declaration(declaration: Declaration, isInterface = false): Doc | null {
+    if (refsOf(declaration).every((ref) => this.isReplaced(ref))) return null;
     if (declaration.kind === 'inductive') {
       const types = declaration.types.filter(
         ({ shape, ref }) => shape !== 'proposition' && !this.types.replacement(ref),
       );
-      const { name } = this.types.env.inductive(declaration.types[0].ref);
-      if (types.length === 0) return this.comment(`${name} : logical inductive`);
+      if (types.length === 0) return join(this.logical(declaration.types[0]).map(comment), newline);
       return vbox(
         0,
         'type ',
@@ -313,11 +362,18 @@ export class OCamlPrinter extends Printer {
     if (declaration.kind === 'abbreviation') {
       const { ref, variables, body } = declaration;
       const replacement = this.types.replacement(ref);
-      const definition = replacement?.text ?? (body && this.type(body, variables));
       const head = this.typeHead(replacement?.params ?? variables, this.global(ref));
-      return hov(2, 'type ', head, definition ? [' =', space, definition] : ' (* AXIOM TO BE REALIZED *)');
+      const definition = replacement?.text ?? (body && this.type(body, variables));
+      return hov(
+        2,
+        'type ',
+        head,
+        definition ? [' =', space, definition] : isInterface ? [] : ' (* AXIOM TO BE REALIZED *)',
+      );
     }
     const { values, recursive } = declaration;
+    // The functions of a group are all in scope in each of them.
+    for (const { ref } of values) this.global(ref);
     const shown = values.map((value, i) => {
       if (isInterface) return hov(2, this.valueType(value));
       const { ref, body } = value;
@@ -329,7 +385,7 @@ export class OCamlPrinter extends Printer {
           : [' =', newline, '  failwith "AXIOM TO BE REALIZED"'];
       const keyword = i > 0 ? 'and ' : recursive ? 'let rec ' : 'let ';
       return [
-        hov(4, '(** ', this.valueType(value), ' **)'),
+        hov(4, '(** val ', this.global(ref), ' :', space, hov(0, this.type(value.type, [])), ' **)'),
         newline,
         newline,
         vbox(0, keyword, this.global(ref), definition),

@@ -1,12 +1,14 @@
 /** What the printers of all target languages share: legal and distinct names, and literals. */
-import type { Doc } from '../../base/doc';
+import { join, newline, vbox, type Doc } from '../../base/doc';
 import { cons, type List } from '../../base/list';
 import type { Constant, Constructor, Ident, Inductive } from '../../base/names';
 import { freshIdentFrom, labelOf } from '../../elaborate/naming';
 import { isLibRef } from '../../state/registered';
-import { ERASED_BINDER, lambdas, shift, uses, type Branch, type Ml, type MlBinder } from './ml';
-import { refsOf, type Declaration } from './program';
-import type { TypeExtractor } from './types';
+import { ERASED_BINDER, lambdas, shift, uses, type Branch, type Ml, type MlBinder, type MlOf } from './ml';
+import { inCase, Namer } from './names';
+import type { Declaration, Extractable } from './program';
+import { declarationsIn, kernelNameOf, type Element } from './structure';
+import type { InductiveInfo, TypeExtractor } from './types';
 
 /** The names of the bound variables, innermost first. */
 export type Bound = List<Ident>;
@@ -14,6 +16,12 @@ export type Bound = List<Ident>;
 export function nameAt(bound: Bound, index: number): Ident {
   for (; index > 1; index--) bound = bound!.tail;
   return bound!.head;
+}
+
+/** The lines, then the declarations, with blank lines between. */
+export function paragraphs(groups: readonly (readonly Doc[])[], declarations: readonly Doc[]): Doc {
+  const headers = groups.filter((lines) => lines.length > 0).map((lines) => join(lines, newline));
+  return vbox(0, join([...headers, ...declarations], [newline, newline]), newline);
 }
 
 export const parenthesized = (wanted: boolean, doc: Doc): Doc => (wanted ? ['(', doc, ')'] : doc);
@@ -26,57 +34,88 @@ export const infixOf = (text: string): string | null =>
 export const handlerOf = ({ binders, body }: Branch): Ml =>
   binders.length > 0 ? lambdas(binders, body) : lambdas([ERASED_BINDER], shift(1, body));
 
-const asciiOnly = (id: Ident): Ident =>
-  id.replace(/[^\w']/gu, (letter) => `_UU${letter.codePointAt(0)!.toString(16).padStart(4, '0')}_`);
-
 export abstract class Printer {
-  private readonly names = new Map<Constant | Inductive | Constructor, Ident>();
-  private readonly taken: Set<Ident>;
   /** Which of the helpers that a file may have to start with are used. */
-  protected readonly helpers = new Set<string>();
+  readonly helpers = new Set<string>();
 
   constructor(
     protected readonly types: TypeExtractor,
-    keywords: string,
-  ) {
-    this.taken = new Set(keywords.split(' '));
-  }
+    public names: Namer,
+  ) {}
 
   abstract readonly extension: string;
-  protected abstract isCapitalized(ref: Constant | Inductive | Constructor): boolean;
   abstract declaration(declaration: Declaration): Doc | null;
   abstract expression(term: Ml): Doc;
-  abstract comment(text: string): Doc;
-  /** What comes before the declarations printed since the last call. `imports` are other extracted modules. */
-  abstract preamble(module: Ident | null, imports: readonly Ident[]): Doc;
+  /** The whole text, around the declarations that have just been printed. */
+  abstract file(module: Ident | null, declarations: readonly Doc[], comment: string | null, isInterface: boolean): Doc;
 
-  /** Names what the declarations declare, in their order, so that no variable hides it. */
-  reserve(declarations: readonly Declaration[]): void {
-    for (const declaration of declarations) {
-      for (const ref of refsOf(declaration)) this.global(ref);
-      if (declaration.kind !== 'inductive') continue;
-      for (const { ref, constructors, shape } of declaration.types)
-        if (shape !== 'wrapper') constructors.forEach((_, i) => this.global(ref.construct(i)));
-    }
+  /** A language without modules just has their members. */
+  elements(elements: readonly Element[], _isInterface = false): Doc[] {
+    return declarationsIn(elements).flatMap((declaration) => {
+      const doc = this.declaration(declaration);
+      return doc ? [doc] : [];
+    });
   }
 
-  protected legal(id: Ident, capitalized: boolean): Ident {
-    const plain = asciiOnly(id);
-    if (plain.startsWith('_')) return `${capitalized ? 'Coq' : 'coq'}${plain}`;
-    return (capitalized ? plain[0].toUpperCase() : plain[0].toLowerCase()) + plain.slice(1);
+  protected importedFiles(): Ident[] {
+    return this.names.opened.map((path) => this.names.module(path));
   }
 
-  protected global(given: Constant | Inductive | Constructor): string {
-    const ref = given.canon;
+  /** Whether the global is written in place at each use, and so has no declaration. */
+  protected isReplaced(ref: Extractable): boolean {
+    return !!this.types.replacement(ref)?.inline;
+  }
+
+  /** `{x : A | P}` is written as `A`. */
+  protected isSubset(ref: Extractable): boolean {
+    return (
+      ref.kind === 'Inductive' &&
+      isLibRef(this.types.env, 'core.sig.type', ref) &&
+      this.types.inductive(ref).shape === 'wrapper'
+    );
+  }
+
+  protected legal(name: string): string {
+    return name;
+  }
+
+  protected global(ref: Constant | Inductive | Constructor, prefix = ''): string {
     const replacement = this.types.replacement(ref);
     if (replacement?.inline) return replacement.text;
-    let name = this.names.get(ref);
-    if (!name) {
-      name = freshIdentFrom(this.legal(labelOf(this.types.env, ref), this.isCapitalized(ref)), this.taken);
-      this.names.set(ref, name);
-      this.taken.add(name);
-    }
-    return name;
+    const isValue = ref.kind === 'Constant' && ['program', 'proof'].includes(this.types.natureOfConstant(ref));
+    const space = isValue ? 'value' : ref.kind === 'Constructor' ? 'constructor' : 'type';
+    const holder = kernelNameOf(ref.kind === 'Constructor' ? ref.inductive : ref);
+    if (ref.kind !== 'Constant') this.types.reveal(holder.module);
+    // The copy of a type must repeat the names of its constructors.
+    const named = ref.kind === 'Constructor' ? ref.canon : ref;
+    const home = kernelNameOf(named.kind === 'Constructor' ? named.inductive : named).module;
+    return this.legal(
+      this.names.global(
+        named.kind === 'Constant' ? named.name : named,
+        holder,
+        labelOf(this.types.env, ref),
+        space,
+        prefix,
+        home,
+      ),
+    );
+  }
+
+  /** What stands for a type in `Prop`, as the lines of a comment. */
+  protected logical({ ref }: InductiveInfo): string[] {
+    const { name, constructors } = this.types.env.inductive(ref);
+    return [
+      `${name} : logical inductive`,
+      `with constructors : ${constructors.map((constructor) => constructor.name).join(' ')}`,
+    ];
+  }
+
+  protected bindFunctions(bound: Bound, { names }: MlOf<'recursive'>): { names: Ident[]; inner: Bound } {
+    return this.bind(
+      bound,
+      names.map((name) => ({ name })),
+      null,
+    );
   }
 
   /** Names the binders of `body`, outermost first. Those that it does not use are `_`. */
@@ -87,11 +126,13 @@ export abstract class Printer {
   ): { names: Ident[]; inner: Bound } {
     const isTaken = (id: Ident) => {
       for (let rest = bound; rest; rest = rest.tail) if (rest.head === id) return true;
-      return this.taken.has(id);
+      return this.names.taken.has(id);
     };
     const names = binders.map(({ name }, i) => {
       const isUsed = !body || uses(body, binders.length - i) > 0;
-      const chosen = isUsed ? freshIdentFrom(name === '_' ? 'x' : this.legal(name, false), { has: isTaken }) : '_';
+      const chosen = isUsed
+        ? freshIdentFrom(name === '_' ? 'x' : this.legal(inCase(name, false)), { has: isTaken })
+        : '_';
       bound = cons(chosen, bound);
       return chosen;
     });

@@ -5,9 +5,9 @@ import type { Constant, Ident, Inductive } from '../../base/names';
 import { termNames } from '../../state/nametab';
 import { recordOfField } from '../../syntax/records';
 import * as ml from './ml';
-import type { Ml, MlType } from './ml';
-import { safeImplicits, settings } from './settings';
-import { asRecursiveDefinition, Simplifier } from './simplify';
+import { someMl, type Ml, type MlType } from './ml';
+import { autoInline, optimizationsOf, safeImplicits, settings } from './settings';
+import { Simplifier } from './simplify';
 import { IMPLICIT_USE, recursiveGroup, TermExtractor } from './terms';
 import type { InductiveInfo, TypeExtractor } from './types';
 
@@ -45,10 +45,76 @@ export function refsOf(declaration: Declaration): Extractable[] {
   return (declaration.kind === 'inductive' ? declaration.types : declaration.values).map(({ ref }) => ref);
 }
 
-function someMl(term: Ml, test: (part: Ml) => boolean): boolean {
-  let found = test(term);
-  ml.forEachPart(term, (part) => void (found ||= someMl(part, test)));
+/** The globals that the text of a declaration mentions. */
+export function needsOf(declaration: Declaration): Set<Extractable> {
+  const needs = new Set<Extractable>();
+  const visitType = (type: MlType): MlType => {
+    if (type.kind === 'named') needs.add(type.ref);
+    return ml.mapType(type, visitType);
+  };
+  const visit = (term: Ml): void => {
+    if (term.kind === 'global') needs.add(term.ref);
+    if (term.kind === 'construct') needs.add(term.ref.inductive);
+    if (term.kind === 'match') needs.add(term.inductive);
+    ml.forEachPart(term, visit);
+  };
+  if (declaration.kind === 'abbreviation') visitType(declaration.body ?? ml.UNKNOWN);
+  else if (declaration.kind === 'inductive')
+    for (const { ref, constructors } of declaration.types) {
+      needs.add(ref.canon);
+      constructors.flatMap(({ args }) => args).forEach((arg) => arg && visitType(arg));
+    }
+  else
+    for (const { type, body } of declaration.values) {
+      visitType(type);
+      if (body) visit(body);
+    }
+  return needs;
+}
+
+/** What a signature says of a global: of a value, only its type. */
+export function specificationOf(types: TypeExtractor, ref: Extractable): Declaration {
+  if (ref.kind === 'Inductive') {
+    const { block } = types.inductive(ref).ref;
+    return {
+      kind: 'inductive',
+      types: types.env.block(block).types.map((_, i) => types.inductive(block.inductive(i))),
+    };
+  }
+  const nature = types.natureOfConstant(ref);
+  if (nature === 'predicate') return { kind: 'abbreviation', ref, variables: [], body: ml.ERASED_PROOF };
+  if (nature === 'type') return { kind: 'abbreviation', ref, ...types.abbreviation(ref) };
+  const value =
+    nature === 'proof'
+      ? { ref, type: ml.ERASED_PROOF, body: ml.ERASED }
+      : { ref, type: types.signature(ref).shown, body: null };
+  return { kind: 'values', recursive: false, values: [value] };
+}
+
+const SMALL_FUNCTION = 12;
+
+/** Whether every run evaluates the variable. */
+function alwaysUses(term: Ml, index: number): boolean {
+  if (term.kind === 'variable') return term.index === index;
+  if (term.kind === 'match')
+    return (
+      alwaysUses(term.scrutinee, index) ||
+      term.branches.every(({ binders, body }) => alwaysUses(body, index + binders.length))
+    );
+  let found = false;
+  ml.forEachPart(term, (part, bound) => void (found ||= alwaysUses(part, index + bound)));
   return found;
+}
+
+/** For `Extraction AutoInline`: a small function that may ignore an argument, which a call would evaluate anyway. */
+function gainsFromInlining(term: Ml): boolean {
+  const { binders, body } = ml.splitLambdas(term);
+  let size = 0;
+  const isSmall = !someMl(
+    term,
+    ({ kind }) => kind === 'recursive' || (kind !== 'variable' && kind !== 'global' && ++size >= SMALL_FUNCTION),
+  );
+  return isSmall && binders.some((_, i) => !alwaysUses(body, i + 1));
 }
 
 export class Extraction {
@@ -57,10 +123,11 @@ export class Extraction {
   private readonly simplifier: Simplifier;
 
   constructor(readonly types: TypeExtractor) {
-    this.simplifier = new Simplifier(types);
+    this.simplifier = new Simplifier(types, optimizationsOf(types.env));
   }
 
-  private isInlined(ref: Constant): boolean {
+  /** Undefined when nothing speaks for or against it. */
+  private isInlined(ref: Constant): boolean | undefined {
     const { env } = this.types;
     const { inlining, language } = settings.get(env);
     if (this.types.replacement(ref)) return false;
@@ -74,43 +141,52 @@ export class Extraction {
       return !!record && language === 'OCaml' && this.types.inductive(record.inductive).shape === 'record';
     };
     return (
-      inlining.get(ref) ??
-      (language !== 'Haskell' && (ALWAYS_INLINED.has(ref.name.text) || isEliminator() || isField()))
+      inlining.get(ref.canon) ??
+      (language === 'Haskell' ? false : ALWAYS_INLINED.has(ref.name.text) || isEliminator() || isField() || undefined)
     );
   }
 
   /** A recursive function is inlined with its own fixpoint. */
   private inlinedBody(ref: Constant): Ml | null {
     if (!this.inlinedBodies.has(ref)) {
-      const value = this.isInlined(ref) ? this.types.bodyOf(ref) : null;
-      this.inlinedBodies.set(ref, value && this.tidied(new TermExtractor(this.types).definition(ref, value)));
+      const wanted = this.isInlined(ref);
+      const value = (wanted ?? autoInline.get(this.types.env)) ? this.types.bodyOf(ref) : null;
+      const body = value && this.tidied(new TermExtractor(this.types).definition(ref, value));
+      this.inlinedBodies.set(ref, body && (wanted || gainsFromInlining(body)) ? body : null);
     }
     return this.inlinedBodies.get(ref)!;
   }
 
   tidied(term: Ml, own: readonly Constant[] = []): Ml {
-    const inlined = (part: Ml): Ml =>
-      part.kind !== 'global'
-        ? ml.mapMl(part, inlined)
-        : ((own.includes(part.ref) ? null : this.inlinedBody(part.ref)) ?? part);
-    // The first pass exposes redexes in parts that it has already been through.
-    return this.simplifier.simplify(this.simplifier.simplify(inlined(term)));
+    const inlined = (part: Ml): Ml => {
+      const [head, args] = part.kind === 'apply' ? [part.head, part.args] : [part, []];
+      const body = head.kind === 'global' && !own.includes(head.ref) && this.inlinedBody(head.ref);
+      return body
+        ? ml.apply(
+            withTransientBinders(body),
+            args.map((arg) => withTransientBinders(inlined(arg))),
+          )
+        : ml.mapMl(part, inlined);
+    };
+    return this.simplifier.normalize(inlined(term));
   }
 
   private values(ref: Constant): Declaration {
     const { types } = this;
     const valueOf = (other: Constant, body: Ml | null) => ({ ref: other, type: types.signature(other).shown, body });
-    if (types.natureOfConstant(ref) !== 'program')
-      return { kind: 'values', recursive: false, values: [{ ref, type: ml.ERASED_PROOF, body: ml.ERASED }] };
+
     const value = types.replacement(ref) ? null : types.bodyOf(ref);
-    if (!value) return { kind: 'values', recursive: false, values: [valueOf(ref, null)] };
+    if (!value) return specificationOf(types, ref);
     const group = recursiveGroup(types, ref, value);
     const refs = [...group.keys()];
     const extractor = new TermExtractor(types, refs);
     const values = [...group].map(([member, body]) => {
       const tidy = this.tidied(extractor.definition(member, body), refs);
-      const direct = refs.length === 1 ? asRecursiveDefinition(tidy, { kind: 'global', ref }) : null;
-      return valueOf(member, direct ? this.simplifier.simplify(direct) : tidy);
+      const direct =
+        refs.length === 1 && !someMl(tidy, (part) => part.kind === 'global' && part.ref === ref)
+          ? this.simplifier.asRecursiveDefinition(tidy, { kind: 'global', ref })
+          : null;
+      return valueOf(member, direct ?? tidy);
     });
     for (const { body } of safeImplicits.get(types.env) ? values : [])
       someMl(body!, (part) => {
@@ -128,63 +204,21 @@ export class Extraction {
   }
 
   declarationOf(given: Extractable): Declaration {
-    const ref = given.canon;
+    const ref = given.kind === 'Inductive' ? this.types.spelling(given) : given;
     let declaration = this.declarations.get(ref);
     if (declaration) return declaration;
-    if (ref.kind === 'Inductive') {
-      this.types.inductive(ref);
-      const types = this.types.env.block(ref.block).types.map((_, i) => this.types.inductive(ref.block.inductive(i)));
-      declaration = { kind: 'inductive', types };
-    } else {
-      const nature = this.types.natureOfConstant(ref);
-      if (nature === 'predicate') declaration = { kind: 'abbreviation', ref, variables: [], body: ml.ERASED_PROOF };
-      else
-        declaration =
-          nature === 'type' ? { kind: 'abbreviation', ref, ...this.types.abbreviation(ref) } : this.values(ref);
-    }
+    const isProgram = ref.kind === 'Constant' && this.types.natureOfConstant(ref) === 'program';
+    declaration = isProgram ? this.values(ref) : specificationOf(this.types, ref);
     for (const member of refsOf(declaration)) this.declarations.set(member, declaration);
     return declaration;
   }
+}
 
-  /** The globals that the text of a declaration mentions. */
-  needsOf(declaration: Declaration): Set<Extractable> {
-    const needs = new Set<Extractable>();
-    const visitType = (type: MlType): MlType => {
-      if (type.kind === 'named') needs.add(type.ref);
-      return ml.mapType(type, visitType);
-    };
-    const visit = (term: Ml): void => {
-      if (term.kind === 'global') needs.add(term.ref);
-      if (term.kind === 'construct') needs.add(term.ref.inductive);
-      if (term.kind === 'match') needs.add(term.inductive);
-      ml.forEachPart(term, visit);
-    };
-    if (declaration.kind === 'abbreviation') visitType(declaration.body ?? ml.UNKNOWN);
-    else if (declaration.kind === 'inductive')
-      for (const { constructors } of declaration.types)
-        constructors.flatMap(({ args }) => args).forEach((arg) => arg && visitType(arg));
-    else
-      for (const { type, body } of declaration.values) {
-        visitType(type);
-        if (body) visit(body);
-      }
-    return needs;
-  }
-
-  /** The declarations of the roots and of all that they need, each after what it mentions. */
-  closure(roots: readonly Extractable[]): Declaration[] {
-    const seen = new Set<Declaration>();
-    const ordered: Declaration[] = [];
-    const visit = (ref: Extractable): void => {
-      if (this.types.replacement(ref)?.inline) return;
-      const declaration = this.declarationOf(ref);
-      if (seen.has(declaration)) return;
-      seen.add(declaration);
-      const needs = [...this.needsOf(declaration)];
-      for (const kind of ['Inductive', 'Constant']) needs.filter((need) => need.kind === kind).forEach(visit);
-      ordered.push(declaration);
-    };
-    roots.forEach(visit);
-    return ordered;
-  }
+/** The arguments of an inlined function are put where they are used, if that is once. */
+function withTransientBinders(term: Ml): Ml {
+  const { binders, body } = ml.splitLambdas(term);
+  return ml.lambdas(
+    binders.map((binder) => ({ ...binder, transient: true })),
+    body,
+  );
 }

@@ -1,9 +1,10 @@
 /** Prints extracted programs as standard Scheme. Functions are curried, and data are lists that start with a symbol. */
 import { hov, join, newline, space, vbox, type Doc } from '../../base/doc';
 import { notBuilt } from '../../base/errors';
-import type { Constant, Constructor, Ident, Inductive } from '../../base/names';
-import { type Ml, type MlOf } from './ml';
-import { handlerOf, nameAt, Printer, type Bound } from './printer';
+import type { Ident, Inductive } from '../../base/names';
+import type { Ml, MlOf } from './ml';
+import { Namer } from './names';
+import { handlerOf, nameAt, paragraphs, Printer, type Bound } from './printer';
 import type { Declaration } from './program';
 import type { TypeExtractor } from './types';
 
@@ -14,29 +15,23 @@ const form = (...parts: Doc[]): Doc => hov(2, '(', join(parts, space), ')');
 export class SchemePrinter extends Printer {
   readonly extension = '.scm';
 
-  constructor(types: TypeExtractor) {
-    super(types, KEYWORDS);
+  constructor(types: TypeExtractor, files: Namer['files']) {
+    super(types, new Namer({ keywords: KEYWORDS, capitalized: ['constructor'], modules: 'none' }, files));
   }
 
-  protected isCapitalized = (ref: Constant | Inductive | Constructor) => ref.kind === 'Constructor';
-
-  protected override legal(id: Ident, capitalized: boolean): Ident {
-    return super.legal(id, capitalized).replaceAll("'", '~');
+  protected override legal(name: string): string {
+    return name.replaceAll("'", '~');
   }
 
-  comment = (text: string): Doc =>
-    join(
-      text.split('\n').map((line) => `;; ${line}`),
-      newline,
+  file(_module: Ident | null, declarations: readonly Doc[], comment: string | null): Doc {
+    return paragraphs(
+      [
+        comment ? comment.split('\n').map((line) => `;; ${line}`) : [],
+        this.importedFiles().map((name) => `(load "${name}.scm")`),
+        this.helpers.size > 0 ? ['(define __ (lambda (_) __))'] : [],
+      ],
+      declarations,
     );
-
-  preamble(_module: Ident | null, imports: readonly Ident[]): Doc {
-    const lines = [
-      ...imports.map((name) => `(load "${name}.scm")`),
-      ...(this.helpers.size > 0 ? ['(define __ (lambda (_) __))'] : []),
-    ];
-    this.helpers.clear();
-    return lines.map((line) => [line, newline, newline]);
   }
 
   private isLazy = (inductive: Inductive) => this.types.inductive(inductive).shape === 'lazy';
@@ -97,11 +92,7 @@ export class SchemePrinter extends Printer {
       case 'match':
         return this.match(bound, term);
       case 'recursive': {
-        const { names, inner } = this.bind(
-          bound,
-          term.names.map((name) => ({ name })),
-          null,
-        );
+        const { names, inner } = this.bindFunctions(bound, term);
         return form(
           'letrec',
           form(...term.bodies.map((body, i) => form(names[i], this.term(inner, body)))),
@@ -123,7 +114,7 @@ export class SchemePrinter extends Printer {
   }
 
   declaration(declaration: Declaration): Doc | null {
-    if (declaration.kind !== 'values') return null;
+    if (declaration.kind !== 'values' || this.isReplaced(declaration.values[0].ref)) return null;
     const shown = declaration.values.map(({ ref, body }) =>
       form(
         `define ${this.global(ref)}`,

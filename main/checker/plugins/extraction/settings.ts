@@ -4,13 +4,13 @@ import { userError } from '../../base/errors';
 import { notice } from '../../base/messages';
 import type { Constant, GlobalRef, Ident, Inductive } from '../../base/names';
 import { PMap } from '../../base/pmap';
-import { Table } from '../../base/table';
+import { Table, type HasTables } from '../../base/table';
 import { showGlobal } from '../../elaborate/show';
 import type { Env } from '../../kernel/env';
 import { reduceToArity, reduceToProducts } from '../../kernel/reduction';
 import type { Qualid } from '../../state/nametab';
 import { defineObject, inSection } from '../../state/objects';
-import { defineFlag, defineStringOption } from '../../state/options';
+import { defineFlag, defineNumberOption, defineStringOption } from '../../state/options';
 import { definePlugin } from '../../state/plugins';
 import type { Session } from '../../state/session';
 import { declaredType } from '../../syntax/argument-scopes';
@@ -27,7 +27,36 @@ export const accessOpaque = defineFlag('Extraction AccessOpaque', true);
 export const safeImplicits = defineFlag('Extraction SafeImplicits', true);
 export const fileComment = defineStringOption('Extraction File Comment', '');
 
-export type Language = 'OCaml' | 'Haskell' | 'Scheme';
+export const autoInline = defineFlag('Extraction AutoInline', false);
+export const conservativeTypes = defineFlag('Extraction Conservative Types', false);
+export const typeExpand = defineFlag('Extraction TypeExpand', true);
+
+/** The simplifications, in the order of their bits in `Extraction Flag`. */
+const OPTIMIZATIONS = [
+  'erasedArguments',
+  'recursiveFunctions',
+  'knownConstructors',
+  'rebuiltPatterns',
+  'rebuiltAtOtherTypes',
+  'constantBranches',
+  'functionsOutOfMatch',
+  'argumentsIntoMatch',
+  'argumentsIntoLet',
+  'linearLets',
+  'linearRedexes',
+] as const;
+export type Optimizations = ReadonlySet<(typeof OPTIMIZATIONS)[number]>;
+
+const USUAL_OPTIMIZATIONS = 0b111101111;
+const optimizationBits = defineNumberOption('Extraction Flag', USUAL_OPTIMIZATIONS);
+defineFlag('Extraction Optimize', true, {
+  onSet: (session, on) => optimizationBits.set(session, on ? USUAL_OPTIMIZATIONS : 0),
+});
+
+export const optimizationsOf = (holder: HasTables): Optimizations =>
+  new Set(OPTIMIZATIONS.filter((_, bit) => ((optimizationBits.get(holder) ?? 0) >> bit) & 1));
+
+export type Language = 'OCaml' | 'Haskell' | 'Scheme' | 'JSON';
 
 /** Text of the target language that stands for a global. */
 export interface Replacement {
@@ -104,7 +133,7 @@ function resolveConstant(env: Env, name: Qualid): Constant {
 }
 
 defineCommand(
-  ['Extraction', 'Language', oneOf('OCaml', 'Haskell', 'Scheme')],
+  ['Extraction', 'Language', oneOf('OCaml', 'Haskell', 'Scheme', 'JSON')],
   (language) => (session) => session.add(changeObject, { kind: 'language', language }),
   EXTRACTION,
 );

@@ -1,18 +1,21 @@
 /** Tidies extracted programs: contracts what erasure and inlining leave behind, and merges equal branches. */
 import { checkInterrupt } from '../../base/interrupt';
+import { Interned } from '../../base/names';
 import * as ml from './ml';
 import { shift, uses, variable, type Branch, type Ml, type MlBinder, type MlOf } from './ml';
+import { settings, type Optimizations } from './settings';
 import type { TypeExtractor } from './types';
 
 const isAtomic = ({ kind }: Ml) => kind === 'variable' || kind === 'global' || kind === 'erased' || kind === 'failure';
 
 function sameMl(a: unknown, b: unknown): boolean {
   if (a === b) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b || 'canon' in a) return false;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b || a instanceof Interned) return false;
   const [left, right] = [a, b] as Record<string, unknown>[];
   const keys = Object.keys(left);
   return (
-    keys.length === Object.keys(right).length && keys.every((key) => key === 'name' || sameMl(left[key], right[key]))
+    keys.length === Object.keys(right).length &&
+    keys.every((key) => key === 'name' || key === 'type' || sameMl(left[key], right[key]))
   );
 }
 
@@ -39,15 +42,40 @@ function passingKept(term: Ml, index: number, kept: readonly boolean[]): Ml {
   return ml.applyKept(given, kept, (remaining, depth) => ml.apply(shift(depth, head), remaining));
 }
 
-const rebuildsItsPattern = ({ construct, body }: Branch): boolean =>
-  body.kind === 'construct' &&
-  body.ref === construct &&
-  body.args.every((arg, i) => arg.kind === 'variable' && arg.index === body.args.length - i);
+const isVariable = (term: Ml, index: number): boolean => term.kind === 'variable' && term.index === index;
+
+/** Whether these are the innermost variables, in order. */
+const areInnermost = (args: readonly Ml[]): boolean => args.every((arg, i) => isVariable(arg, args.length - i));
+
+/** `fun x y => f x y` is `f`, when that is a name. */
+function etaReduced(term: Ml): Ml | null {
+  const { binders, body } = ml.splitLambdas(term);
+  if (body.kind !== 'apply' || body.args.length !== binders.length || !areInnermost(body.args)) return null;
+  return isAtomic(body.head) && !ml.usesAny(body.head, binders.length) ? shift(-binders.length, body.head) : null;
+}
+
+const mapBranches = (match: MlOf<'match'>, change: (body: Ml, depth: number) => Ml): MlOf<'match'> => ({
+  ...match,
+  branches: match.branches.map((branch) => ({ ...branch, body: change(branch.body, branch.binders.length) })),
+});
 
 export class Simplifier {
-  constructor(private readonly types: TypeExtractor) {}
+  constructor(
+    private readonly types: TypeExtractor,
+    private readonly enabled: Optimizations,
+  ) {}
 
-  simplify(term: Ml): Ml {
+  /** A pass exposes redexes in parts that it has already been through. */
+  normalize(start: Ml): Ml {
+    for (let term = start; ;) {
+      const simpler = this.simplify(term);
+      const next = this.enabled.has('erasedArguments') ? this.withoutErasedArguments(simpler) : simpler;
+      if (sameMl(term, next)) return next;
+      term = next;
+    }
+  }
+
+  private simplify(term: Ml): Ml {
     checkInterrupt();
     switch (term.kind) {
       case 'apply':
@@ -56,157 +84,217 @@ export class Simplifier {
           term.args.map((arg) => this.simplify(arg)),
         );
       case 'let':
-        return this.definition(term.binder, this.simplify(term.value), term.body);
+        return this.definition(term.binder, term.value, this.simplify(term.body));
       case 'match':
-        return this.match({ ...term, scrutinee: this.simplify(term.scrutinee) });
-      case 'cast': {
-        const body = this.simplify(term.body);
-        return body.kind === 'cast' || body.kind === 'failure' ? body : { ...term, body };
-      }
+        return this.match(ml.mapMl(term, (part) => this.simplify(part)) as MlOf<'match'>);
+      case 'cast':
+        return this.cast(term.body);
+      case 'function':
+        return etaReduced(term) ?? { ...term, body: this.simplify(term.body) };
       case 'recursive': {
         const count = term.bodies.length;
         const own = term.bodies[term.index];
-        if (term.bodies.every((_, i) => uses(own, i + 1) === 0)) return this.simplify(shift(-count, own));
-        return ml.mapMl(term, (part) => this.simplify(part));
+        return ml.usesAny(own, count)
+          ? ml.mapMl(term, (part) => this.simplify(part))
+          : this.simplify(shift(-count, own));
       }
       default:
         return ml.mapMl(term, (part) => this.simplify(part));
     }
   }
 
-  /** The value is simplified already. */
-  private definition(binder: MlBinder, value: Ml, original: Ml): Ml {
-    if (isAtomic(value) || uses(original, 1) === 0) return this.simplify(ml.substitute(original, value));
-    const body = this.simplify(original);
-    const isPassing =
-      body.kind === 'variable' || (body.kind === 'apply' && body.head.kind === 'variable' && body.head.index === 1);
-    if (uses(body, 1) <= (binder.transient || isPassing ? 1 : 0)) return this.simplify(ml.substitute(body, value));
-    const kept = keptArguments(value);
-    if (!kept) return { kind: 'let', binder, value, body };
-    return {
-      kind: 'let',
-      binder,
-      value: withoutArguments(value, kept),
-      body: this.simplify(passingKept(body, 1, kept)),
-    };
+  /** A cast moves in to the results, and to the head of an application. */
+  private cast(term: Ml): Ml {
+    const cast = (body: Ml): Ml => ({ kind: 'cast', body });
+    switch (term.kind) {
+      case 'cast':
+      case 'failure':
+        return this.simplify(term);
+      case 'apply':
+        return this.simplify({ ...term, head: cast(term.head) });
+      case 'let':
+        return this.simplify({ ...term, body: cast(term.body) });
+      case 'match':
+        return this.simplify(mapBranches(term, cast));
+      default:
+        return cast(this.simplify(term));
+    }
+  }
+
+  /** The body is simplified already. */
+  private definition(binder: MlBinder, value: Ml, body: Ml): Ml {
+    const count = uses(body, 1);
+    const isCalled = body.kind === 'apply' && isVariable(body.head, 1);
+    const mayMove =
+      binder.transient || isCalled || binder.name.startsWith('program_branch_') || this.enabled.has('linearLets');
+    if (isAtomic(value) || isAtomic(body) || count === 0 || (count === 1 && mayMove))
+      return this.simplify(ml.substitute(body, value));
+    return { kind: 'let', binder, value: this.simplify(value), body };
   }
 
   /** The parts are simplified already. */
   private application(head: Ml, args: readonly Ml[]): Ml {
-    const inside = (body: Ml, depth: number) =>
+    const inside = (body: Ml, depth: number, given = args) =>
       ml.apply(
         body,
-        args.map((arg) => shift(depth, arg)),
+        given.map((arg) => shift(depth, arg)),
       );
     switch (head.kind) {
       case 'erased':
       case 'failure':
         return head;
       case 'function': {
-        const rest = args.slice(1).map((arg) => shift(1, arg));
-        return this.definition({ ...head.binder, transient: true }, args[0], ml.apply(head.body, rest));
+        const { binder, body } = head;
+        const count = uses(body, 1);
+        if (count === 0 || (count === 1 && (binder.transient || this.enabled.has('linearRedexes'))))
+          return this.simplify(ml.apply(ml.substitute(body, args[0]), args.slice(1)));
+        return this.simplify({ kind: 'let', binder, value: args[0], body: inside(body, 1, args.slice(1)) });
+      }
+      case 'cast': {
+        const fn = head.body;
+        if (fn.kind !== 'function') break;
+        // Both the argument and the result may have other types than the function expects.
+        return this.application({ ...fn, body: { kind: 'cast', body: fn.body } }, [
+          { kind: 'cast', body: args[0] },
+          ...args.slice(1),
+        ]);
       }
       case 'let':
-        return { ...head, body: this.simplify(inside(head.body, 1)) };
+        if (this.enabled.has('argumentsIntoLet')) return { ...head, body: this.simplify(inside(head.body, 1)) };
+        break;
       case 'match':
-        if (!args.every(isAtomic) && head.branches.length > 1) return ml.apply(head, args);
-        return this.match({
-          ...head,
-          branches: head.branches.map((branch) => ({ ...branch, body: inside(branch.body, branch.binders.length) })),
-        });
-      case 'apply':
-        return head.head.kind === 'recursive'
-          ? this.application(head.head, [...head.args, ...args])
-          : ml.apply(head, args);
-      case 'recursive': {
-        const kept = head.bodies.length === 1 ? keptArguments(head.bodies[0]) : null;
-        if (!kept || args.length < kept.length) return ml.apply(head, args);
-        const body = this.simplify(passingKept(withoutArguments(head.bodies[0], kept), 1, kept));
-        return ml.apply(
-          { ...head, bodies: [body] },
-          args.filter((_, i) => kept[i] ?? true),
-        );
-      }
-      default:
-        return ml.apply(head, args);
+        if (this.enabled.has('argumentsIntoMatch'))
+          return this.simplify(mapBranches(head, (body, depth) => inside(body, depth)));
     }
+    return ml.apply(head, args);
   }
 
-  private select(match: MlOf<'match'>, value: MlOf<'construct'>, depth: number): Ml {
-    const branch = match.branches.find(({ construct }) => !construct || construct === value.ref)!;
-    const body = shift(depth, ml.lambdas(branch.binders, branch.body));
-    return ml.apply(body, branch.construct ? value.args : [value]);
+  /** The match, `depth` binders away, on a term whose results are all constructors; null if it is not one. */
+  private selected(match: MlOf<'match'>, value: Ml, depth: number): Ml | null {
+    if (value.kind === 'construct') {
+      const branch = match.branches.find(({ construct }) => !construct || construct.index === value.ref.index)!;
+      return ml.apply(shift(depth, ml.lambdas(branch.binders, branch.body)), branch.construct ? value.args : [value]);
+    }
+    if (value.kind !== 'match') return null;
+    const bodies = value.branches.map(({ binders, body }) => this.selected(match, body, depth + binders.length));
+    return bodies.includes(null)
+      ? null
+      : { ...value, branches: value.branches.map((branch, i) => ({ ...branch, body: bodies[i]! })) };
   }
 
-  /** The scrutinee is simplified already. */
-  private match(original: MlOf<'match'>): Ml {
-    const { scrutinee } = original;
-    if (scrutinee.kind === 'failure') return scrutinee;
-    if (scrutinee.kind === 'construct') return this.simplify(this.select(original, scrutinee, 0));
-    if (scrutinee.kind === 'match' && scrutinee.branches.every(({ body }) => body.kind === 'construct')) {
-      const refs = scrutinee.branches.map(({ body }) => (body as MlOf<'construct'>).ref);
-      // A branch that two constructors select would be copied.
-      if (new Set(refs).size === refs.length) {
-        const branches = scrutinee.branches.map((branch) => ({
-          ...branch,
-          body: this.select(original, branch.body as MlOf<'construct'>, branch.binders.length),
-        }));
-        return this.match({ ...scrutinee, branches });
-      }
-    }
-    const match = {
-      ...original,
-      branches: original.branches.map((branch) => ({ ...branch, body: this.simplify(branch.body) })),
-    };
-    const { branches } = match;
-    const results = branches.map(({ body }) => body).filter(({ kind }) => kind !== 'failure');
-    if (results[0]?.kind === 'function' && results.every(({ kind }) => kind === 'function')) {
-      const shifted = shift(1, match) as typeof match;
-      const applied = shifted.branches.map((branch) => ({
-        ...branch,
-        body: ml.apply(branch.body, [variable(branch.binders.length + 1)]),
-      }));
-      const erased = results.every((result) => result.kind === 'function' && result.binder.erased);
-      return ml.lambdas([{ name: results[0].binder.name, erased }], this.match({ ...shifted, branches: applied }));
-    }
-    // With type variables, the result might be of another type than the scrutinee.
-    if (branches.every(rebuildsItsPattern) && this.types.inductive(match.inductive).variables.length === 0)
-      return scrutinee;
-    return this.merged(match);
-  }
-
-  /** Branches that ignore their variables and agree become one. */
-  private merged(match: MlOf<'match'>): Ml {
-    const { branches } = match;
-    const constants = branches.map(({ binders, body }) =>
-      binders.every((_, i) => uses(body, i + 1) === 0) ? shift(-binders.length, body) : null,
-    );
-    const groups = constants.map((body) => (body ? branches.filter((_, i) => sameMl(constants[i], body)) : []));
-    const best = groups.reduce((found, group, i) => (group.length > groups[found].length ? i : found), 0);
-    if (groups[best].length === branches.length) return constants[best]!;
+  /** The parts are simplified already. */
+  private match(match: MlOf<'match'>): Ml {
+    const selected = this.enabled.has('knownConstructors') && this.selected(match, match.scrutinee, 0);
+    if (selected) return this.simplify(selected);
+    const results = match.branches.map(({ body }) => body).filter(({ kind }) => kind !== 'failure');
     if (
-      groups[best].length < 2 ||
-      branches.some(({ construct }) => !construct) ||
-      this.types.replacement(match.inductive)?.matcher
-    )
-      return match;
-    const otherwise: Branch = { construct: null, binders: [ml.NAMELESS], body: shift(1, constants[best]!) };
-    return { ...match, branches: [...branches.filter((branch) => !groups[best].includes(branch)), otherwise] };
+      this.enabled.has('functionsOutOfMatch') &&
+      results.length > 0 &&
+      results.every((result) => result.kind === 'function')
+    ) {
+      const applied = mapBranches(shift(1, match) as typeof match, (body, depth) =>
+        body.kind === 'function' ? ml.substitute(body.body, variable(depth + 1)) : body,
+      );
+      return ml.lambdas(
+        [results.map(({ binder }) => binder).find(({ erased }) => !erased) ?? results[0].binder],
+        this.simplify(applied),
+      );
+    }
+    const { language } = settings.get(this.types.env);
+    const isFixed =
+      language === 'Scheme' ||
+      this.types.replacement(match.inductive)?.matcher ||
+      match.branches.some(({ construct }) => !construct);
+    return isFixed ? match : this.merged(match);
   }
-}
 
-/** `fun params args => (fix f := body) args` as a function that calls `self`, or null if the term is not of that form. */
-export function asRecursiveDefinition(term: Ml, self: Ml): Ml | null {
-  const { binders, body } = ml.splitLambdas(term);
-  const [head, args] = body.kind === 'apply' ? [body.head, body.args] : [body, []];
-  if (head.kind !== 'recursive' || head.bodies.length > 1 || args.length > binders.length) return null;
-  if (!args.every((arg, i) => arg.kind === 'variable' && arg.index === args.length - i && uses(head, arg.index) === 0))
-    return null;
-  const params = binders.slice(0, binders.length - args.length);
-  const inner = shift(-args.length, head) as MlOf<'recursive'>;
-  const call = ml.apply(
-    self,
-    params.map((_, i) => variable(params.length - i)),
-  );
-  return ml.lambdas(params, ml.substitute(inner.bodies[0], call));
+  /** The branch as a function of the whole scrutinee, if it uses its variables only to build its pattern again. */
+  private asFunction(match: MlOf<'match'>, { construct, binders, body }: Branch): Ml | null {
+    const count = binders.length;
+    let usesParts = false;
+    const visit = (term: Ml, depth: number): Ml => {
+      if (term.kind === 'variable') {
+        usesParts ||= term.index > depth && term.index <= depth + count;
+        return term.index > depth ? variable(term.index - count + 1) : term;
+      }
+      const rebuilds =
+        term.kind === 'construct' &&
+        term.ref.canon === construct?.canon &&
+        term.args.every((arg, i) => isVariable(arg, depth + count - i)) &&
+        ml.sameType(term.type, match.type);
+      return rebuilds ? variable(depth + 1) : ml.mapMl(term, (part, bound) => visit(part, depth + bound));
+    };
+    const result = visit(body, 0);
+    return usesParts ? null : result;
+  }
+
+  /** The largest group of branches that are the same function of the scrutinee becomes one. */
+  private merged(match: MlOf<'match'>): Ml {
+    const groups: { body: Ml; members: Set<Branch> }[] = [];
+    const record = (branch: Branch, body: Ml | null) => {
+      if (!body) return;
+      const known = groups.find((group) => sameMl(group.body, body));
+      if (known) known.members.add(branch);
+      else groups.push({ body, members: new Set([branch]) });
+    };
+    for (const branch of match.branches) {
+      const { binders, body } = branch;
+      if (this.enabled.has('rebuiltPatterns')) record(branch, this.asFunction(match, branch));
+      if (this.enabled.has('constantBranches') && !ml.usesAny(body, binders.length))
+        record(branch, shift(1 - binders.length, body, binders.length));
+    }
+    if (groups.length === 0) return match;
+    const { body, members } = groups.reduce((best, group) => (group.members.size >= best.members.size ? group : best));
+    const binder = { ...ml.NAMELESS, transient: true };
+    if (members.size === match.branches.length) return this.definition(binder, match.scrutinee, body);
+    if (members.size < 2) return match;
+    return {
+      ...match,
+      branches: [
+        ...match.branches.filter((branch) => !members.has(branch)),
+        { construct: null, binders: [binder], body },
+      ],
+    };
+  }
+
+  /** Local functions stop taking the proofs and types that they are given. */
+  private withoutErasedArguments(original: Ml): Ml {
+    const term = ml.mapMl(original, (part) => this.withoutErasedArguments(part));
+    const value = term.kind === 'let' ? term.value : term.kind === 'apply' ? term.head : null;
+    const body = value?.kind === 'recursive' && value.bodies.length === 1 ? value.bodies[0] : value;
+    const kept = body && keptArguments(body);
+    if (!kept) return term;
+    const lean = withoutArguments(body, kept);
+    const fn = value?.kind === 'recursive' ? { ...value, bodies: [passingKept(lean, 1, kept)] } : lean;
+    if (term.kind === 'let') return { ...term, value: fn, body: passingKept(term.body, 1, kept) };
+    return term.kind === 'apply'
+      ? ml.applyKept(term.args, kept, (args, depth) => ml.apply(shift(depth, fn), args))
+      : term;
+  }
+
+  /** `fun params => (fix f := body) args`, where the `args` are among the `params`, as a function that calls `self`. */
+  asRecursiveDefinition(term: Ml, self: Ml): Ml | null {
+    const { binders, body } = ml.splitLambdas(term);
+    const [head, args] = body.kind === 'apply' ? [body.head, body.args] : [body, []];
+    if (
+      head.kind !== 'recursive' ||
+      head.bodies.length > 1 ||
+      (binders.length > 0 && !this.enabled.has('recursiveFunctions'))
+    )
+      return null;
+    const passed = args.map((arg) => (arg.kind === 'variable' ? arg.index : 0));
+    if (passed.some((index, i) => index === 0 || passed.indexOf(index) < i || uses(head, index) > 0)) return null;
+    if (args.length === binders.length && areInnermost(args))
+      return this.normalize(ml.substitute(head.bodies[0], self));
+    const count = args.length;
+    const given = binders.map((_, i) => {
+      const index = binders.length - i;
+      return variable(passed.includes(index) ? count - passed.indexOf(index) : index + count);
+    });
+    const call = ml.lambdas(
+      args.map(() => ({ ...ml.NAMELESS, transient: true })),
+      ml.apply(self, given),
+    );
+    return this.normalize(ml.lambdas(binders, ml.apply(ml.substitute(head.bodies[0], call), args)));
+  }
 }

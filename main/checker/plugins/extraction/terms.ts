@@ -9,12 +9,22 @@ import type { Constant, Constructor } from '../../base/names';
 import { typeOf } from '../../elaborate/retyping';
 import { showGlobal } from '../../elaborate/show';
 import { view } from '../../elaborate/terms';
-import { composeLambda, decomposeLambda, contextArgs, expandLets, decomposeLambdaLets } from '../../kernel/context';
+import { whnfProds } from '../../elaborate/whnf';
+import {
+  composeLambda,
+  contextArgs,
+  decomposeLambda,
+  decomposeLambdaLets,
+  expandLets,
+  relRange,
+} from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { caseInfo, constructorSignature, findInductiveType } from '../../kernel/inductive';
-import { boundInstance } from '../../kernel/universes';
-import { instantiate, liftAll } from '../../kernel/substitution';
+import { instantiate, lift, liftAll } from '../../kernel/substitution';
 import {
+  ANONYMOUS_BINDER,
+  argsOf,
+  headOf,
   mkApp,
   mkCase,
   mkCoFix,
@@ -24,12 +34,12 @@ import {
   mkLetIn,
   mkProj,
   mkRel,
-  ANONYMOUS_BINDER,
   type CaseTerm,
   type ProjTerm,
   type Term,
 } from '../../kernel/term';
 import { sameTerm, stripCasts } from '../../kernel/traversal';
+import { boundInstance } from '../../kernel/universes';
 import * as ml from './ml';
 import { ERASED, newHole, unifyTypes, type Ml, type MlType } from './ml';
 import { settings } from './settings';
@@ -38,7 +48,24 @@ import type { InductiveInfo, TypeExtractor } from './types';
 /** Each variable of the term is also one of the program; a null type marks those that are erased. */
 interface Scope {
   readonly env: Env;
-  readonly types: List<MlType | null>;
+  readonly types: List<Typing | null>;
+}
+
+/** Each use of a local definition gets new holes for the `generic` ones. */
+interface Typing {
+  readonly type: MlType;
+  readonly generic?: ReadonlySet<MlType>;
+}
+
+const typing = (type: MlType | null): Typing | null => type && { type };
+
+/** ML generalises the type of a value over what the variables in scope do not constrain. */
+function generalized({ types }: Scope, type: MlType, value: Ml): Typing {
+  if (value.kind !== 'function' && value.kind !== 'recursive' && value.kind !== 'global') return { type };
+  const generic = ml.holesOf(type);
+  for (let rest = types; rest && generic.size > 0; rest = rest.tail)
+    for (const hole of rest.head ? ml.holesOf(rest.head.type) : []) generic.delete(hole);
+  return { type, generic };
 }
 
 const cast = (body: Ml): Ml => ({ kind: 'cast', body });
@@ -60,12 +87,26 @@ export class TermExtractor {
   /** The body of a constant, without the arguments that its signature leaves out. */
   definition(ref: Constant, body: Term): Ml {
     const { type, kept, isDelayed, shown } = this.types.signature(ref);
-    const whole = this.closed(this.types.env, body, type);
-    // A function must stay one: ML does not generalise the type of an application, and evaluates it at once.
-    const needsArgument =
-      shown.kind === 'arrow' && !isDelayed && !kept.includes(true) && (kept.length > 0 || hasVariables(shown));
-    const count = needsArgument ? kept.length + 1 : kept.length;
-    const { binders, body: inner } = ml.etaExpanded(whole, count);
+    const { env, sigma } = this.types;
+    // A function must stay one: ML evaluates anything else at once, and does not generalise the type of an application.
+    const { domains } = ml.splitArrows(type);
+    const { context, body: rest } = decomposeLambda(body);
+    const own = context.length;
+    const losesAll = own <= kept.length && !kept.slice(0, own).includes(true);
+    const assumes = domains.slice(0, own).some((domain) => domain.kind === 'erased' && domain.of === 'proof');
+    const needsAll = kept.length > own || (losesAll && assumes && settings.get(env).language !== 'Haskell');
+    const isValue =
+      rest.kind === 'Const' ||
+      rest.kind === 'Fix' ||
+      (headOf(rest).kind === 'Const' && argsOf(rest).every(({ kind }) => kind === 'Rel'));
+    const needsOne = losesAll && domains.length > own && hasVariables(shown) && !isValue;
+    const count = needsAll ? domains.length : needsOne ? own + 1 : kept.length;
+    const bound =
+      count > own
+        ? [...context, ...whnfProds(env, sigma, this.types.constant(ref).type, count).context.slice(own)]
+        : context;
+    const expanded = composeLambda(bound, mkApp(lift(bound.length - own, rest), relRange(bound.length - own)));
+    const { binders, body: inner } = ml.etaExpanded(this.closed(env, expanded, type), count);
     const implicit = settings.get(this.types.env).implicits.get(ref.canon) ?? [];
     const reduced = ml.withoutBinders(
       binders,
@@ -128,7 +169,10 @@ export class TermExtractor {
         const isKept = this.isProgram(env, term.type);
         const [domain, codomain] = [isKept ? newHole() : ml.ERASED_PROOF, newHole()];
         const fits = unifyTypes(ml.arrow(domain, codomain), expected);
-        const inner = { env: env.pushAssumption(term.binder, term.type), types: cons(isKept ? domain : null, types) };
+        const inner = {
+          env: env.pushAssumption(term.binder, term.type),
+          types: cons(typing(isKept ? domain : null), types),
+        };
         const made = ml.lambdas(
           [{ name: term.binder.name, erased: !isKept }],
           this.program(inner, term.body, [], codomain),
@@ -138,7 +182,10 @@ export class TermExtractor {
       case 'LetIn': {
         const type = this.isProgram(env, term.type) ? newHole() : null;
         const value = type ? this.program(scope, term.value, [], type) : ERASED;
-        const inner = { env: env.pushDefinition(term.binder, term.value, term.type), types: cons(type, types) };
+        const inner = {
+          env: env.pushDefinition(term.binder, term.value, term.type),
+          types: cons(type && generalized(scope, type, value), types),
+        };
         return {
           kind: 'let',
           binder: { name: term.binder.name, erased: !type },
@@ -149,7 +196,8 @@ export class TermExtractor {
       case 'Rel': {
         let rest = types;
         for (let i = 1; i < term.index; i++) rest = rest!.tail;
-        const type = rest!.head;
+        const known = rest!.head;
+        const type = known && (known.generic ? ml.renewHoles(known.type, known.generic) : known.type);
         return this.application(scope, args, expected, (wanted) =>
           fitted(type ? ml.variable(term.index) : ERASED, type ?? ml.ERASED_PROOF, wanted),
         );
@@ -169,7 +217,7 @@ export class TermExtractor {
           const holes = block.bodies.map((_, i) => (i === index ? wanted : newHole()));
           const inner = {
             env: env.pushRecursive(block),
-            types: holes.reduce<Scope['types']>((rest, hole) => cons(hole, rest), types),
+            types: holes.reduce<Scope['types']>((rest, hole) => cons(typing(hole), rest), types),
           };
           const bodies = block.bodies.map((body, i) => this.part(inner, body, holes[i]));
           return { kind: 'recursive', index, names: block.binders.map(({ name }) => name), bodies };
@@ -218,16 +266,16 @@ export class TermExtractor {
   private constant(scope: Scope, ref: Constant, args: readonly Term[], expected: MlType): Ml {
     if (this.types.natureOfConstant(ref) !== 'program') return erased(expected);
     const { type, kept, isDelayed } = this.types.signature(ref);
-    const own = this.recursive.includes(ref.canon) ? type : ml.instantiator()(type);
+    const own = this.recursive.includes(ref) ? type : ml.instantiator()(type);
     const [holes, result] = [args.map(newHole), newHole()];
     const takesArgs = unifyTypes(ml.arrows(holes, result), own);
     const fits = unifyTypes(result, expected);
     const given = args.map((arg, i) => (kept[i] === false ? ERASED : this.part(scope, arg, holes[i])));
-    const global: Ml = { kind: 'global', ref: ref.canon };
+    const global: Ml = { kind: 'global', ref };
     const made = ml.applyKept(given, kept, (remaining) =>
       ml.apply(takesArgs ? global : cast(global), isDelayed ? [ERASED, ...remaining] : remaining),
     );
-    return fits ? made : cast(made);
+    return fits || !takesArgs ? made : cast(made);
   }
 
   private instanceOf({ ref, variables, constructors }: InductiveInfo): { type: MlType; args: (MlType | null)[][] } {
@@ -251,7 +299,9 @@ export class TermExtractor {
     const fits = unifyTypes(ml.arrows(missing, instance.type), expected);
     const given = args.map((arg, i) => (types[i] ? this.part(scope, arg, types[i]) : ERASED));
     const made = ml.applyKept(given, types.map(Boolean), (kept) =>
-      info.shape === 'wrapper' ? kept[0] : { kind: 'construct', ref: ref.canon, args: kept },
+      info.shape === 'wrapper'
+        ? kept[0]
+        : { kind: 'construct', ref: info.ref.construct(ref.index), type: instance.type, args: kept },
     );
     return fits ? made : cast(made);
   }
@@ -269,12 +319,12 @@ export class TermExtractor {
       const { context, body } = expandLets(declared.context, declared.body);
       const types = instance?.args[i] ?? context.map(() => null);
       const construct = info.ref.construct(i);
-      const implicit = settings.get(env).implicits.get(construct) ?? [];
+      const implicit = settings.get(env).implicits.get(construct.canon) ?? [];
       const isImplicit = (k: number) => implicit.includes(term.info.paramCount + k);
       const inner = context.reduce<Scope>(
         (outer, decl, k) => ({
           env: outer.env.push(decl),
-          types: cons(isImplicit(k) ? newHole() : types[k], outer.types),
+          types: cons(typing(isImplicit(k) ? newHole() : types[k]), outer.types),
         }),
         scope,
       );
@@ -288,7 +338,7 @@ export class TermExtractor {
       const binders = context.map(({ binder }) => ({ name: binder.name, erased: false }));
       return { construct, ...ml.withoutBinders(binders, types.map(Boolean), result) };
     });
-    if (!scrutinee) return branches[0].body;
+    if (!scrutinee || !instance) return branches[0].body;
     if (info.shape === 'wrapper')
       return {
         kind: 'let',
@@ -296,7 +346,7 @@ export class TermExtractor {
         value: scrutinee,
         body: branches[0].body,
       };
-    return { kind: 'match', inductive: info.ref, scrutinee, branches };
+    return { kind: 'match', inductive: info.ref, type: instance.type, scrutinee, branches };
   }
 }
 
@@ -313,14 +363,15 @@ export function recursiveGroup(types: TypeExtractor, ref: Constant, value: Term)
   const { context, body: inner } = decomposeLambda(value);
   const body = stripCasts(inner);
   const alone = new Map([[ref, value]]);
-  if (body.kind !== 'Fix' && body.kind !== 'CoFix') return alone;
+  if ((body.kind !== 'Fix' && body.kind !== 'CoFix') || (context.length > 0 && body.block.bodies.length === 1))
+    return alone;
   const { block, index } = body;
   const refs = block.binders.map(({ name }, i) => {
     if (i === index) return ref;
     const member = types.env.findMember(ref.name.module.member(name));
     const other = member?.kind === 'constant' && types.bodyOf(member.ref);
     const same = composeLambda(context, (body.kind === 'Fix' ? mkFix : mkCoFix)(i, block));
-    return other && sameTerm(other, same) && types.natureOfConstant(member.ref) === 'program' ? member.ref.canon : null;
+    return other && sameTerm(other, same) && types.natureOfConstant(member.ref) === 'program' ? member.ref : null;
   });
   if (!refs.every((other) => other !== null)) return alone;
   const calls = refs.map((other) =>

@@ -1,21 +1,28 @@
 /** Extracts types: tells programs from proofs and types, and describes inductive types and constants as ML sees them. */
 import { words } from '../../base/doc';
 import { userError } from '../../base/errors';
-import type { Constant, Constructor, Ident, Inductive, ModulePath } from '../../base/names';
+import {
+  ANONYMOUS,
+  type Constant,
+  type Constructor,
+  type Ident,
+  type Inductive,
+  type KernelName,
+  type ModulePath,
+} from '../../base/names';
 import { Opaque } from '../../base/opaque';
 import type { EvarMap } from '../../elaborate/evar-map';
 import { sortFamilyOf, typeOf } from '../../elaborate/retyping';
 import { showGlobal } from '../../elaborate/show';
 import { sortOfArity, whnf, whnfBetaIotaZeta, whnfProds } from '../../elaborate/whnf';
 import type { Context } from '../../kernel/context';
-import type { ConstantBody } from '../../kernel/declarations';
+import type { ConstantBody, ModuleBody, ModuleField } from '../../kernel/declarations';
 import type { Env } from '../../kernel/env';
 import { opaqueBody, substituteFields } from '../../kernel/fields';
 import { isRecursiveBlock } from '../../kernel/inductive';
 import { lift } from '../../kernel/substitution';
 import { argsOf, headOf, mkApp, mkRel, type Term } from '../../kernel/term';
 import { sameTerm } from '../../kernel/traversal';
-import { recordOf } from '../../syntax/records';
 import {
   arrow,
   arrows,
@@ -28,7 +35,7 @@ import {
   UNKNOWN,
   type MlType,
 } from './ml';
-import { accessOpaque, keepSingleton, settings, type Replacement } from './settings';
+import { accessOpaque, conservativeTypes, keepSingleton, settings, typeExpand, type Replacement } from './settings';
 
 /** What the inhabitants of a type are. A `predicate` is a family of propositions. */
 export type Nature = 'program' | 'proof' | 'type' | 'predicate';
@@ -44,8 +51,7 @@ export interface InductiveInfo {
   readonly shape: 'proposition' | 'variant' | 'lazy' | 'wrapper' | 'record';
   readonly variables: readonly Ident[];
   readonly constructors: readonly ConstructorInfo[];
-  /** For a record: the projection of each argument that is left. */
-  readonly fields: readonly Constant[];
+  /** For a record: the field of each argument that is left, which has the name of its projection. */ readonly fields: readonly KernelName[];
 }
 
 export interface Signature {
@@ -62,32 +68,56 @@ export interface Signature {
 /** The ML variable of each bound type variable, by its position in the environment. */
 type TypeVariables = ReadonlyMap<number, number>;
 
-function memoized<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
+export function memoized<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
   if (!cache.has(key)) cache.set(key, compute());
   return cache.get(key)!;
 }
 
 export class TypeExtractor {
-  private readonly revealed = new Set<ModulePath>();
+  private readonly revealed = new Map<ModulePath, ModuleField | undefined>();
   private readonly inductives = new Map<Inductive, InductiveInfo>();
   private readonly abbreviations = new Map<Constant, { variables: Ident[]; body: MlType | null }>();
   private readonly natures = new Map<Constant, Nature>();
   private readonly signatures = new Map<Constant, Signature>();
 
   constructor(
-    /** It gains the implementations of the sealed modules that are met. */
+    /** It gains the insides of the functors, module types and sealed modules that are met. */
     public env: Env,
     readonly sigma: EvarMap,
   ) {}
 
-  private reveal(path: ModulePath): void {
-    if (this.revealed.has(path)) return;
-    this.revealed.add(path);
-    if (path.kind === 'Dot') this.reveal(path.parent);
-    const body = this.env.findModule(path)?.body;
-    if (!body?.hidden) return;
-    const fields = Opaque.of(substituteFields(body.hidden.pending, body.hidden.fields.force()));
-    this.env = this.env.withModule({ ...body, fields, hidden: null });
+  /** Makes the inside of a module visible, and gives the module as it was declared; nothing if it is still open. */
+  reveal(path: ModulePath): ModuleField | undefined {
+    return memoized(this.revealed, path, () => {
+      if (path.kind === 'Dot') this.reveal(path.parent);
+      const field = this.env.findModule(path);
+      if (!field) return undefined;
+      const { params, hidden } = field.body;
+      if (hidden)
+        this.enter({ ...field.body, fields: Opaque.of(substituteFields(hidden.pending, hidden.fields.force())) });
+      else if (params.length > 0 || field.kind === 'module-type') this.enter(field.body);
+      return field;
+    });
+  }
+
+  private enter(body: ModuleBody): void {
+    this.env = [...body.params, { ...body, params: [], hidden: null }].reduce(
+      (env, module) => env.withModule(module),
+      this.env,
+    );
+  }
+
+  /** An extractor that sees a sealed module through its signature. */
+  outside(body: ModuleBody): TypeExtractor {
+    const other = new TypeExtractor(this.env, this.sigma);
+    other.enter(body);
+    other.revealed.set(body.path, { kind: 'module', body });
+    return other;
+  }
+
+  /** Only OCaml can give a type a second name, and only a module needs it to. */
+  spelling(ref: Inductive): Inductive {
+    return settings.get(this.env).language === 'OCaml' && ref.block.name.module.kind !== 'Library' ? ref : ref.canon;
   }
 
   constant(ref: Constant): ConstantBody {
@@ -103,7 +133,9 @@ export class TypeExtractor {
   }
 
   replacement(ref: Constant | Inductive | Constructor): Replacement | undefined {
-    return settings.get(this.env).replacements.get(ref.canon);
+    const { replacements, inlining } = settings.get(this.env);
+    const given = replacements.get(ref.canon);
+    return given && ref.kind === 'Constant' && inlining.get(ref.canon) ? { ...given, inline: true } : given;
   }
 
   natureOf(env: Env, type: Term): Nature {
@@ -142,7 +174,7 @@ export class TypeExtractor {
   private variableNames({ context, isType }: { context: Context; isType: boolean[] }): Ident[] {
     const names: Ident[] = [];
     for (const { binder } of context.filter((_, i) => isType[i])) {
-      const stem = /^[a-z][a-z0-9_]*$/i.test(binder.name) ? binder.name.toLowerCase() : 'x';
+      const stem = /^[a-z][a-z0-9_]*$/i.test(binder.name) ? binder.name[0].toLowerCase() + binder.name.slice(1) : 'x';
       let name = stem;
       for (let n = 0; names.includes(name); n++) name = `${stem}${n}`;
       names.push(name);
@@ -167,7 +199,7 @@ export class TypeExtractor {
     const types = this.typeArguments(arity).isType.flatMap((isType, i) =>
       isType ? [args[i] ? this.extractFamily(env, variables, args[i]) : UNKNOWN] : [],
     );
-    return { kind: 'named', ref: ref.canon, args: types };
+    return { kind: 'named', ref: ref.kind === 'Inductive' ? this.spelling(ref) : ref, args: types };
   }
 
   /** With `generalizes`, each leading product over a type makes a new variable. */
@@ -209,7 +241,7 @@ export class TypeExtractor {
 
   /** A constant that is a family of types. An axiom has no body. */
   abbreviation(ref: Constant): { variables: readonly Ident[]; body: MlType | null } {
-    return memoized(this.abbreviations, ref.canon, () => {
+    return memoized(this.abbreviations, ref, () => {
       const telescope = this.typeArguments(this.constant(ref).type);
       const { context, isType } = telescope;
       const value = this.replacement(ref) ? null : this.bodyOf(ref);
@@ -225,13 +257,17 @@ export class TypeExtractor {
   /** Without abbreviations and wrappers, as the target's type checker compares it. */
   expanded(type: MlType): MlType {
     if (type.kind !== 'named') return mapType(type, (part) => this.expanded(part));
-    const body = type.ref.kind === 'Constant' ? this.abbreviation(type.ref).body : this.wrapped(type.ref);
+    const body =
+      type.ref.kind === 'Inductive'
+        ? this.wrapped(type.ref)
+        : typeExpand.get(this.env) && this.abbreviation(type.ref).body;
     return body
       ? this.expanded(substituteType(body, (index) => type.args[index]))
       : mapType(type, (part) => this.expanded(part));
   }
 
   private wrapped(ref: Inductive): MlType | null {
+    this.reveal(ref.block.name.module);
     const block = this.env.block(ref.block);
     if (isRecursiveBlock(block) || block.types[ref.index].constructors.length !== 1) return null;
     const { shape, constructors } = this.inductive(ref);
@@ -259,7 +295,7 @@ export class TypeExtractor {
   }
 
   inductive(given: Inductive): InductiveInfo {
-    const ref = given.canon;
+    const ref = this.spelling(given);
     return memoized(this.inductives, ref, () => {
       this.reveal(ref.block.name.module);
       const block = this.env.block(ref.block);
@@ -273,22 +309,29 @@ export class TypeExtractor {
       const args = constructors.length === 1 && block.types.length === 1 ? constructors[0].args : [];
       const count = args.filter((arg) => arg).length;
       if (count === 1 && !isRecursiveBlock(block) && !keepSingleton.get(this.env)) return { ...info, shape: 'wrapper' };
-      const named = recordOf(this.env, ref)?.fields.filter(({ isDefinition }) => !isDefinition) ?? [];
-      const fields = named.flatMap(({ constant }, i) => (constant && args[i] ? [constant.canon] : []));
-      return count > 0 && fields.length === count
-        ? { ...info, shape: 'record', fields }
-        : { ...info, shape: 'variant' };
+      if (count === 0 || block.record === 'none') return { ...info, shape: 'variant' };
+      const labels = declared[0].args
+        .flatMap(({ binder, value }) => (value ? [] : [binder.name]))
+        .filter((_, i) => args[i]);
+      const { module, label: own } = ref.block.name;
+      return {
+        ...info,
+        shape: 'record',
+        fields: labels.map((label, i) => module.member(label === ANONYMOUS ? `${own}__${i}` : label)),
+      };
     });
   }
 
   signature(ref: Constant): Signature {
-    return memoized(this.signatures, ref.canon, () => {
+    return memoized(this.signatures, ref, () => {
       const { type: declared } = this.constant(ref);
       const written = this.extract(this.env, new Map(), declared, true);
       const type = this.expanded(written);
       const implicit = settings.get(this.env).implicits.get(ref.canon) ?? [];
       const { domains } = splitArrows(type);
-      const all = domains.map((domain, i) => domain.kind !== 'erased' && !implicit.includes(i));
+      const isDropped = (domain: MlType) =>
+        domain.kind === 'erased' && (domain.of === 'type' || !conservativeTypes.get(this.env));
+      const all = domains.map((domain, i) => !isDropped(domain) && !implicit.includes(i));
       const kept = all.slice(0, all.lastIndexOf(false) + 1);
       const isDelayed =
         settings.get(this.env).language !== 'Haskell' &&
