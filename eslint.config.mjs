@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
 
 export default tseslint.config(
-  { ignores: ['dist', 'test-results'] },
+  { ignores: ['dist', 'release', 'test-results'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -10,7 +10,7 @@ export default defineConfig({
           ...limits,
           name: 'checker',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/app/**'],
+          exclude: ['test/app/**', 'test/package/**'],
           globalSetup: ['test/support/setup.mjs'],
           pool: 'forks',
           // The checker runs inside the tests' own process, and recurses deeply.

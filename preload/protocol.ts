@@ -109,6 +109,8 @@ export interface Goals {
 export interface Message {
   readonly level: 'debug' | 'info' | 'notice' | 'warning' | 'error';
   readonly text: RichText;
+  /** For a message about an Elpi file that is run. */
+  readonly place?: Place;
 }
 
 /** What holds after one sentence. */
@@ -145,6 +147,12 @@ export interface References {
   readonly canRename: boolean;
   /** The files that mention the name but have errors, so that uses in them may be missing. */
   readonly incomplete: readonly string[];
+}
+
+/** All that a run of an Elpi file has said so far. */
+export interface ElpiRun {
+  readonly status: 'running' | 'succeeded' | 'failed' | 'stopped';
+  readonly messages: readonly Message[];
 }
 
 // Debugging
@@ -206,12 +214,25 @@ export interface ProjectProblem {
   readonly message: string;
 }
 
+/** The project of a document, or else its folder. */
+export interface Trust {
+  readonly folder: string;
+  readonly isTrusted: boolean;
+}
+
+export interface Target {
+  readonly path: string;
+  readonly isDirectory: boolean;
+}
+
 export interface Settings {
   readonly theme: 'system' | 'light' | 'dark';
   readonly fontSize: number;
   readonly mode: CheckingMode;
-  /** A folder that holds Coq's `theories`; null for the bundled library. */
+  /** A folder that holds Coq's `theories`; null for the library that comes with Bantam. */
   readonly library: string | null;
+  /** Whether that is the small bundled one even where the app includes Coq's. */
+  readonly prefersSmallLibrary: boolean;
   readonly unicodeInput: boolean;
   readonly wrapLines: boolean;
   /** Which modifiers make the arrow keys, Home and End step through the file. */
@@ -246,10 +267,12 @@ export interface Startup {
   readonly host: 'electron' | 'browser';
   readonly settings: Settings;
   readonly installedLibraries: readonly string[];
+  /** Whether the app was packaged with Coq's library. */
+  readonly includesFullLibrary: boolean;
   readonly recent: readonly string[];
   readonly window: SavedWindow | null;
   /** What the command line named. */
-  readonly target: { readonly path: string; readonly isDirectory: boolean } | null;
+  readonly targets: readonly Target[];
   readonly home: string;
   readonly welcome: string;
   readonly notices: readonly string[];
@@ -278,11 +301,18 @@ export interface Requests {
   saveWindow(params: SavedWindow): null;
   setMenus(params: readonly Menu[]): null;
   newWindow(params: null): null;
+  /** The answer to `closing`. After `asking`, another follows. */
+  answerClosing(params: 'close' | 'asking' | 'stay'): null;
+  setTrust(params: Trust): null;
   /** The host's own dialog; only Electron has one. */
   choosePath(params: { readonly purpose: 'open' | 'folder' | 'save'; readonly near: string }): string | null;
 
   listDirectory(params: { readonly path: string }): Directory;
   readFile(params: { readonly path: string; readonly remember: boolean }): FileContent;
+  /** Null when there is no such file. */
+  readFileIfAny(params: { readonly path: string }): FileContent | null;
+  /** These are all the files for which the window wants `changed`. */
+  watch(params: { readonly paths: readonly string[] }): null;
   /** Null, and nothing is written, when the file exists with another stamp than `stamp`, unless `overwrite`. */
   writeFile(
     params: Omit<FileContent, 'stamp'> & { readonly stamp: string | null; readonly overwrite: boolean },
@@ -292,13 +322,13 @@ export interface Requests {
     readonly problems: readonly ProjectProblem[];
   };
 
-  /** Opening it again starts afresh, with the project and the required files as they now are. */
+  /** For Coq and Elpi. Opening it again starts afresh, with the project and the required files as they now are. */
   open(params: {
     readonly document: number;
     readonly path: string | null;
     readonly text: string;
     readonly version: number;
-  }): null;
+  }): Trust;
   close(params: { readonly document: number }): null;
   /** The edits are in order, and all refer to the text before them. */
   edit(params: { readonly document: number; readonly version: number; readonly edits: readonly TextEdit[] }): null;
@@ -316,8 +346,8 @@ export interface Requests {
   definition(params: At & { readonly name: string | null }): Place | null;
   references(params: At): References | null;
 
-  /** Runs the saved file, and ends any earlier run. */
-  runElpi(params: { readonly path: string }): readonly Message[];
+  /** Runs the saved file, and ends any earlier run. What it says comes as `elpi` events. */
+  runElpi(params: { readonly document: number }): null;
   stopElpi(params: null): null;
 }
 
@@ -329,6 +359,16 @@ export type Reply = { readonly result: unknown } | { readonly error: string };
 export type WindowEvent =
   | { readonly kind: 'progress'; readonly document: number; readonly progress: Progress }
   | { readonly kind: 'debug'; readonly document: number; readonly report: DebugReport }
+  | { readonly kind: 'elpi'; readonly document: number; readonly run: ElpiRun }
+  /** The document, or its run, was refused something for want of trust. */
+  | { readonly kind: 'refused'; readonly document: number }
+  | { readonly kind: 'trust'; readonly trust: Trust }
+  /** A watched file may differ from what was read. */
+  | { readonly kind: 'changed'; readonly path: string }
+  /** The system, or a second start of the app, asks for it. */
+  | { readonly kind: 'open'; readonly target: Target }
+  /** The user wants to close Electron's window. */
+  | { readonly kind: 'closing' }
   | { readonly kind: 'command'; readonly command: string }
   | { readonly kind: 'settings'; readonly settings: Settings }
   | { readonly kind: 'recent'; readonly recent: readonly string[] }

@@ -14,6 +14,7 @@ import {
   rename,
   step,
   togglePrinting,
+  toggleTrust,
 } from './actions/checking';
 import {
   chooseFile,
@@ -128,6 +129,7 @@ const MENUS: readonly (readonly [string, readonly (Command | null)[]])[] = [
     command('save-all', 'Save All', '', saveAll),
     command('close', 'Close Tab', 'Mod+W', onTab(closeTab)),
     null,
+    command('trust', 'Trust This Folder', '', onTab(toggleTrust), () => store.active?.trust?.isTrusted ?? false),
     command('preferences', 'Preferences…', 'Mod+,', () => ask((answer) => <Preferences change={changeSettings} answer={answer} />)),
   ]],
   ['Edit', [
@@ -156,7 +158,7 @@ const MENUS: readonly (readonly [string, readonly (Command | null)[]])[] = [
     command('zoom-out', 'Smaller Text', 'Mod+-', zoom(-1)),
   ]],
   ['Go', [
-    command('definition', 'Go to Definition', 'F12', onCoq(goToDefinition)),
+    command('definition', 'Go to Definition', 'F12', onTab((tab) => tab.hasNames && goToDefinition(tab))),
     command('references', 'Find References', 'Shift+F12', onCoq(findReferences)),
     command('next-error', 'Next Error', 'F7', onCoq(nextProblem)),
     command('declaration', 'Go to Declaration in File…', 'Mod+P', onCoq((tab) =>

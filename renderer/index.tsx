@@ -1,7 +1,8 @@
 /** Starts the window, and keeps the page, the host's menus and the saved session in step with the store. */
 import { render } from 'preact';
-import type { WindowEvent } from '../preload/protocol';
-import { describeWindow, refreshFromDisk, restoreWindow } from './actions/files';
+import type { Settings, WindowEvent } from '../preload/protocol';
+import { openTarget, tabAt } from './actions/files';
+import { compareWithDisk, confirmClosing, describeWindow, restoreWindow } from './actions/session';
 import { listen, request } from './bridge';
 import { handleKey, menuModel, runCommand } from './commands';
 import { receiveDebugReport } from './debugger/actions';
@@ -11,28 +12,64 @@ import { notify, observe, perform, store, update } from './store';
 const SAVE_MILLISECONDS = 400;
 const prefersDark = matchMedia('(prefers-color-scheme: dark)');
 
-function receive(event: WindowEvent): void {
+/** Settles once the tabs of the last session are back. Until then the session must not be written. */
+let restored: Promise<void>;
+let isClosing = false;
+
+async function close(): Promise<void> {
+  await request('answerClosing', 'asking');
+  await restored;
+  try {
+    const saved = await confirmClosing();
+    isClosing = saved !== null;
+    if (saved)
+      await request('saveWindow', saved).catch((error: Error) => {
+        // Text that was to be kept for later would be lost.
+        isClosing = !saved.tabs.some(({ draft }) => draft && draft.text !== store.welcome);
+        throw error;
+      });
+  } finally {
+    await request('answerClosing', isClosing ? 'close' : 'stay');
+  }
+}
+
+function applySettings(settings: Settings): void {
+  const { library, prefersSmallLibrary } = store.settings;
+  update({ settings });
+  for (const tab of store.tabs) {
+    tab.applySettings();
+    if (settings.library !== library || settings.prefersSmallLibrary !== prefersSmallLibrary) tab.reload();
+  }
+}
+
+function receive(event: WindowEvent): unknown {
+  const tab = 'document' in event ? store.tabs.find(({ id }) => id === event.document) : undefined;
   switch (event.kind) {
     case 'progress':
-      return store.tabs.find(({ id }) => id === event.document)?.receive(event.progress);
-    case 'debug': {
-      const tab = store.tabs.find(({ id }) => id === event.document);
-      return void (tab && perform(() => receiveDebugReport(tab, event.report)));
-    }
+      return tab?.receive(event.progress);
+    case 'debug':
+      return tab && receiveDebugReport(tab, event.report);
+    case 'elpi':
+      return tab?.receiveRun(event.run);
+    case 'refused':
+      if (tab) tab.wasRefused = true;
+      return update();
+    case 'trust':
+      return store.tabs.filter(({ trust }) => trust?.folder === event.trust.folder).forEach((other) => other.reload());
+    case 'changed':
+      return tabAt(event.path) && compareWithDisk(tabAt(event.path)!);
+    case 'open':
+      return restored.then(() => openTarget(event.target));
+    case 'closing':
+      return close();
     case 'command':
       return runCommand(event.command);
     case 'recent':
       return update({ recent: event.recent });
     case 'notice':
       return notify(event.text);
-    case 'settings': {
-      const hasNewLibrary = event.settings.library !== store.settings.library;
-      update({ settings: event.settings });
-      for (const tab of store.tabs) {
-        tab.applySettings();
-        if (hasNewLibrary) tab.reload();
-      }
-    }
+    case 'settings':
+      return applySettings(event.settings);
   }
 }
 
@@ -67,14 +104,20 @@ async function start(): Promise<void> {
       ({ menus }) => request('setMenus', menus),
     ),
   );
-  listen(receive);
+  listen((event) => void perform(() => receive(event)));
   addEventListener('keydown', handleKey, true);
-  addEventListener('focus', () => void refreshFromDisk());
+  addEventListener('focus', () => update({ folderEdition: store.folderEdition + 1 }));
   prefersDark.addEventListener('change', () => update());
-  await restoreWindow(startup);
+  await (restored = restoreWindow(startup));
 
-  // Unsaved text is part of the session, so closing the window loses nothing and need not ask.
-  const saveWindow = mirror(describeWindow, (saved) => request('saveWindow', saved));
+  observe(
+    mirror(
+      () => store.tabs.flatMap(({ path }) => path ?? []),
+      (paths) => request('watch', { paths }),
+    ),
+  );
+  // Unsaved text is part of the session, so that it outlives a crash.
+  const saveWindow = mirror(describeWindow, (saved) => isClosing || request('saveWindow', saved));
   let timer: number | null = null;
   observe(() => {
     timer ??= window.setTimeout(() => {
@@ -82,7 +125,11 @@ async function start(): Promise<void> {
       saveWindow();
     }, SAVE_MILLISECONDS);
   });
-  addEventListener('beforeunload', saveWindow);
+  // Electron asks through `closing`; a browser has a question of its own.
+  addEventListener('beforeunload', (event) => {
+    saveWindow();
+    if (store.host === 'browser' && store.tabs.some((tab) => tab.isModified)) event.preventDefault();
+  });
   update();
 }
 

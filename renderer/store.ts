@@ -5,7 +5,7 @@ import type { Tab } from './tab';
 
 export type Panel = 'messages' | 'problems' | 'query' | 'references' | 'timings';
 
-interface Store extends Omit<Startup, 'window' | 'target'> {
+interface Store extends Omit<Startup, 'window' | 'targets'> {
   readonly tabs: readonly Tab[];
   readonly active: Tab | null;
   readonly folder: string | null;
@@ -16,7 +16,7 @@ interface Store extends Omit<Startup, 'window' | 'target'> {
   readonly toggles: readonly PrintingToggle[];
   /** How many characters fit in the goals pane. */
   readonly columns: number;
-  readonly elpiOutput: readonly Message[] | 'running' | null;
+
   readonly query: { readonly text: string; readonly answers: readonly Message[] | 'running' | null };
   readonly references: References | 'searching' | null;
   readonly showDebugger: boolean;
@@ -37,7 +37,7 @@ export const store = {
   panel: 'messages',
   toggles: [],
   columns: 60,
-  elpiOutput: null,
+
   query: { text: '', answers: null },
   references: null,
   showDebugger: false,

@@ -1,8 +1,11 @@
 /** One open document: its editor, its file, and what the checker has said of it. */
+import { isolateHistory } from '@codemirror/commands';
+import { setDiagnostics } from '@codemirror/lint';
 import { EditorState, Text, type Extension } from '@codemirror/state';
 import { EditorView, type ViewUpdate } from '@codemirror/view';
 import type {
   Display,
+  ElpiRun,
   FileContent,
   FileFormat,
   Inspection,
@@ -11,6 +14,7 @@ import type {
   ProjectProblem,
   Range,
   TextEdit,
+  Trust,
 } from '../preload/protocol';
 import { request } from './bridge';
 import { showProgress } from './editor/progress';
@@ -31,6 +35,14 @@ export class Tab {
   format = NEW_FILE_FORMAT;
   /** Of the file as it was last read or written. */
   stamp: string | null = null;
+  /** What another program has written while the editor had changes of its own. */
+  conflict: FileContent | null = null;
+  /** Whether the file has gone, so that the editor holds the only copy. */
+  isOrphan = false;
+  trust: Trust | null = null;
+  /** Whether something was refused for want of trust. */
+  wasRefused = false;
+  elpiRun: ElpiRun | null = null;
   progress: Progress | null = null;
   inspection = NOTHING;
   projectProblems: readonly ProjectProblem[] = [];
@@ -70,8 +82,17 @@ export class Tab {
     return this.path === null || this.path.endsWith('.v');
   }
 
-  get isModified(): boolean {
+  /** Whether the main process knows what its names mean. */
+  get hasNames(): boolean {
+    return this.isCoq || this.isElpi;
+  }
+
+  get hasEdits(): boolean {
     return !this.view.state.doc.eq(this.saved);
+  }
+
+  get isModified(): boolean {
+    return this.isOrphan || this.hasEdits;
   }
 
   get text(): string {
@@ -92,7 +113,7 @@ export class Tab {
   }
 
   markSaved({ path, text, format, stamp }: FileContent): void {
-    Object.assign(this, { path, format, stamp });
+    Object.assign(this, { path, format, stamp, conflict: null, isOrphan: false });
     this.saved = textOf(text);
   }
 
@@ -103,7 +124,8 @@ export class Tab {
     let [from, tail] = [0, 0];
     while (from < limit && old[from] === text[from]) from++;
     while (tail < limit - from && old[old.length - 1 - tail] === text[text.length - 1 - tail]) tail++;
-    this.view.dispatch({ changes: { from, to: old.length - tail, insert: text.slice(from, text.length - tail) } });
+    const changes = { from, to: old.length - tail, insert: text.slice(from, text.length - tail) };
+    this.view.dispatch({ changes, annotations: isolateHistory.of('full') });
   }
 
   select({ from, to }: Range): void {
@@ -115,7 +137,7 @@ export class Tab {
   }
 
   applySettings(): void {
-    this.view.dispatch({ effects: configure(store.settings) });
+    this.view.dispatch({ effects: configure(store.settings, this.isElpi) });
   }
 
   /** A checker is a thread, so a tab gets one only when it is first needed. */
@@ -127,13 +149,15 @@ export class Tab {
   restart(): void {
     const { id, path } = this;
     const wasStarted = this.isStarted;
-    this.isStarted = this.isCoq;
+    this.isStarted = this.hasNames;
+    this.wasRefused = false;
     this.progress = null;
     this.inspection = NOTHING;
     showProgress(this.view, null);
     if (store.debugging?.tab === this) update({ debugging: null });
     void perform(async () => {
-      if (this.isCoq) await request('open', { document: id, path, text: this.text, version: ++this.version });
+      if (this.hasNames)
+        this.trust = await request('open', { document: id, path, text: this.text, version: ++this.version });
       else if (wasStarted) await request('close', { document: id });
       await this.readProject();
     });
@@ -145,7 +169,7 @@ export class Tab {
     if (!this.isStarted) return;
     const offset = this.progress?.frontier ?? 0;
     this.restart();
-    this.move({ kind: 'to', offset });
+    if (this.isCoq) this.move({ kind: 'to', offset });
   }
 
   async readProject(): Promise<void> {
@@ -195,6 +219,26 @@ export class Tab {
     if (anchor !== this.cursor)
       this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { yMargin: 80 }) });
     else if (!isAsked) void this.inspect();
+    update();
+  }
+
+  /** The places in a run's messages refer to the saved text. */
+  receiveRun(run: ElpiRun): void {
+    this.elpiRun = run;
+    const { length } = this.view.state.doc;
+    const diagnostics = run.messages.flatMap(({ level, text, place }) =>
+      place?.path === this.path && place.to <= length && !this.isModified
+        ? [
+            {
+              from: place.from,
+              to: place.to,
+              severity: level === 'error' ? level : ('warning' as const),
+              message: text[0].text,
+            },
+          ]
+        : [],
+    );
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
     update();
   }
 

@@ -31,6 +31,8 @@ const server = spawn(process.execPath, [join(root, 'dist/bantam.js'), '--browser
 const url = await new Promise((found) => server.stdout.once('data', (data) => found(/http:\S+/.exec(data)[0])));
 const browser = await chromium.launch({ executablePath: findBrowser() });
 const page = await browser.newPage({ viewport: { width: 1360, height: 860 } });
+// Leaving a page with unsaved text asks first.
+page.on('dialog', (dialog) => dialog.accept());
 page.setDefaultTimeout(1_200_000);
 
 const shown = (selector, pattern) => page.locator(selector, { hasText: pattern }).first().waitFor();

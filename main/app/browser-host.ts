@@ -5,14 +5,16 @@ import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
 import * as z from 'zod';
+import { Application } from './application';
 import { findAsset } from './assets';
-import { Application, WindowServices } from './services';
+import { WindowServices } from './services';
 
 const envelope = z.object({ id: z.int(), name: z.string(), params: z.unknown() });
 
 function serve(application: Application, socket: WebSocket, target: string | null): void {
   const send = (message: object) => socket.send(JSON.stringify(message));
-  const services = new WindowServices(application, target, { kind: 'browser', send: (event) => send({ event }) });
+  const services = new WindowServices(application, { kind: 'browser', send: (event) => send({ event }) });
+  if (target) services.show(target);
   socket.on('message', (data) => {
     try {
       const { id, name, params } = envelope.parse(JSON.parse(String(data)));

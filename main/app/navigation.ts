@@ -16,7 +16,7 @@ interface Source {
   readonly text: string;
 }
 
-function placeIn({ path: file, document, text }: Source, { from, to }: Range): Place {
+export function placeIn({ path: file, document, text }: Source, { from, to }: Range): Place {
   const lineStart = from === 0 ? 0 : text.lastIndexOf('\n', from - 1) + 1;
   const lineText = text.slice(lineStart).split('\n', 1)[0];
   return {
@@ -71,11 +71,6 @@ export class Navigator {
     for (const [document, open] of this.documents)
       if (open.path === checkerPath(file)) return { path: open.path, document, text: open.text };
     return { path: checkerPath(file), document: null, text: readSource(file).text };
-  }
-
-  /** In a file, or with null in the document itself. */
-  place(id: number, { path: own, text }: OpenDocument, file: string | null, range: Range): Place {
-    return placeIn(file ? this.sourceAt(file) : { path: own, document: id, text }, range);
   }
 
   async definition(id: number, document: OpenDocument, offset: number, name: string | null): Promise<Place | null> {

@@ -1,10 +1,11 @@
 /** The shapes of a window's requests, which the main process checks before it acts on one. */
+import { isAbsolute } from 'node:path';
 import * as z from 'zod';
 import type { Params, RequestName } from '../../preload/protocol';
 import { settingsSchema, windowSchema } from '../workspace/profile';
 
 const natural = z.int().nonnegative();
-const path = z.string().min(1);
+const path = z.string().refine((text) => isAbsolute(text) && !text.includes('\0'), 'Expected a full path');
 const document = z.object({ document: natural });
 const at = document.extend({ offset: natural });
 const display = z.object({
@@ -34,9 +35,13 @@ export const REQUEST_SCHEMAS: { readonly [N in RequestName]: z.ZodType<Params<N>
   saveWindow: windowSchema,
   setMenus: z.array(z.object({ label: z.string(), items: z.array(menuItem.nullable()) })),
   newWindow: z.null(),
+  answerClosing: z.enum(['close', 'asking', 'stay']),
+  setTrust: z.object({ folder: path, isTrusted: z.boolean() }),
   choosePath: z.object({ purpose: z.enum(['open', 'folder', 'save']), near: z.string() }),
   listDirectory: z.object({ path }),
   readFile: z.object({ path, remember: z.boolean() }),
+  readFileIfAny: z.object({ path }),
+  watch: z.object({ paths: z.array(path) }),
   writeFile: z.object({ path, text: z.string(), format, stamp: z.string().nullable(), overwrite: z.boolean() }),
   project: z.object({ path }),
   open: document.extend({ path: path.nullable(), text: z.string(), version: natural }),
@@ -61,7 +66,7 @@ export const REQUEST_SCHEMAS: { readonly [N in RequestName]: z.ZodType<Params<N>
   complete: at.extend({ prefix: z.string() }),
   definition: at.extend({ name: z.string().nullable() }),
   references: at,
-  runElpi: z.object({ path }),
+  runElpi: document,
   stopElpi: z.null(),
 };
 

@@ -3,19 +3,32 @@ import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import * as path from 'node:path';
 import * as z from 'zod';
-import type { Menu, Params, Reply, RequestName, Result, Settings, Startup, WindowEvent } from '../../preload/protocol';
-import { parseArguments } from '../host/arguments';
+import type {
+  Menu,
+  Params,
+  Reply,
+  RequestName,
+  Result,
+  Startup,
+  Target,
+  Trust,
+  WindowEvent,
+} from '../../preload/protocol';
 import { checkerPath } from '../host/node-host';
+import { applyEdits } from '../stm/edits';
 import { OpenDocument } from '../stm/open-document';
-import type { DocumentSetup } from '../stm/worker-protocol';
 import { isDirectory, listDirectory, readSource, writeSource } from '../workspace/files';
-import { installedLibraries, isLibraryFolder } from '../workspace/installed-libraries';
-import { Profile, type WindowSlot } from '../workspace/profile';
+import { installedLibraries } from '../workspace/installed-libraries';
+import type { WindowSlot } from '../workspace/profile';
 import { findProject, isProjectFile } from '../workspace/project';
-import { ElpiNames, isInElpi } from './elpi-names';
+import { WatchedFiles } from '../workspace/watcher';
+import type { Application } from './application';
+import { isElpiFile, isInQuotation, type ElpiText } from './elpi-names';
+import { ElpiRunner } from './elpi-run';
 import { Navigator } from './navigation';
 import { isRequestName, REQUEST_SCHEMAS } from './requests';
-import { ElpiRunner } from './elpi-run';
+
+const POLL_MILLISECONDS = 700;
 
 /** What differs between the hosts. */
 export interface Platform {
@@ -24,40 +37,7 @@ export interface Platform {
   choosePath?(params: Params<'choosePath'>): Promise<string | null>;
   setMenus?(menus: readonly Menu[]): void;
   newWindow?(): void;
-}
-
-/** What all windows share. */
-export class Application {
-  readonly profile = new Profile();
-  readonly windows = new Set<WindowServices>();
-
-  readonly elpiNames: ElpiNames;
-
-  constructor(readonly distribution: string) {
-    this.elpiNames = new ElpiNames(path.join(distribution, '..', 'resources', 'elpi'));
-  }
-
-  broadcast(event: WindowEvent): void {
-    for (const window of this.windows) window.platform.send(event);
-  }
-
-  get documents(): OpenDocument[] {
-    return [...this.windows].flatMap((window) => [...window.documents.values()]);
-  }
-
-  changeSettings(settings: Settings): void {
-    const { library } = settings;
-    if (library !== null && library !== this.profile.settings.library && !isLibraryFolder(library))
-      throw new Error(`${library} does not hold Coq's library: it has no theories/Init/Prelude.v.`);
-    this.profile.changeSettings(settings);
-    for (const document of this.documents) document.setMode(settings.mode);
-    this.broadcast({ kind: 'settings', settings });
-  }
-
-  remember(file: string): void {
-    this.profile.remember(file);
-    this.broadcast({ kind: 'recent', recent: this.profile.recent });
-  }
+  answerClosing?(answer: Params<'answerClosing'>): void;
 }
 
 type Handlers = {
@@ -68,18 +48,24 @@ type Handlers = {
 
 export class WindowServices {
   readonly documents = new Map<number, OpenDocument>();
-  private readonly navigator = new Navigator(this.documents, (file, text) => this.setupFor(file, text));
+  /** The open `.elpi` files, which have no checker. */
+  private readonly elpiFiles = new Map<number, ElpiText & { readonly path: string }>();
+  private elpiRunner: ElpiRunner | null = null;
+  private readonly navigator = new Navigator(this.documents, (file, text) =>
+    this.application.setupFor(this.folderOf(file), file, text),
+  );
   private readonly slot: WindowSlot;
-  private readonly elpi: ElpiRunner;
+  private readonly watched = new WatchedFiles();
+  private readonly pollTimer = setInterval(() => this.poll(), POLL_MILLISECONDS);
+  /** What to open when the page starts; null once it has. */
+  private targets: Target[] | null = [];
 
   constructor(
     private readonly application: Application,
-    private target: string | null,
     readonly platform: Platform,
   ) {
     application.windows.add(this);
     this.slot = application.profile.claimWindow();
-    this.elpi = new ElpiRunner(application.distribution);
   }
 
   /** Never rejects: a failure is a reply. */
@@ -94,18 +80,37 @@ export class WindowServices {
     }
   }
 
+  get hasStarted(): boolean {
+    return this.targets === null;
+  }
+
+  /** Has the window open a file or folder. */
+  show(file: string): void {
+    const target = { path: file, isDirectory: isDirectory(file) };
+    if (this.targets) this.targets.push(target);
+    else this.platform.send({ kind: 'open', target });
+  }
+
+  /** The page has gone, and may be loaded again. */
+  reset(): void {
+    this.targets ??= [];
+    this.elpiRunner?.stop();
+    this.navigator.interrupt();
+    this.watched.replace([]);
+    for (const document of [...this.documents.keys(), ...this.elpiFiles.keys()]) this.close(document);
+  }
+
   /** With `forget`, the window is not restored at the next start. */
   dispose(forget: boolean): void {
-    this.closeDocuments();
+    this.reset();
+    clearInterval(this.pollTimer);
     this.application.windows.delete(this);
     this.application.profile.releaseWindow(this.slot, forget);
   }
 
-  private closeDocuments(): void {
-    this.elpi.stop();
-    this.navigator.interrupt();
-    for (const document of this.documents.values()) document.close();
-    this.documents.clear();
+  private poll(): void {
+    for (const file of this.watched.takeChanged()) this.platform.send({ kind: 'changed', path: file });
+    for (const document of this.documents.values()) document.poll();
   }
 
   private document(id: number): OpenDocument {
@@ -114,43 +119,71 @@ export class WindowServices {
     return document;
   }
 
-  private setupFor(file: string | null, text: string): DocumentSetup {
-    const { distribution, profile } = this.application;
-    const { library, mode } = profile.settings;
-    const folder = file ? path.dirname(file) : (this.slot.saved?.folder ?? homedir());
-    const { options } = parseArguments(findProject(folder)?.args ?? [], folder);
-    const coqlib = options.coqlib ?? (library && checkerPath(library));
-    return {
-      distribution,
-      options: { ...options, coqlib, keepGoing: false },
-      path: file && checkerPath(file),
-      text,
-      version: 0,
-      mode,
-      deferProofs: false,
-    };
+  /** The document, if the offset is in Elpi code. */
+  private elpiAt(id: number, offset: number): ElpiText | null {
+    return this.elpiFiles.get(id) ?? (isInQuotation(this.document(id).text, offset) ? this.document(id) : null);
+  }
+
+  /** A document that has no file yet belongs to the window's folder. */
+  private folderOf(file: string | null): string {
+    return file ? path.dirname(file) : (this.slot.saved?.folder ?? homedir());
   }
 
   private start(): Startup {
-    // The page may have been loaded again.
-    this.closeDocuments();
-    const { target, application } = this;
+    this.reset();
+    const { targets, application } = this;
     const { settings, recent, notices } = application.profile;
-    this.target = null;
+    this.targets = null;
     return {
       host: this.platform.kind,
       settings,
       installedLibraries: installedLibraries(),
+      includesFullLibrary: application.includedLibrary !== null,
       recent,
       window: this.slot.saved,
-      target: target === null ? null : { path: target, isDirectory: isDirectory(target) },
+      targets: targets ?? [],
       home: homedir(),
-      welcome: fs.readFileSync(
-        path.join(application.distribution, '..', 'resources', 'examples', 'Welcome.v'),
-        'utf-8',
-      ),
+      welcome: readSource(path.join(application.resources, 'examples', 'Welcome.v')).text,
       notices: notices.splice(0),
     };
+  }
+
+  private open({ document, path: file, text, version }: Params<'open'>): Trust {
+    const folder = this.folderOf(file);
+    const send = (event: WindowEvent) => void this.platform.send(event);
+    this.close(document);
+    if (isElpiFile(file)) this.elpiFiles.set(document, { path: file!, text });
+    else
+      this.documents.set(
+        document,
+        new OpenDocument(
+          { ...this.application.setupFor(folder, file, text), version },
+          {
+            progress: (progress) => send({ kind: 'progress', document, progress }),
+            debugged: (report) => send({ kind: 'debug', document, report }),
+            notice: (notice) => send({ kind: 'notice', text: notice }),
+            refused: () => send({ kind: 'refused', document }),
+          },
+        ),
+      );
+    return this.application.trustIn(folder);
+  }
+
+  private close(document: number): void {
+    this.documents.get(document)?.close();
+    this.documents.delete(document);
+    this.elpiFiles.delete(document);
+  }
+
+  private runElpi(document: number): void {
+    const file = this.elpiFiles.get(document)?.path;
+    if (!file) throw new Error('That document is not an open Elpi file.');
+    const { application, platform } = this;
+    this.elpiRunner?.stop();
+    this.elpiRunner = new ElpiRunner(application.distribution, file, application.confinementIn(path.dirname(file)), {
+      progress: (run) => platform.send({ kind: 'elpi', document, run }),
+      refused: () => platform.send({ kind: 'refused', document }),
+    });
   }
 
   private readonly handlers: Handlers = {
@@ -159,6 +192,8 @@ export class WindowServices {
     saveWindow: (saved) => this.application.profile.saveWindow(this.slot, saved),
     setMenus: (menus) => this.platform.setMenus?.(menus),
     newWindow: () => this.platform.newWindow?.(),
+    answerClosing: (answer) => this.platform.answerClosing?.(answer),
+    setTrust: (trust) => this.application.setTrust(trust),
     choosePath: (params) => this.platform.choosePath?.(params) ?? null,
 
     listDirectory: (params) => listDirectory(params.path),
@@ -167,6 +202,8 @@ export class WindowServices {
       if (params.remember) this.application.remember(content.path);
       return content;
     },
+    readFileIfAny: (params) => (fs.existsSync(params.path) ? readSource(params.path) : null),
+    watch: ({ paths }) => this.watched.replace(paths),
     writeFile: ({ path: file, text, format, stamp, overwrite }) => {
       const saved = writeSource(file, text, format, stamp, overwrite);
       if (!saved) return null;
@@ -180,23 +217,13 @@ export class WindowServices {
       return { root: project?.root ?? null, problems: project?.problems ?? [] };
     },
 
-    open: ({ document, path: file, text, version }) => {
-      const opened = new OpenDocument(
-        { ...this.setupFor(file, text), version },
-        {
-          progress: (progress) => this.platform.send({ kind: 'progress', document, progress }),
-          debugged: (report) => this.platform.send({ kind: 'debug', document, report }),
-          notice: (notice) => this.platform.send({ kind: 'notice', text: notice }),
-        },
-      );
-      this.documents.get(document)?.close();
-      this.documents.set(document, opened);
+    open: (params) => this.open(params),
+    close: ({ document }) => this.close(document),
+    edit: ({ document, version, edits }) => {
+      const elpi = this.elpiFiles.get(document);
+      if (elpi) this.elpiFiles.set(document, { ...elpi, text: applyEdits(elpi.text, edits) });
+      else this.document(document).edit(version, edits);
     },
-    close: ({ document }) => {
-      this.documents.get(document)?.close();
-      this.documents.delete(document);
-    },
-    edit: ({ document, version, edits }) => this.document(document).edit(version, edits),
     move: ({ document, move }) => this.document(document).move(move),
     interrupt: ({ document }) => {
       this.navigator.interrupt();
@@ -210,26 +237,23 @@ export class WindowServices {
       this.document(document).at(offset).call('query', offset, text, display),
     timings: ({ document }) => this.document(document).primary().call('timings'),
     hover: ({ document, offset }) => {
-      const open = this.document(document);
-      return isInElpi(open.text, offset)
-        ? this.application.elpiNames.hover(open.text, offset)
-        : open.at(offset).call('hover', offset);
+      const elpi = this.elpiAt(document, offset);
+      if (elpi) return this.application.elpiNames.hover(elpi, offset);
+      return this.document(document).at(offset).call('hover', offset);
     },
     complete: ({ document, offset, prefix }) => {
-      const open = this.document(document);
-      return isInElpi(open.text, offset)
-        ? this.application.elpiNames.completions(open.text, offset, prefix)
-        : open.at(offset).call('completions', offset, prefix);
+      const elpi = this.elpiAt(document, offset);
+      if (elpi) return this.application.elpiNames.completions(elpi, offset, prefix);
+      return this.document(document).at(offset).call('completions', offset, prefix);
     },
     definition: ({ document, offset, name }) => {
-      const open = this.document(document);
-      if (name !== null || !isInElpi(open.text, offset)) return this.navigator.definition(document, open, offset, name);
-      const signature = this.application.elpiNames.at(open.text, offset)?.signature;
-      return signature ? this.navigator.place(document, open, signature.file, signature) : null;
+      const elpi = name === null && this.elpiAt(document, offset);
+      if (elpi) return this.application.elpiNames.definition(document, elpi, offset);
+      return this.navigator.definition(document, this.document(document), offset, name);
     },
     references: ({ document, offset }) => this.navigator.references(document, this.document(document), offset),
 
-    runElpi: (params) => this.elpi.run(params.path),
-    stopElpi: () => this.elpi.stop(),
+    runElpi: ({ document }) => this.runElpi(document),
+    stopElpi: () => this.elpiRunner?.stop(),
   };
 }

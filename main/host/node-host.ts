@@ -1,9 +1,12 @@
 /** The checker's host on Node: the file system, and the cache of compiled files. */
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import * as path from 'node:path';
 import type { DirectoryListing, Host } from '../checker/library/host';
+import { FatalError } from '../checker/base/errors';
+import { FILE_TOO_LARGE, LARGEST_FILE_BYTES } from '../checker/base/limits';
+import { reasonFor, replaceFile } from '../workspace/replace-file';
 
 /** A hash of the checker's sources, which the build substitutes. */
 declare const BUILD_ID: string;
@@ -21,13 +24,25 @@ export function cacheDirectory(): string {
   return path.join(XDG_CACHE_HOME || path.join(homedir(), '.cache'), 'bantam');
 }
 
-function readFile(file: string): Uint8Array | null {
+function readBytes(file: string): Uint8Array | null {
   try {
     const buffer = fs.readFileSync(file);
     return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
   } catch {
     return null;
   }
+}
+
+/** Only a regular file is read: a device or a pipe may never end. */
+function readFile(file: string): Uint8Array | null {
+  let stats: fs.Stats;
+  try {
+    stats = fs.statSync(file);
+  } catch {
+    return null;
+  }
+  if (stats.size > LARGEST_FILE_BYTES) throw new FatalError(`Cannot read ${file}: ${FILE_TOO_LARGE}.`);
+  return stats.isFile() ? readBytes(file) : null;
 }
 
 function listDirectory(directory: string): DirectoryListing {
@@ -51,16 +66,14 @@ function listDirectory(directory: string): DirectoryListing {
   return { files: files.sort(), directories: directories.sort() };
 }
 
-function writeAtomically(file: string, data: string | Uint8Array, makesFolder = false): string | null {
-  const temporary = `${file}.${randomBytes(6).toString('hex')}.tmp`;
+/** Gives the reason if it fails. */
+function write(file: string, bytes: Uint8Array, makesFolder = false): string | null {
   try {
     if (makesFolder) fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(temporary, data);
-    fs.renameSync(temporary, file);
+    replaceFile(file, bytes, { flushes: false });
     return null;
   } catch (error) {
-    if (fs.existsSync(temporary)) fs.rmSync(temporary);
-    return (error as Error).message;
+    return reasonFor(error);
   }
 }
 
@@ -82,10 +95,10 @@ export function nodeHost(options: NodeHostOptions): Host {
     warn: options.warn,
     readFile,
     listDirectory,
-    readCache: (key) => readFile(path.join(cache, key)) ?? readFile(path.join(precompiled, key)),
-    writeFile: writeAtomically,
+    readCache: (key) => readBytes(path.join(cache, key)) ?? readBytes(path.join(precompiled, key)),
+    writeFile: (file, text) => write(file, Buffer.from(text)),
     writeCache(key, parts) {
-      const problem = writeAtomically(path.join(cache, key), Buffer.concat(parts), true);
+      const problem = write(path.join(cache, key), Buffer.concat(parts), true);
       if (problem !== null && !cacheFailed) options.warn?.(`Cannot write to the cache in ${cache}: ${problem}`);
       cacheFailed ||= problem !== null;
     },

@@ -7,7 +7,7 @@
 import type { CheckingMode, Move, TextEdit } from '../../preload/protocol';
 import { describeFailure, readSentence, type Failure, type State } from '../checker';
 import { currentOpenProof, isProofOpen } from '../checker/commands/proof-state';
-import { applyEdits, mapOffset } from './edits';
+import { applyEdits, mapOffset, outlasting, type Breakdown } from './edits';
 import { canWait, onlyAdvancesProof, OpaqueProofs } from './opaque-proofs';
 import { execute, OutcomeMemory, shifted, unrun, type Outcome } from './outcomes';
 import {
@@ -45,6 +45,7 @@ export interface Entry {
 export interface DocumentOptions {
   readonly mode: CheckingMode;
   readonly deferProofs?: boolean;
+  readonly breakdowns?: readonly Breakdown[];
 }
 
 export class CheckedDocument {
@@ -56,6 +57,7 @@ export class CheckedDocument {
   target: number;
   executed = 0;
   initial: State | null = null;
+  private breakdowns: readonly Breakdown[];
   private extraSteps = 0;
   private interruptRequested = false;
   private readonly proofs = new OpaqueProofs();
@@ -70,6 +72,7 @@ export class CheckedDocument {
     private readonly start: () => State,
     private options: DocumentOptions,
   ) {
+    this.breakdowns = options.breakdowns ?? [];
     this.target = this.isContinuous ? Infinity : 0;
   }
 
@@ -130,6 +133,7 @@ export class CheckedDocument {
     const frontier = mapOffset(edits, this.frontier);
     const wasHeadingPast = this.target > first && this.hasWork;
     this.text = applyEdits(this.text, edits);
+    this.breakdowns = outlasting(this.breakdowns, edits);
     this.executed = this.extraSteps = 0;
     this.blocked = null;
     // What an error is, and how far it reaches, may depend on any later text, such as a closing quote.
@@ -148,6 +152,7 @@ export class CheckedDocument {
   move(move: Move): void {
     const { state, blocked } = this;
     if (blocked && state) this.memory.forgetFailures(state);
+    if (blocked) this.breakdowns = [];
     this.blocked = this.startFailure = null;
     if (this.isContinuous) this.target = Infinity;
     else if (move.kind === 'forward') this.extraSteps++;
@@ -198,6 +203,12 @@ export class CheckedDocument {
     const before = this.state!;
     if (this.mustAbandon) return this.abandon();
     if (this.options.deferProofs && this.defer(from)) return true;
+    const breakdown = this.breakdowns.find((candidate) => candidate.from === from);
+    if (breakdown) {
+      const source = text.slice(from, breakdown.to);
+      const failure: Failure = { kind: 'error', doc: breakdown.message, loc: { start: 0, end: source.length } };
+      return this.accept(from, unrun(source, before, failure), mayRun);
+    }
     const recalled = this.memory.recall(before, text, from);
     if (recalled) return this.accept(from, recalled, mayRun);
     const sentence = readSentence(before, text, this.frontier)!;

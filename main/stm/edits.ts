@@ -1,5 +1,5 @@
 /** Changes to a text. Those of one list are in order, and all refer to the text before them. */
-import type { TextEdit } from '../../preload/protocol';
+import type { Range, TextEdit } from '../../preload/protocol';
 
 export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   let result = '';
@@ -18,3 +18,12 @@ export function mapOffset(edits: readonly TextEdit[], offset: number): number {
   for (const { from, to, insert } of edits) if (from < offset) mapped += insert.length - (Math.min(to, offset) - from);
   return mapped;
 }
+
+/** A sentence that cost a thread its life. The next thread reports it instead of running it. */
+export interface Breakdown extends Range {
+  readonly message: string;
+}
+
+/** An edit in or before such a sentence may have mended it. */
+export const outlasting = (breakdowns: readonly Breakdown[], edits: readonly TextEdit[]): Breakdown[] =>
+  breakdowns.filter(({ to }) => edits.every(({ from }) => from > to));

@@ -6,9 +6,11 @@
  */
 import { availableParallelism } from 'node:os';
 import type { CheckingMode, DebugReport, Move, Progress, Range, TextEdit } from '../../preload/protocol';
-import { applyEdits } from './edits';
+import { WatchedFiles } from '../workspace/watcher';
+import { applyEdits, outlasting } from './edits';
 import { WorkerClient } from './worker-client';
 import type { DocumentSetup, WorkerProgress } from './worker-protocol';
+import { checkerPath } from '../host/node-host';
 
 /** A target is far when it is still this many proofs away after this long. */
 const FAR = { proofs: 20, milliseconds: 30 };
@@ -21,6 +23,8 @@ export interface DocumentListener {
   progress(progress: Progress): void;
   debugged(report: DebugReport): void;
   notice(text: string): void;
+  /** Something was refused for want of trust. */
+  refused(): void;
 }
 
 const beyond = <T extends Range>(items: readonly T[], offset: number): T[] =>
@@ -51,6 +55,8 @@ export class OpenDocument {
   private scout: WorkerClient | null = null;
   private scoutTimer: NodeJS.Timeout | undefined;
   private readonly required = new Set<string>();
+  /** Those outside the libraries, which the user is likely to change. */
+  private readonly watched = new WatchedFiles();
   private isStale = false;
   private furthest = 0;
 
@@ -69,14 +75,26 @@ export class OpenDocument {
     return this.setup.text;
   }
 
-  /** The thread that checks everything. One that died is replaced when next needed, lest it die again and again. */
+  /** The thread that checks everything. */
   primary(): WorkerClient {
+    const { listener } = this;
     return (this.checker ??= new WorkerClient(this.setup, {
       progress: () => this.publish(),
-      debugged: (report) => this.listener.debugged(report),
-      read: (path) => this.required.add(path),
-      died: (reason) => this.abandonThreads(`The checker stopped (${reason}). It starts again at the next step.`),
+      debugged: (report) => listener.debugged(report),
+      notice: (text) => listener.notice(text),
+      refused: () => listener.refused(),
+      read: (path) => this.noteRead(path),
+      broken: (version, { message, ...sentence }) =>
+        this.replace(message, version === this.setup.version ? sentence : null),
+      died: (reason) => this.replace(reason),
     }));
+  }
+
+  private noteRead(path: string): void {
+    const { distribution, options } = this.setup;
+    this.required.add(path);
+    const libraries = [checkerPath(`${distribution}/../resources`), options.coqlib];
+    if (!libraries.some((folder) => folder && path.startsWith(`${folder}/`))) this.watched.add(path);
   }
 
   /** The thread that knows the state at this offset. */
@@ -85,10 +103,24 @@ export class OpenDocument {
     return this.scout && offset > checked && scouted > checked ? this.scout : this.primary();
   }
 
-  private abandonThreads(notice: string): void {
+  /**
+   * A new thread checks up to the sentence at which the old one broke down, and reports that one without running it.
+   * When no sentence is to blame, it starts only when next needed, lest it die again and again.
+   */
+  private replace(reason: string, sentence = this.checker?.sentenceAtWork(this.setup.version)): void {
     this.close();
-    this.listener.notice(notice);
     this.listener.debugged({ lines: [], status: 'idle', spot: null });
+    const [summary] = reason.split('\n');
+    if (sentence) {
+      const { mode, breakdowns, text } = this.setup;
+      const breakdown = { ...sentence, message: `${reason}\nThe checker was replaced.` };
+      this.setup = { ...this.setup, breakdowns: mode === 'continuous' ? [...breakdowns, breakdown] : [breakdown] };
+      const line = text.slice(0, sentence.from).split('\n').length;
+      this.listener.notice(`Line ${line}: ${summary} A new checker has taken over.`);
+      void this.primary().tell('move', { kind: 'to', offset: sentence.from + 1 });
+      return;
+    }
+    this.listener.notice(`${summary} The checker starts again at the next step.`);
     const idle = {
       regions: [],
       diagnostics: [],
@@ -165,7 +197,12 @@ export class OpenDocument {
 
   edit(version: number, edits: readonly TextEdit[]): void {
     const threads = [this.checker, this.scout];
-    this.setup = { ...this.setup, version, text: applyEdits(this.text, edits) };
+    this.setup = {
+      ...this.setup,
+      version,
+      text: applyEdits(this.text, edits),
+      breakdowns: outlasting(this.setup.breakdowns, edits),
+    };
     for (const thread of threads) void thread?.tell('edit', version, edits);
     this.primary();
   }
@@ -191,7 +228,7 @@ export class OpenDocument {
     const { checker } = this;
     if (!checker) return;
     const timer = setTimeout(
-      () => this.checker === checker && this.abandonThreads('The checker did not answer, and was stopped.'),
+      () => this.checker === checker && this.replace('User interrupt, to which the checker did not answer.'),
       STUCK_MILLISECONDS,
     );
     void checker.tell('interrupt').then(() => clearTimeout(timer));
@@ -202,6 +239,11 @@ export class OpenDocument {
     if (path !== null && (path === this.path || !this.required.has(path))) return;
     this.isStale = true;
     this.publish();
+  }
+
+  /** Looks for changes that other programs have made to the files that it has loaded. */
+  poll(): void {
+    for (const path of this.watched.takeChanged()) this.noteSaved(path);
   }
 
   close(): void {

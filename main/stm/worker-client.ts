@@ -1,14 +1,19 @@
 /** The main process's handle on the thread that checks a document. */
 import * as path from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
-import type { DebugReport, Reply } from '../../preload/protocol';
+import type { DebugReport, Range, Reply } from '../../preload/protocol';
 import { CHECKER_LIMITS } from '../host/limits';
+import type { Breakdown } from './edits';
 import type { Call, DocumentSetup, Report, WorkerCalls, WorkerData, WorkerProgress } from './worker-protocol';
 
 export interface WorkerListener {
   progress(progress: WorkerProgress): void;
   read?(path: string): void;
   debugged?(report: DebugReport): void;
+  refused?(): void;
+  notice?(text: string): void;
+  /** The thread goes on unless it is stopped. */
+  broken?(version: number, breakdown: Breakdown): void;
   died(reason: string): void;
 }
 
@@ -21,31 +26,43 @@ export class WorkerClient {
   private readonly worker: Worker;
   private readonly channel = new MessageChannel();
   private readonly mail = new Int32Array(new SharedArrayBuffer(4));
+  private readonly whereabouts = new Int32Array(new SharedArrayBuffer(12));
   private readonly waiting = new Map<number, (reply: Reply) => void>();
 
   constructor(setup: DocumentSetup, listener: WorkerListener) {
     const { port1, port2 } = this.channel;
-    const workerData: WorkerData = { setup, port: port2, mail: this.mail };
+    const workerData: WorkerData = { setup, port: port2, mail: this.mail, whereabouts: this.whereabouts };
     this.worker = new Worker(path.join(setup.distribution, 'document-worker.js'), {
       workerData,
       transferList: [port2],
       resourceLimits: CHECKER_LIMITS,
     });
-    this.worker.on('error', ({ message }) => {
+    this.worker.on('error', ({ code, message }: NodeJS.ErrnoException) => {
       if (this.isStopped) return;
       this.stop();
-      listener.died(message);
+      listener.died(
+        code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'Out of memory.' : `Anomaly: this is a bug in Bantam.\n${message}`,
+      );
     });
     port1.on('message', (report: Report) => {
       if (this.isStopped) return;
       if (report.kind === 'progress') listener.progress((this.progress = report.progress));
       else if (report.kind === 'debug') listener.debugged?.(report.report);
       else if (report.kind === 'read') listener.read?.(report.path);
+      else if (report.kind === 'refused') listener.refused?.();
+      else if (report.kind === 'notice') listener.notice?.(report.text);
+      else if (report.kind === 'broken') listener.broken?.(report.version, report.breakdown);
       else {
         this.waiting.get(report.id)?.(report.reply);
         this.waiting.delete(report.id);
       }
     });
+  }
+
+  /** The sentence at which the thread is working or has died, if it knew this version of the text. */
+  sentenceAtWork(version: number): Range | null {
+    const [known, from, to] = this.whereabouts;
+    return known === version && from < to ? { from, to } : null;
   }
 
   /** Whether `progress` reflects every change that was asked for. */

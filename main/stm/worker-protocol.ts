@@ -16,6 +16,8 @@ import type {
   Timing,
 } from '../../preload/protocol';
 import type { Options } from '../checker/library/host';
+import type { Confinement } from '../workspace/trust';
+import type { Breakdown } from './edits';
 import type { NamedThing, Occurrence } from './names';
 
 export interface DocumentSetup {
@@ -26,6 +28,9 @@ export interface DocumentSetup {
   readonly version: number;
   readonly mode: CheckingMode;
   readonly deferProofs: boolean;
+  /** Null in a trusted folder. */
+  readonly confinement: Confinement | null;
+  readonly breakdowns: readonly Breakdown[];
 }
 
 export interface WorkerData {
@@ -33,6 +38,8 @@ export interface WorkerData {
   readonly port: MessagePort;
   /** One shared flag, raised after each call is posted, which a running sentence polls. */
   readonly mail: Int32Array;
+  /** Shared too, so that it outlives the thread: the version of the text, and the range of the sentence at work or else 0 to 0. */
+  readonly whereabouts: Int32Array;
 }
 
 /** They are served even while a sentence runs, but for those that run sentences of their own: `query`, and `debug` when it starts a run. */
@@ -69,5 +76,10 @@ export type Report =
   | { readonly kind: 'reply'; readonly id: number; readonly reply: Reply }
   | { readonly kind: 'progress'; readonly progress: WorkerProgress }
   | { readonly kind: 'debug'; readonly report: DebugReport }
+  /** Something was refused for want of trust. */
+  | { readonly kind: 'refused' }
+  | { readonly kind: 'notice'; readonly text: string }
+  /** The thread lives, but what it holds may be spoilt. */
+  | { readonly kind: 'broken'; readonly version: number; readonly breakdown: Breakdown }
   /** A source file on which the document now depends. */
   | { readonly kind: 'read'; readonly path: string };

@@ -1,7 +1,7 @@
 /** The thread that checks one document. It reads its mail between sentences, and also whenever a running one polls. */
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 import type { DebugRequest, Display, Inspection } from '../../preload/protocol';
-import { Checker, describeFailure, layout, setInterruptSource } from '../checker';
+import { Checker, describeFailure, layout, setInterruptSource, type Failure } from '../checker';
 import { debugging } from '../checker/base/debugging';
 import { userError } from '../checker/base/errors';
 import { withTimeout } from '../checker/base/interrupt';
@@ -12,11 +12,14 @@ import { goalsOf, inspect, query } from './inspection';
 import { completions, hover, occurrences, thingAt } from './names';
 import { progressOf } from './progress';
 import type { Call, Report, WorkerCalls, WorkerData } from './worker-protocol';
+import { guessSentenceEnd } from '../checker/driver/sentence';
+import { confinedHost } from '../workspace/trust';
 
 const REPORT_MILLISECONDS = 60;
 const PRINTING_SECONDS = 20;
+const IDLE_MILLISECONDS = 700;
 
-const { setup, port, mail } = workerData as WorkerData;
+const { setup, port, mail, whereabouts } = workerData as WorkerData;
 const post = (report: Report): void => port.postMessage(report);
 
 let { version } = setup;
@@ -32,6 +35,7 @@ const queries: Call[] = [];
 
 const files = nodeHost({
   distribution: setup.distribution,
+  warn: (text) => post({ kind: 'notice', text }),
   onCompile(name) {
     compiling = name;
     report();
@@ -41,7 +45,10 @@ const readFile = (path: string) => {
   post({ kind: 'read', path });
   return files.readFile(path);
 };
-const checker = new Checker({ ...files, readFile }, setup.options);
+const checker = new Checker(
+  confinedHost({ ...files, readFile }, setup.confinement, () => post({ kind: 'refused' })),
+  setup.options,
+);
 const document = new CheckedDocument(setup.text, () => checker.openDocument(setup.path), setup);
 
 const debugCommands: string[] = [];
@@ -88,6 +95,8 @@ const changes: Pick<WorkerCalls, 'edit' | 'move' | 'setMode' | 'interrupt' | 'ho
   edit(edited, edits) {
     version = edited;
     document.edit(edits);
+    if (document.running && !document.shouldStop)
+      whereabouts.set([version, document.next, document.next + document.running.source.length]);
   },
   move(move) {
     // The user may be trying again after creating or mending a required file.
@@ -180,21 +189,44 @@ setInterruptSource(() => {
   return activity === 'query' ? queryInterrupted : mustStop;
 });
 
-for (;;) {
-  readMail();
-  // The sentence to debug may be the one that the document is still heading for.
-  const isDue = queries[0]?.name === 'debug' ? !document.hasWork : document.initial || document.startFailure;
-  if (queries.length > 0 && isDue) serve(queries.shift()!);
-  else if (document.hasWork && !isHeld) {
-    mustStop = false;
-    hasNews = true;
-    document.step();
-    if (debug.session.isRunning) debug.finish();
-    compiling = null;
-    hasNews = true;
-    reportIfDue();
-  } else {
-    if (hasNews) report();
-    Atomics.wait(mail, 0, 0);
+/** A bug of ours, or a stack that overflowed, may have stopped a shared table in the middle of a change. */
+const isBreakdown = ({ kind, doc }: Failure): boolean => kind === 'anomaly' || doc === 'Stack overflow.';
+
+function step(): void {
+  const { next, text, initial, entries } = document;
+  const count = entries.length;
+  whereabouts.set([version, next, initial ? guessSentenceEnd(text, next) : next]);
+  mustStop = false;
+  hasNews = true;
+  document.step();
+  whereabouts.fill(0);
+  if (debug.session.isRunning) debug.finish();
+  compiling = null;
+  hasNews = true;
+  const entry = document.blocked ?? entries[count];
+  const failure = entry?.outcome.failure;
+  if (failure && isBreakdown(failure)) {
+    const breakdown = { from: entry.from, to: entry.from + entry.outcome.source.length, message: layout(failure.doc) };
+    post({ kind: 'broken', version, breakdown });
+  }
+  reportIfDue();
+}
+
+/** `whenIdle` is called when nothing has been asked for a while, with the number of steps so far. */
+export function serveDocument(whenIdle: (steps: number) => void): never {
+  for (let steps = 0; ;) {
+    readMail();
+    // The sentence to debug may be the one that the document is still heading for.
+    const isDue = queries[0]?.name === 'debug' ? !document.hasWork : document.initial || document.startFailure;
+    if (queries.length > 0 && isDue) serve(queries.shift()!);
+    else if (document.hasWork && !isHeld) {
+      step();
+      steps++;
+    } else {
+      if (hasNews) report();
+      if (Atomics.wait(mail, 0, 0, IDLE_MILLISECONDS) !== 'timed-out') continue;
+      whenIdle(steps);
+      Atomics.wait(mail, 0, 0);
+    }
   }
 }

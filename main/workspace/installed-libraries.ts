@@ -7,6 +7,12 @@ import { isDirectory } from './files';
 export const isLibraryFolder = (folder: string): boolean =>
   fs.existsSync(path.join(folder, 'theories', 'Init', 'Prelude.v'));
 
+/** Where packaging puts Coq's library, if it has. */
+export function includedLibrary(distribution: string): string | null {
+  const folder = path.join(distribution, '..', 'resources', 'coq');
+  return isLibraryFolder(folder) ? folder : null;
+}
+
 export function installedLibraries(): string[] {
   const opam = process.env.OPAMROOT ?? path.join(homedir(), '.opam');
   const switches = isDirectory(opam) ? fs.readdirSync(opam).map((name) => path.join(opam, name)) : [];

@@ -1,10 +1,14 @@
-/** What the IDE remembers between runs: the settings, the recent files, and each window's tabs with their unsaved text. */
+/** What the IDE remembers between runs: settings, trusted folders, recent files, and each window's tabs with their unsaved text. */
+import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import * as path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
+
 import * as z from 'zod';
 import type { SavedWindow, Settings } from '../../preload/protocol';
+import { reasonFor, replaceFile } from './replace-file';
+import { decodeSource } from '../checker/library/source-text';
+import { realPath } from './trust';
 
 const FORMAT_VERSION = 1;
 const RECENT_LIMIT = 12;
@@ -14,6 +18,7 @@ export const settingsSchema = z.object({
   fontSize: z.number().min(8).max(40).default(14),
   mode: z.enum(['stepping', 'continuous']).default('stepping'),
   library: z.string().nullable().default(null),
+  prefersSmallLibrary: z.boolean().default(false),
   unicodeInput: z.boolean().default(true),
   wrapLines: z.boolean().default(false),
   steppingKeys: z.enum(['both', 'alt', 'ctrl']).default('both'),
@@ -41,7 +46,16 @@ export const windowSchema = z.object({
     .nullable(),
 });
 
-const sessionSchema = z.object({ recent: z.array(z.string()).default([]), windows: z.array(windowSchema).default([]) });
+const sessionSchema = z.object({
+  recent: z.array(z.string()).default([]),
+  windows: z
+    .array(windowSchema.extend({ id: z.string().optional() }))
+    .default([])
+    // The first release gave windows no identifier.
+    .transform((windows) => windows.map((window, i) => ({ ...window, id: window.id ?? `${i}` }))),
+});
+
+const trustSchema = z.object({ folders: z.array(z.string()).default([]) });
 
 function profileDirectory(): string {
   const { BANTAM_CONFIG, APPDATA, XDG_CONFIG_HOME } = process.env;
@@ -51,24 +65,34 @@ function profileDirectory(): string {
   return path.join(XDG_CONFIG_HOME || path.join(homedir(), '.config'), 'bantam');
 }
 
-/** A window's entry in the profile. */
+type StoredWindow = SavedWindow & { readonly id: string };
+
+/** An open window's entry in the session. */
 export interface WindowSlot {
   saved: SavedWindow | null;
-  inUse: boolean;
+  readonly id: string;
+  /** The entry from which it was restored, until it has taken that entry's place. */
+  predecessor: string | null;
 }
 
+/**
+ * Several processes may share a profile, such as the app and a browser host. So a window writes only its own entry of the
+ * session, under an identifier that no other has: one that both restore may come back twice, but none is lost.
+ */
 export class Profile {
-  /** What went wrong while loading, for the first window to show. */
+  /** What went wrong while loading, for a window to show. */
   readonly notices: string[] = [];
   settings: Settings;
   recent: readonly string[];
-  private slots: WindowSlot[];
+  private trusted: readonly string[];
+  private readonly unrestored: StoredWindow[];
 
   constructor(readonly directory = profileDirectory()) {
     this.settings = this.load('settings.json', settingsSchema);
+    this.trusted = this.load('trust.json', trustSchema).folders;
     const { recent, windows } = this.load('session.json', sessionSchema);
     this.recent = recent;
-    this.slots = windows.map((saved) => ({ saved, inUse: false }));
+    this.unrestored = windows;
   }
 
   /** A file that cannot be understood is set aside, never overwritten: it may hold unsaved work. */
@@ -76,7 +100,7 @@ export class Profile {
     const file = path.join(this.directory, name);
     if (!fs.existsSync(file)) return schema.parse({});
     try {
-      const stored: unknown = JSON.parse(fs.readFileSync(file, 'utf-8'));
+      const stored: unknown = JSON.parse(decodeSource(fs.readFileSync(file)).text);
       z.object({ version: z.literal(FORMAT_VERSION) }).parse(stored);
       return schema.parse(stored);
     } catch {
@@ -92,21 +116,33 @@ export class Profile {
   }
 
   private store(name: string, data: object): void {
-    fs.mkdirSync(this.directory, { recursive: true });
-    writeFileAtomic.sync(
-      path.join(this.directory, name),
-      `${JSON.stringify({ version: FORMAT_VERSION, ...data }, null, 2)}\n`,
-      { mode: 0o600, fsync: false },
-    );
-  }
-
-  private storeSession(): void {
-    this.store('session.json', { recent: this.recent, windows: this.slots.flatMap(({ saved }) => saved ?? []) });
+    const file = path.join(this.directory, name);
+    try {
+      fs.mkdirSync(this.directory, { recursive: true });
+      const text = `${JSON.stringify({ version: FORMAT_VERSION, ...data }, null, 2)}\n`;
+      // The session is written at every pause in typing, which must not wait for the disk.
+      replaceFile(file, Buffer.from(text), { mode: 0o600, flushes: name !== 'session.json' });
+    } catch (error) {
+      throw new Error(`Cannot write ${file}: ${reasonFor(error)}.`);
+    }
   }
 
   changeSettings(settings: Settings): void {
-    this.settings = settings;
     this.store('settings.json', settings);
+    this.settings = settings;
+  }
+
+  /** Trust does not pass to a project further down, such as one that is downloaded into a trusted folder. */
+  isTrusted(folder: string): boolean {
+    return this.trusted.includes(realPath(folder) ?? folder);
+  }
+
+  setTrust(folder: string, isTrusted: boolean): void {
+    const real = realPath(folder) ?? folder;
+    const others = this.load('trust.json', trustSchema).folders.filter((other) => other !== real);
+    const folders = isTrusted ? [...others, real] : others;
+    this.store('trust.json', { folders });
+    this.trusted = folders;
   }
 
   /** It reaches the disk with the next window that is saved. */
@@ -115,27 +151,35 @@ export class Profile {
   }
 
   get unrestoredWindows(): number {
-    return this.slots.filter(({ inUse }) => !inUse).length;
+    return this.unrestored.length;
   }
 
   /** The first saved window that is not open, or a new one. */
   claimWindow(): WindowSlot {
-    let slot = this.slots.find(({ inUse }) => !inUse);
-    if (!slot) this.slots.push((slot = { saved: null, inUse: false }));
-    slot.inUse = true;
-    return slot;
+    const saved = this.unrestored.shift() ?? null;
+    return { saved, id: randomUUID(), predecessor: saved?.id ?? null };
   }
 
-  saveWindow(slot: WindowSlot, saved: SavedWindow): void {
+  /** With null, the window leaves the session. */
+  saveWindow(slot: WindowSlot, saved: SavedWindow | null): void {
     slot.saved = saved;
-    this.storeSession();
+    const windows: StoredWindow[] = this.load('session.json', sessionSchema).windows;
+    const position = windows.findIndex(({ id }) => id === slot.id || id === slot.predecessor);
+    windows.splice(position < 0 ? windows.length : position, 1, ...(saved ? [{ ...saved, id: slot.id }] : []));
+    this.store('session.json', { recent: this.recent, windows });
+    slot.predecessor = null;
   }
 
   /** With `forget`, the window will not come back, unless it has unsaved text. */
   releaseWindow(slot: WindowSlot, forget: boolean): void {
-    slot.inUse = false;
-    if (!forget || slot.saved?.tabs.some(({ draft }) => draft)) return;
-    this.slots = this.slots.filter((other) => other !== slot);
-    this.storeSession();
+    const { saved, id, predecessor } = slot;
+    if (!saved) return;
+    if (!forget || saved.tabs.some(({ draft }) => draft)) this.unrestored.unshift({ ...saved, id: predecessor ?? id });
+    else
+      try {
+        this.saveWindow(slot, null);
+      } catch {
+        // It then comes back once more, which loses nothing.
+      }
   }
 }

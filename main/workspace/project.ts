@@ -4,6 +4,7 @@ import * as path from 'node:path';
 import type { ProjectProblem } from '../../preload/protocol';
 import { parseArguments } from '../host/arguments';
 import { filesBelow, readSource } from './files';
+import { lookalikeAdvice } from '../checker/base/lookalikes';
 
 export interface Project {
   readonly root: string;
@@ -65,7 +66,7 @@ class ProjectBuilder implements Project {
       this.args.push(...flag);
       i += Math.max(flag.length, 1);
       if (flag.length > 0) continue;
-      this.report(file, line, problem);
+      this.report(file, line, problem.replace(/\.$/, `${lookalikeAdvice(problem)}.`));
       while (i < words.length && !words[i].text.startsWith('-')) i++;
     }
   }
@@ -99,6 +100,8 @@ function readProjectFile(file: string): Project {
     const count = OPERANDS.get(text);
     if (count === undefined) {
       if (words[0]?.text === '=') words.splice(0, 2);
+      else if (lookalikeAdvice(text[0] ?? ''))
+        project.report(file, line, `Unexpected ${text}${lookalikeAdvice(text)}.`);
       else if (text.startsWith('-')) project.report(file, line, `Unknown option ${text}.`);
       else if (text.endsWith('.v')) project.files.push(path.resolve(project.root, text));
       continue;

@@ -2,6 +2,7 @@
 import { nextDiagnostic } from '@codemirror/lint';
 import type { Message, Move, Place, PrintingToggle, Settings } from '../../preload/protocol';
 import { request } from '../bridge';
+import { Choice } from '../dialogs/modal';
 import { Rename } from '../dialogs/rename';
 import { QUALIFIED_NAME } from '../editor/language';
 import { sentencesOf } from '../editor/structure';
@@ -54,8 +55,16 @@ export async function runElpiFile(tab: Tab): Promise<void> {
   if (!tab.isElpi) return notify('Only a file whose name ends in .elpi can be run.');
   if (tab.isModified) await save(tab);
   if (tab.isModified) return;
-  update({ panel: 'messages', elpiOutput: 'running' });
-  update({ elpiOutput: await request('runElpi', { path: tab.path! }) });
+  update({ panel: 'messages' });
+  await request('runElpi', { document: tab.id });
+}
+
+export async function toggleTrust({ trust }: Tab): Promise<void> {
+  if (!trust) return;
+  const text = `Files in ${trust.folder} will be able to write files, run programs and read outside it, as soon as they are checked.`;
+  const isSure = () =>
+    ask((answer) => <Choice title="Trust this folder?" text={text} options={['Trust']} answer={answer} />);
+  if (trust.isTrusted || (await isSure())) await request('setTrust', { ...trust, isTrusted: !trust.isTrusted });
 }
 
 export function focusQuery(text = store.query.text): void {

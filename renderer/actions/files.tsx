@@ -1,10 +1,10 @@
-/** Opening, saving and closing tabs, and keeping them from one run to the next. */
-import type { FileContent, Place, SavedTab, SavedWindow, Startup } from '../../preload/protocol';
+/** Opening, saving and closing tabs. */
+import type { FileContent, Place, Target } from '../../preload/protocol';
 import { request } from '../bridge';
 import { Choice } from '../dialogs/modal';
 import { PathPicker } from '../dialogs/path-picker';
 import { intelligence } from '../editor/intelligence';
-import { ask, DEFAULT_LAYOUT, folderOf, notify, perform, store, update } from '../store';
+import { ask, folderOf, notify, perform, store, update } from '../store';
 import { Tab } from '../tab';
 
 export function activate(tab: Tab): void {
@@ -14,7 +14,7 @@ export function activate(tab: Tab): void {
   queueMicrotask(() => store.dialog || tab.view.focus());
 }
 
-function addTab(name: string, content: FileContent | string): Tab {
+export function addTab(name: string, content: FileContent | string): Tab {
   const tab = new Tab(name, content, (own) => intelligence(own, () => void perform(() => goToDefinition(own))));
   update({ tabs: [...store.tabs, tab] });
   return tab;
@@ -35,6 +35,21 @@ export async function openFile(path: string, inBackground = false): Promise<Tab>
   if (!inBackground) activate(tab);
   if (!store.folder) update({ folder: (await request('project', { path })).root ?? folderOf(path) });
   return tab;
+}
+
+/** A tab for a file that does not exist, and will once it is saved. */
+export function addMissingFile(path: string): Tab {
+  const tab = addTab('', '');
+  tab.path = path;
+  tab.applySettings();
+  return tab;
+}
+
+/** What the command line or the desktop names. A source file that is not there yet starts empty. */
+export async function openTarget({ path, isDirectory }: Target): Promise<void> {
+  if (isDirectory) return update({ folder: path });
+  if (/\.(v|elpi)$/.test(path) && !tabAt(path) && !(await request('readFileIfAny', { path }))) addMissingFile(path);
+  await openFile(path);
 }
 
 export async function reveal(place: Place): Promise<void> {
@@ -88,15 +103,23 @@ export async function save(tab: Tab, elsewhere = false): Promise<boolean> {
       return false;
     saved = await write(true);
   }
+  if (saved!.format.encoding !== tab.format.encoding)
+    notify(`${tab.title} is now saved as UTF-8, because its old encoding cannot hold this text.`);
   tab.markSaved(saved!);
-  if (isMoving) tab.reload();
+  if (isMoving) {
+    tab.applySettings();
+    tab.reload();
+    tab.ensureStarted();
+  }
   update({ folderEdition: store.folderEdition + 1 });
   if (!tab.isCoq) await Promise.all(store.tabs.map((other) => other.readProject()));
   return true;
 }
 
-export async function saveAll(): Promise<void> {
-  for (const tab of store.tabs) if (tab.isModified) await save(tab);
+/** Whether all were saved. */
+export async function saveAll(): Promise<boolean> {
+  for (const tab of store.tabs) if (tab.isModified && !(await save(tab))) return false;
+  return true;
 }
 
 export async function closeTab(tab: Tab): Promise<void> {
@@ -122,50 +145,4 @@ export async function closeTab(tab: Tab): Promise<void> {
 export function cycleTabs(step: number): void {
   const { tabs, active } = store;
   if (active) activate(tabs[(tabs.indexOf(active) + step + tabs.length) % tabs.length]);
-}
-
-/** Takes in what other programs have written to files without unsaved changes. For the others, saving will ask. */
-export async function refreshFromDisk(): Promise<void> {
-  update({ folderEdition: store.folderEdition + 1 });
-  for (const tab of store.tabs) {
-    const { stamp } = tab;
-    const content = tab.path && (await request('readFile', { path: tab.path, remember: false }).catch(() => null));
-    if (!content || content.stamp === stamp || tab.stamp !== stamp || tab.isModified) continue;
-    tab.markSaved(content);
-    tab.replaceText(content.text);
-  }
-}
-
-export function describeWindow(): SavedWindow {
-  const tabs = store.tabs.map((tab): SavedTab => {
-    const { path, title, cursor, stamp } = tab;
-    return { path, title, cursor, draft: tab.isModified || !path ? { text: tab.text, stamp } : null };
-  });
-  return { folder: store.folder, tabs, active: store.tabs.indexOf(store.active!), layout: store.layout };
-}
-
-async function restoreTab({ path, title, cursor, draft }: SavedTab): Promise<Tab | null> {
-  const content =
-    path && (await request('readFile', { path, remember: false }).catch(({ message }: Error) => notify(message)));
-  if (!content && !draft) return null;
-  const tab = addTab(title, content || (draft?.text === store.welcome ? store.welcome : ''));
-  if (draft) {
-    tab.replaceText(draft.text);
-    tab.stamp = draft.stamp;
-  }
-  tab.select({ from: cursor, to: cursor });
-  return tab;
-}
-
-export async function restoreWindow({ window: saved, target }: Startup): Promise<void> {
-  update({
-    folder: target?.isDirectory ? target.path : (saved?.folder ?? null),
-    layout: saved?.layout ?? DEFAULT_LAYOUT,
-  });
-  const tabs: (Tab | null)[] = [];
-  for (const tab of saved?.tabs ?? []) tabs.push(await restoreTab(tab));
-  if (target && !target.isDirectory) await perform(() => openFile(target.path));
-  const active = store.active ?? tabs[saved?.active ?? 0] ?? store.tabs[0];
-  if (active) activate(active);
-  else if (!saved && !target) showWelcome();
 }

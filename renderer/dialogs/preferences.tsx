@@ -14,6 +14,7 @@ const SWITCHES = [
   ['wrapLines', 'Wrap long lines'],
 ] as const;
 const OTHER = '?';
+const SMALL = '-';
 
 export function Preferences(props: {
   change: (change: Partial<Settings>) => Promise<unknown>;
@@ -31,7 +32,8 @@ export function Preferences(props: {
   };
   const chooseLibrary = (value: string): void => {
     setOther(value === OTHER);
-    if (value !== OTHER) change({ library: value || null });
+    if (value !== OTHER)
+      change({ library: value === SMALL ? null : value || null, prefersSmallLibrary: value === SMALL });
   };
   return (
     <Modal title="Preferences" dismiss={() => props.answer(null)}>
@@ -53,10 +55,15 @@ export function Preferences(props: {
         <label for="library">Library</label>
         <select
           id="library"
-          value={isOther ? OTHER : (settings.library ?? '')}
+          value={
+            isOther
+              ? OTHER
+              : (settings.library ?? (settings.prefersSmallLibrary || !store.includesFullLibrary ? SMALL : ''))
+          }
           onChange={({ currentTarget }) => chooseLibrary(currentTarget.value)}
         >
-          <option value="">Bundled with Bantam</option>
+          {store.includesFullLibrary && <option value="">Full, included with Bantam</option>}
+          <option value={SMALL}>Small, bundled with Bantam</option>
           {store.installedLibraries.map((path) => (
             <option value={path}>Full, found in {path}</option>
           ))}

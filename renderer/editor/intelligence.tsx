@@ -24,12 +24,12 @@ async function nameCompletions(tab: Tab, context: CompletionContext): Promise<Co
     new RegExp(`(?:${PARTIAL_NAME.source})$`, 'u').exec(line.text.slice(0, context.pos - line.from).slice(-200))?.[0] ??
     '';
   const isProse = /comment|string/.test(syntaxTree(context.state).resolveInner(context.pos, -1).name);
-  if (!tab.isCoq || (!context.explicit && (isProse || prefix.length < SHORTEST_PREFIX || prefix.endsWith('.'))))
+  if (!tab.hasNames || (!context.explicit && (isProse || prefix.length < SHORTEST_PREFIX || prefix.endsWith('.'))))
     return null;
   const from = context.pos - prefix.length;
   const names = await request('complete', { document: tab.id, offset: from, prefix }).catch(() => []);
   const options = [
-    ...KEYWORDS.filter((word) => word.startsWith(prefix)).map((label) => ({ label })),
+    ...KEYWORDS.filter((word) => tab.isCoq && word.startsWith(prefix)).map((label) => ({ label })),
     ...names.map(({ label, kind }) => ({ label, detail: kind, boost: kind === 'hypothesis' ? 1 : 0 })),
   ];
   return { from, options };
@@ -38,13 +38,13 @@ async function nameCompletions(tab: Tab, context: CompletionContext): Promise<Co
 export const intelligence = (tab: Tab, goToDefinition: () => void): Extension => [
   autocompletion({
     override: [
-      (context) => (store.settings.unicodeInput ? symbolCompletions(context) : null),
+      (context) => (store.settings.unicodeInput && !tab.isElpi ? symbolCompletions(context) : null),
       (context) => nameCompletions(tab, context),
     ],
     icons: false,
   }),
   hoverTooltip(async (_, offset) => {
-    const found = tab.isCoq ? await request('hover', { document: tab.id, offset }).catch(() => null) : null;
+    const found = tab.hasNames ? await request('hover', { document: tab.id, offset }).catch(() => null) : null;
     if (!found) return null;
     const dom = document.createElement('div');
     render(

@@ -24,12 +24,14 @@ export const styleNonce = document.querySelector<HTMLMetaElement>('meta[name=sty
 
 const preferences = new Compartment();
 
-const preferred = (settings: Settings): Extension => [
-  settings.unicodeInput ? unicodeInput : [],
+const preferred = (settings: Settings, isElpi: boolean): Extension => [
+  isElpi ? elpi : [structure, coq],
+  settings.unicodeInput && !isElpi ? unicodeInput : [],
   settings.wrapLines ? EditorView.lineWrapping : [],
 ];
 
-export const configure = (settings: Settings): StateEffect<unknown> => preferences.reconfigure(preferred(settings));
+export const configure = (settings: Settings, isElpi: boolean): StateEffect<unknown> =>
+  preferences.reconfigure(preferred(settings, isElpi));
 
 export const editorExtensions = (settings: Settings, isElpi: boolean): Extension => [
   EditorView.cspNonce.of(styleNonce),
@@ -55,8 +57,7 @@ export const editorExtensions = (settings: Settings, isElpi: boolean): Extension
     ...historyKeymap,
     ...foldKeymap,
   ]),
-  isElpi ? elpi : [structure, coq],
+  preferences.of(preferred(settings, isElpi)),
   highlighting,
   progressMarks,
-  preferences.of(preferred(settings)),
 ];

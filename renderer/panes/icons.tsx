@@ -6,6 +6,7 @@ const PATHS = {
   'to-cursor': 'M1.5 8h8M6.5 4.5 10 8l-3.5 3.5M13 3v10M11.5 3h3M11.5 13h3',
   'to-end': 'M8 2v8.5M4.5 7 8 10.5 11.5 7M3 13.5h10',
   'to-start': 'M8 14V5.5M4.5 9 8 5.5 11.5 9M3 2.5h10',
+  'run-elpi': 'M5 3.5v9L12.5 8z',
   interrupt: 'M4 4h8v8H4z',
   debug: 'M5 6.5a3 3 0 0 1 6 0v4a3 3 0 0 1-6 0zM2.5 8.5H5M11 8.5h2.5M3 4l2 2M13 4l-2 2M3 13l2-1.5M13 13l-2-1.5',
   'debug-continue': 'M5 3.5v9L12.5 8z',

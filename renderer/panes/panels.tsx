@@ -1,5 +1,5 @@
 /** The pane under the goals: messages, problems, queries, references and timings. */
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Message, ProjectProblem, Range, Timing } from '../../preload/protocol';
 import { runQuery } from '../actions/checking';
 import { goToDefinition, openFile, reveal } from '../actions/files';
@@ -14,9 +14,9 @@ const SEARCH_RESULT = new RegExp(`^(?:${QUALIFIED_NAME.source})(?=:\\s)`, 'u');
 const SHOWN_MESSAGES = 1000;
 const SHOWN_TIMINGS = 200;
 
-function MessageItem({ tab, message: { level, text } }: { tab: Tab; message: Message }) {
+function MessageItem({ tab, message: { level, text, place } }: { tab: Tab; message: Message }) {
   const whole = text.map((piece) => piece.text).join('');
-  const name = level === 'notice' ? SEARCH_RESULT.exec(whole)?.[0] : undefined;
+  const name = level === 'notice' && tab.isCoq ? SEARCH_RESULT.exec(whole)?.[0] : undefined;
   let linked = name?.length ?? 0;
   const rest = text.map((piece) => ({
     ...piece,
@@ -24,6 +24,11 @@ function MessageItem({ tab, message: { level, text } }: { tab: Tab; message: Mes
   }));
   return (
     <div class={`message ${level}`}>
+      {place && (
+        <button class="link where" onClick={() => perform(() => reveal(place))}>
+          {baseName(place.path!)}:{place.line}
+        </button>
+      )}
       {name && (
         <button class="link code" onClick={() => perform(() => goToDefinition(tab, name))}>
           {name}
@@ -83,11 +88,27 @@ function Problems({ tab }: { tab: Tab }) {
   );
 }
 
-function ElpiOutput({ tab }: { tab: Tab }) {
-  const output = store.elpiOutput;
-  if (output === null || output === 'running')
-    return <p class="empty">{output ? 'Running…' : 'Ctrl+F5 saves this file and runs its main.'}</p>;
-  return <Messages tab={tab} messages={output} />;
+const VERDICTS = { running: 'Running…', succeeded: 'main succeeded.', failed: 'main failed.', stopped: 'Stopped.' };
+
+/** For an Elpi file, it takes the place of the goals and of the panels. */
+export function ElpiOutput({ tab }: { tab: Tab }) {
+  const run = tab.elpiRun;
+  const hasError = run?.messages.some(({ level }) => level === 'error');
+  const end = useRef<HTMLParagraphElement>(null);
+  useLayoutEffect(() => void end.current!.scrollIntoView({ block: 'nearest' }), [run]);
+  return (
+    <section class="goals" aria-label="Output" data-pane tabIndex={-1}>
+      <header>
+        <h3>Output</h3>
+      </header>
+      <div class="scroll output" role="log" tabIndex={0}>
+        {run && <Messages tab={tab} messages={run.messages} />}
+        <p ref={end} class="empty">
+          {run ? !hasError && VERDICTS[run.status] : 'Ctrl+F5 saves this file and runs its main.'}
+        </p>
+      </div>
+    </section>
+  );
 }
 
 function Query({ tab }: { tab: Tab }) {
@@ -196,7 +217,6 @@ export function Panels() {
         tabIndex={0}
         onKeyDown={moveAmongButtons}
       >
-        {tab?.isElpi && panel === 'messages' && <ElpiOutput tab={tab} />}
         {tab && (tab.isCoq || panel === 'problems') && <Content key={tab.id} tab={tab} />}
       </div>
     </section>

@@ -4,12 +4,13 @@ import type { Layout } from '../../preload/protocol';
 import { activate, closeTab, openFile } from '../actions/files';
 import { commandNamed, runCommand, shownKey } from '../commands';
 import { DebuggerPane } from '../debugger/pane';
-import { baseName, counted, duration, folderOf, perform, store, update } from '../store';
+import { baseName, counted, duration, folderOf, perform, provingTab, store, update } from '../store';
 import type { Tab } from '../tab';
+import { Banners } from './banners';
 import { GoalsPane } from './goals';
 import { Icon } from './icons';
 import { MenuBar } from './menus';
-import { Panels } from './panels';
+import { ElpiOutput, Panels } from './panels';
 import { Sidebar } from './sidebar';
 
 const SMALLEST_PANE = 120;
@@ -47,18 +48,22 @@ function Splitter({ pane, label }: { pane: Exclude<keyof Layout, 'showSidebar'>;
   );
 }
 
+const COQ_TOOLS = ['to-start', 'back', 'forward', 'to-cursor', 'to-end', 'interrupt'] as const;
+const ELPI_TOOLS = ['run-elpi', 'interrupt'] as const;
+
 function ToolBar() {
   const { active } = store;
+  const isBusy = active?.progress?.busy || active?.elpiRun?.status === 'running';
   return (
     <div class="tool-bar" role="toolbar" aria-label="Stepping">
-      {(['to-start', 'back', 'forward', 'to-cursor', 'to-end', 'interrupt'] as const).map((id) => {
+      {(active?.isElpi ? ELPI_TOOLS : COQ_TOOLS).map((id) => {
         const command = commandNamed(id);
         return (
           <button
-            class={id === 'interrupt' && active?.progress?.busy ? 'urgent' : ''}
+            class={id === 'interrupt' && isBusy ? 'urgent' : ''}
             aria-label={command.label}
             title={`${command.label} (${shownKey(command)})`}
-            disabled={!active?.isCoq}
+            disabled={!active?.hasNames}
             onMouseDown={(event) => event.preventDefault()}
             onClick={() => runCommand(id)}
           >
@@ -128,32 +133,6 @@ function Start() {
   );
 }
 
-function Banners({ tab }: { tab: Tab }) {
-  const [problem] = tab.projectProblems;
-  return (
-    <>
-      {tab.progress?.stale && (
-        <div class="banner">
-          <span class="line">Something that this file depends on has changed.</span>
-          <button class="link" onClick={() => tab.reload()}>
-            Rebuild and recheck
-          </button>
-        </div>
-      )}
-      {problem && (
-        <div class="banner">
-          <span class="line">
-            {baseName(problem.path)}, line {problem.line}: {problem.message}
-          </span>
-          <button class="link" onClick={() => update({ panel: 'problems' })}>
-            Show
-          </button>
-        </div>
-      )}
-    </>
-  );
-}
-
 function summary({ progress, view }: Tab): [tone: string, text: string] {
   if (!progress) return ['busy', 'Starting…'];
   const { compiling, advancing, busy, complete, frontier, diagnostics, regions } = progress;
@@ -168,9 +147,17 @@ function summary({ progress, view }: Tab): [tone: string, text: string] {
     : ['complete', 'All checked'];
 }
 
+const RUN_SUMMARIES = {
+  running: ['busy', 'Running…'],
+  succeeded: ['complete', 'Succeeded'],
+  failed: ['failed', 'Failed'],
+  stopped: ['idle', 'Stopped'],
+};
+
 function StatusBar() {
   const { active: tab, settings } = store;
-  const [tone, text] = tab?.isCoq ? summary(tab) : ['idle', ''];
+  const [tone, text] = tab?.isCoq ? summary(tab) : tab?.elpiRun ? RUN_SUMMARIES[tab.elpiRun.status] : ['idle', ''];
+  const hasFullLibrary = settings.library !== null || (store.includesFullLibrary && !settings.prefersSmallLibrary);
   const line = tab?.view.state.doc.lineAt(tab.cursor);
   const milliseconds = tab?.inspection.milliseconds ?? null;
   return (
@@ -188,7 +175,7 @@ function StatusBar() {
         {settings.mode === 'stepping' ? 'Stepping' : 'Continuous'}
       </button>
       <button title={settings.library ?? 'Choose a library'} onClick={() => runCommand('preferences')}>
-        {settings.library ? 'Full library' : 'Bundled library'}
+        {hasFullLibrary ? 'Full library' : 'Bundled library'}
       </button>
     </footer>
   );
@@ -214,6 +201,8 @@ function Notices() {
 
 export function Workbench() {
   const { active, layout, host, dialog } = store;
+  // While Coq is being debugged, its goals stay, even where the step is in an Elpi file.
+  const showsElpi = active?.isElpi && provingTab() === active;
   return (
     <>
       {host === 'browser' && <MenuBar />}
@@ -232,9 +221,9 @@ export function Workbench() {
         </main>
         <Splitter pane="goals" label="Width of the goals" />
         <div class="proof-side" style={{ width: `${layout.goals}px` }}>
-          <GoalsPane />
-          <Splitter pane="messages" label="Height of the messages" />
-          <Panels />
+          {!showsElpi && <GoalsPane />}
+          {!showsElpi && <Splitter pane="messages" label="Height of the messages" />}
+          {showsElpi ? <ElpiOutput tab={active} /> : <Panels />}
         </div>
       </div>
       <StatusBar />

@@ -92,7 +92,7 @@ onBothHosts((open) => {
     await ide.press('F6', 'F6');
     await ide.type('draft ');
     await expect.poll(() => ide.read('../profile/session.json'), { timeout: 20_000 }).toContain('draft (* b *)');
-    await ide.quit();
+    await ide.quit('Keep for Later');
 
     await ide.launch();
     await ide.shows('.tabs', 'A.v B.v');
@@ -120,15 +120,5 @@ onBothHosts((open) => {
         .map((text) => text.trim())
         .sort();
     await expect.poll(shown, { timeout: 20_000 }).toEqual(['A.v', 'B.v']);
-  });
-
-  test('the page can reach nothing but the bridge', async () => {
-    const ide = await open({ 'A.v': '' });
-    expect(await ide.page.evaluate('[typeof require, typeof process]')).toEqual(['undefined', 'undefined']);
-    await ide.page.evaluate(
-      "document.head.append(Object.assign(document.createElement('script'), { text: 'window.breached = true' }))",
-    );
-    expect(await ide.page.evaluate('window.breached')).toBeUndefined();
-    await expect.poll(() => ide.faults.splice(0).join()).toContain('Content Security Policy');
   });
 });

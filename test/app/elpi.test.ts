@@ -42,15 +42,34 @@ onBothHosts((open) => {
   test('an Elpi file is run, stopped, and told its errors', async () => {
     const ide = await open({ 'sum.elpi': 'loop :- loop.\nmain :- print "<b>" {calc (20 + 22)}.\n' });
     await ide.press('Control+F5');
-    await ide.shows('panel', '<b> 42');
+    await ide.shows('.output', '<b> 42 main succeeded.');
     await ide.replace('print', '1, print');
     await ide.press('Control+F5');
-    await ide.shows('panel', /line 2.*\s*Error/);
-    await ide.replace('1, print', 'loop, print');
-    await ide.press('Control+F5');
-    await ide.shows('panel', 'Running');
+    await ide.shows('.output .error', 'sum.elpi:2');
+    await ide.shows('underlined', /^1$/);
+    await ide.replace('1, print', 'print "early", loop, print');
+    await ide.page.getByRole('button', { name: 'Run This Elpi File' }).click();
+    await ide.shows('.output', 'early Running');
     await ide.press('Control+.');
-    await ide.shows('panel', 'Stopped.');
+    await ide.shows('.output', 'early Stopped.');
+  });
+
+  test('names in an Elpi file have completions, definitions and hovers', async () => {
+    const ide = await open({
+      'use.elpi': 'accumulate shapes.\nmain :- area 2 X.\n',
+      'shapes.elpi': '\n% Of a square.\npred area i:int, o:int.\narea S A :- A is S * S.\n',
+    });
+    await ide.goAfter('2 X');
+    await ide.type(', std.appe');
+    await ide.shows('.cm-tooltip-autocomplete', 'std.append');
+    await ide.press('Escape');
+    await ide.goAfter(':- ar');
+    await ide.press('F12');
+    await ide.shows('tab', 'shapes.elpi');
+    await ide.shows('footer', 'Line 3, column 6');
+    const { x, y } = (await ide.page.locator('.cm-selectionBackground').boundingBox())!;
+    await ide.page.mouse.move(x + 10, y + 8);
+    await ide.shows('.hover', '% Of a square. pred area i:int, o:int.');
   });
 
   test('the debugger stops in Elpi under Ltac, with one stack for both', async () => {

@@ -38,7 +38,7 @@ export function findBrowser() {
   return binary ?? null;
 }
 
-function findElectron() {
+export function findElectron() {
   const record = join(packageFolder('electron'), 'path.txt');
   const folder = process.env.ELECTRON_OVERRIDE_DIST_PATH ?? join(packageFolder('electron'), 'dist');
   const binary = join(folder, existsSync(record) ? readFileSync(record, 'utf8') : 'electron');
@@ -50,10 +50,12 @@ function findElectron() {
   return null;
 }
 
-/** A global set-up of Vitest. With BANTAM_REQUIRE_HOSTS, a missing host is an error. */
+/** A global set-up of Vitest. BANTAM_TEST_HOSTS names the only host to try. With BANTAM_REQUIRE_HOSTS, a missing one is an error. */
 export default function setup({ provide }) {
-  const binaries = { browser: findBrowser(), electron: findElectron() };
-  if (process.env.BANTAM_REQUIRE_HOSTS && Object.values(binaries).includes(null))
-    throw new Error('Both hosts are required.');
+  const { BANTAM_TEST_HOSTS: wanted = 'browser,electron', BANTAM_REQUIRE_HOSTS } = process.env;
+  const finders = { browser: findBrowser, electron: findElectron };
+  const binaries = Object.fromEntries(wanted.split(',').map((host) => [host, finders[host]()]));
+  if (BANTAM_REQUIRE_HOSTS && Object.values(binaries).includes(null)) throw new Error('A host is missing.');
   provide('binaries', binaries);
+  provide('packaged', null);
 }

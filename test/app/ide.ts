@@ -12,11 +12,14 @@ type Files = Record<string, string | Uint8Array>;
 
 declare module 'vitest' {
   interface ProvidedContext {
-    binaries: Record<Host, string | null>;
+    /** Null for a host that is wanted and missing. */
+    binaries: Partial<Record<Host, string | null>>;
+    /** When Electron's binary is that of a packaged app: the app's folder, and the one in which it was made. */
+    packaged: { readonly folder: string; readonly output: string } | null;
   }
 }
 
-const PATIENCE = { timeout: 60_000, interval: 50 };
+export const PATIENCE = { timeout: 60_000, interval: 50 };
 
 /** Runs `bantam --browser`, and gives the address that it prints. */
 export async function startServer(
@@ -63,22 +66,34 @@ export class Ide {
   }
 
   configure(settings: object): void {
-    this.write({ '../profile/settings.json': JSON.stringify({ version: 1, ...settings }) });
+    this.write({ '../profile/settings.json': JSON.stringify({ version: 1, prefersSmallLibrary: true, ...settings }) });
+  }
+
+  get environment(): Record<string, string> {
+    return {
+      ...process.env,
+      BANTAM_CACHE: path.resolve('test-results/cache'),
+      BANTAM_CONFIG: path.join(this.root, 'profile'),
+    };
+  }
+
+  /** Of Electron's binary. A packaged app takes a path as a desktop gives it. */
+  argumentsFor(target?: string): string[] {
+    const paths = target ? [this.path(target)] : [];
+    if (inject('packaged')) return ['--no-sandbox', ...paths];
+    return [path.resolve('dist/electron.js'), '--no-sandbox', ...paths.map((file) => `--open=${file}`)];
   }
 
   async launch(target?: string, variables = {}): Promise<void> {
-    const env = { ...process.env, ...variables, BANTAM_CONFIG: path.join(this.root, 'profile') } as Record<
-      string,
-      string
-    >;
+    const env = { ...this.environment, ...variables };
     const executablePath = inject('binaries')[this.host]!;
     if (this.host === 'electron') {
-      const args = [
-        path.resolve('dist/electron.js'),
-        '--no-sandbox',
-        ...(target ? [`--open=${this.path(target)}`] : []),
-      ];
-      this.electron = await _electron.launch({ executablePath, args, env });
+      this.electron = await _electron.launch({
+        executablePath,
+        args: this.argumentsFor(target),
+        env,
+        timeout: PATIENCE.timeout,
+      });
       this.page = await this.electron.firstWindow();
     } else
       this.page = await (
@@ -101,16 +116,35 @@ export class Ide {
   }
 
   /** Some versions of Electron give Playwright no usable handle on their API, so the main module supplies it. */
-  private async inMainProcess<T>(action: (api: typeof import('electron'), data: T) => void, data: T): Promise<void> {
-    await this.electron?.evaluate(
+  async inMainProcess<T, R>(action: (api: typeof import('electron'), data: T) => R, data?: T): Promise<Awaited<R>> {
+    return (await this.electron?.evaluate(
       `(${action})(process.mainModule?.require('electron') ?? require('electron'), ${JSON.stringify(data)})`,
-    );
+    )) as Awaited<R>;
   }
 
-  async quit(): Promise<void> {
+  /** As `kill -9`: nothing gets the chance to save or to ask. */
+  async kill(): Promise<void> {
+    const child = this.electron?.process() ?? this.server;
+    if (child && child.exitCode === null && child.signalCode === null) {
+      const exited = once(child, 'exit');
+      // Playwright gives Electron a process group of its own.
+      if (this.electron && process.platform !== 'win32') process.kill(-child.pid!, 'SIGKILL');
+      else child.kill('SIGKILL');
+      await exited;
+    }
+    if (this.server) await this.page.context().close();
+    this.electron = this.server = null;
+  }
+
+  /** As the user would, with this answer if Electron asks about unsaved text. */
+  async quit(answer?: string): Promise<void> {
     if (this.electron) {
       const exited = once(this.electron.process(), 'exit');
-      await this.inMainProcess(({ app }) => void setTimeout(() => app.quit()), null);
+      await this.inMainProcess(({ app }) => void setTimeout(() => app.quit()));
+      if (answer)
+        await this.page
+          .getByRole('button', { name: answer, exact: true })
+          .evaluate((button: HTMLElement) => void setTimeout(() => button.click(), 50));
       await exited;
     }
     if (this.server) {
@@ -219,26 +253,37 @@ export class Ide {
   }
 }
 
+type Tests = (open: (files: Files, settings?: object) => Promise<Ide>) => void;
+
 /** Declares the same tests for each host. `open` writes the files and starts the IDE on the first. */
-export function onBothHosts(tests: (open: (files: Files, settings?: object) => Promise<Ide>) => void): void {
-  afterAll(async () => (await browser)?.close());
-  for (const host of ['browser', 'electron'] as const)
-    describe.skipIf(!inject('binaries')[host])(host, () => {
-      const running: Ide[] = [];
-      afterEach(async () => {
-        for (const ide of running.splice(0)) {
-          await ide.quit();
-          fs.rmSync(ide.root, { recursive: true, force: true, maxRetries: 3 });
-          expect(ide.faults).toEqual([]);
-        }
-      });
-      tests(async (files, settings) => {
-        const ide = new Ide(host);
-        running.push(ide);
-        ide.write(files);
-        if (settings) ide.configure(settings);
-        await ide.launch(Object.keys(files)[0]);
-        return ide;
-      });
+export function onBothHosts(tests: Tests): void {
+  onHost('browser', tests);
+  onHost('electron', tests);
+}
+
+export function onHost(host: Host, tests: Tests): void {
+  const binary = inject('binaries')[host];
+  if (binary === undefined) return;
+  describe.skipIf(!binary)(host, () => {
+    const running: Ide[] = [];
+    afterAll(async () => {
+      await (await browser)?.close();
+      browser = null;
     });
+    afterEach(async () => {
+      for (const ide of running.splice(0)) {
+        await ide.kill();
+        fs.rmSync(ide.root, { recursive: true, force: true, maxRetries: 3 });
+        expect(ide.faults).toEqual([]);
+      }
+    });
+    tests(async (files, settings = {}) => {
+      const ide = new Ide(host);
+      running.push(ide);
+      ide.write(files);
+      ide.configure(settings);
+      await ide.launch(Object.keys(files)[0]);
+      return ide;
+    });
+  });
 }
