@@ -4,7 +4,7 @@ import type { Term } from '../../kernel/term';
 import type { LibraryTerms } from '../library-terms';
 import { clausesOf, type Clause } from './clauses';
 import { REALS, type Domain } from './domains';
-import type { Expression, Formula, Normalizer, Relation } from './formula';
+import { subTableaux, type Expression, type Formula, type Normalizer, type Relation } from './formula';
 import type { Generalization } from './reader';
 import { cutsOf, flattenSum, supportOf, type Fact, type Refutation } from './solver/facts';
 import {
@@ -16,6 +16,7 @@ import {
   type Monomial,
   type Polynomial,
 } from './solver/polynomial';
+import { type Tableau } from './solver/tableau';
 
 const RELATIONS: Readonly<Record<Relation, string>> = {
   '=': 'OpEq',
@@ -160,12 +161,13 @@ export class CoqCertificates {
     if (why.kind === 'square') return node('Square', this.polynomial(why.root));
     if (why.kind === 'product') return node('MulE', this.witness(why.left, known), this.witness(why.right, known));
     if (why.kind !== 'sum') return anomaly('a certificate uses a fact that is not known');
-    const terms = [...flattenSum(fact)].map(([part, factor]) =>
+    const latestFirst = [...flattenSum(fact)].sort(([a], [b]) => known.indexOf(b) - known.indexOf(a));
+    const terms = latestFirst.map(([part, factor]) =>
       part.sign === '='
         ? node('MulC', this.polynomial(factor), this.witness(part, known))
         : times(constantPart(factor), this.witness(part, known)),
     );
-    return terms.length === 0 ? node('Z') : terms.reduce((sum, next) => node('Add', sum, next));
+    return terms.length === 0 ? node('Z') : terms.reduceRight((sum, next) => node('Add', next, sum));
   }
 
   private integerProof(refutation: Refutation, given: Clause): Term {
@@ -187,7 +189,8 @@ export class CoqCertificates {
   }
 
   /** Each clause contains all that one of the refutations rests on. */
-  witnesses(formula: Formula, refutations: readonly Refutation[]): Typed {
+  witnesses(formula: Formula, tableau: Tableau<Formula>): Typed {
+    const refutations = subTableaux(tableau).flatMap((node) => (node.kind === 'closed' ? [node.refutation] : []));
     const supports = refutations.map((refutation) => ({ refutation, support: [...supportOf(refutation)] }));
     const proofs = clausesOf(formula, this.normalizer).map((clause) => {
       const { refutation } =

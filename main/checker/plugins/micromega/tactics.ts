@@ -119,9 +119,9 @@ export function solveArithmetic(
 function proveWithChecker(goal: Goal, checker: Tactic<unknown>, solved: Solved): Term {
   const { library, domain, normalizer, names, formula, statement, tableau } = solved;
   const certificates = new CoqCertificates(library, domain, normalizer, names);
-  const refutations = subTableaux(tableau).flatMap((node) => (node.kind === 'closed' ? [node.refutation] : []));
+
   const definitions = [
-    ['__wit', certificates.witnesses(formula, refutations)],
+    ['__wit', certificates.witnesses(formula, tableau)],
     ['__varmap', certificates.unknowns()],
     ['__ff', certificates.formula(formula)],
   ] as const;
@@ -149,7 +149,7 @@ for (const [suffix, domain, linear, nonlinear] of [
 ] as const) {
   defineGoalTactic([linear, tactic], solveWith(domain, 'linear'), MICROMEGA);
   defineGoalTactic([nonlinear, tactic], solveWith(domain, 'products'), MICROMEGA);
-  // Coq calls an external semidefinite solver here, to a given depth. Only squares of binomials are tried instead.
+  // Coq calls an external semidefinite solver here, to a given depth. A few likely squares are tried instead.
   const withSquares = solveWith(domain, 'squares');
   defineGoalTactic([`xsos_${suffix}`, tactic], withSquares, MICROMEGA);
   defineGoalTactic(

@@ -20,6 +20,7 @@ import { defineCommand } from '../../syntax/grammar/commands';
 import { oneOf } from '../../syntax/grammar/parser';
 import { resolveGlobal } from '../../syntax/references';
 import { LibraryTerms } from '../library-terms';
+import { stripCasts } from '../../kernel/traversal';
 
 export interface Injection {
   readonly source: Term;
@@ -123,7 +124,7 @@ function readInstance(env: Env, sigma: EvarMap, className: ClassName, record: Te
     };
   };
   // An instance may be defined as another one, about a convertible subject.
-  const fields = [...argsOf(type), ...fieldsOf(record).slice(argsOf(type).length)];
+  const fields = [...argsOf(type), ...fieldsOf(record).slice(argsOf(type).length)].map(stripCasts);
   const [image, proof] = fields.slice(-2);
   switch (className) {
     case 'InjTyp':

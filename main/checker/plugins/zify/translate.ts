@@ -84,6 +84,10 @@ export class Translator {
     );
   }
 
+  private isOnto({ range }: Injection): boolean {
+    return range.kind === 'Lambda' && this.library.is(range.body, 'ZifyClasses.True');
+  }
+
   private expression(given: Term, injection: Injection): Translation {
     const term = stripCasts(given);
     const image = betaApply(injection.inject, [term]);
@@ -93,7 +97,7 @@ export class Translator {
     }
     const operation = this.operationFor(term, false);
     if (operation) return this.apply(operation, term);
-    if (!isIdentity(injection)) this.leaves.ensure(term, () => injection);
+    if (!this.isOnto(injection)) this.leaves.ensure(term, () => injection);
     return { target: image, proof: null };
   }
 

@@ -4,6 +4,10 @@
  */
 import { type Refutation, combine, isAbsurd, isRefutation, product, square, sum, tighten, type Fact } from './facts';
 import {
+  add,
+  multiplyMonomials,
+  scale,
+  subtract,
   content,
   divideMonomials,
   abs,
@@ -129,19 +133,20 @@ function statedMagnitudes(facts: readonly Fact[]): Map<Monomial, Magnitude[]> {
   return magnitudes;
 }
 
-const multiplyMagnitudes = (a: Magnitude, b: Magnitude): Magnitude => ({
-  fact: combine(
-    (
-      [
-        [1n, product(a.fact, b.fact)],
-        [a.size, b.fact],
-        [b.size, a.fact],
-      ] as const
-    ).filter(([factor]) => factor > 0n),
-  ),
-  isPositive: a.isPositive === b.isPositive,
-  size: a.size * b.size,
-});
+const ONE = square(constant(1n));
+
+/** `b` is used once, since a certificate is a tree and `b` may itself be a long product. */
+function multiplyMagnitudes(a: Magnitude, b: Magnitude): Magnitude {
+  const plus = (fact: Fact, factor: bigint, other: Fact) =>
+    factor === 0n
+      ? fact
+      : combine([
+          [1n, fact],
+          [factor, other],
+        ]);
+  const fact = plus(product(plus(a.fact, a.size, ONE), b.fact), b.size, a.fact);
+  return { fact, isPositive: a.isPositive === b.isPositive, size: a.size * b.size };
+}
 
 /**
  * How far from 0 each product lies, given how far its factors do: `x >= 2` and `y >= 3` give `x * y >= 6`, but not
@@ -191,6 +196,30 @@ export function withProducts(given: readonly Fact[], overIntegers: boolean): Fac
   const factors = [...facts, ...[...roots].map((root) => square(term(1n, root)))];
   const products = factors.flatMap((left, i) => factors.slice(i).map((right) => product(left, right)));
   return distinct([...given, ...factors, ...products]);
+}
+
+/**
+ * The squares of which `p` is a positive combination, if it is a positive quadratic form in the roots of its square
+ * monomials. Each step completes one square, which takes all the terms in that root.
+ */
+export function completedSquares(p: Polynomial): Fact[] {
+  const roots = [...new Set([...p.keys(), ''].flatMap((monomial) => squareRoot(monomial) ?? []))];
+  roots.sort((a, b) => b.length - a.length);
+  const squares: Fact[] = [];
+  let rest = p;
+  for (const [i, root] of roots.entries()) {
+    const withRoot = (other: Monomial) => rest.get(multiplyMonomials(root, other)) ?? 0n;
+    const leading = withRoot(root);
+    if (leading <= 0n) continue;
+    const isCrossTerm = (other: Monomial) => squareRoot(multiplyMonomials(root, other)) === null;
+    const whole = roots
+      .slice(i + 1)
+      .filter(isCrossTerm)
+      .reduce((total, other) => add(total, term(withRoot(other), other)), term(2n * leading, root));
+    squares.push(square(whole));
+    rest = subtract(scale(4n * leading, rest), squares[squares.length - 1].polynomial);
+  }
+  return squares;
 }
 
 /** Squares of sums and differences of two variables, and of a variable and 1: a cheap part of what `psatz` finds. */

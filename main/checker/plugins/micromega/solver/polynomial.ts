@@ -50,7 +50,7 @@ export const subtract = (p: Polynomial, q: Polynomial): Polynomial => addScaled(
 export const scale = (factor: bigint, p: Polynomial): Polynomial => (factor === 1n ? p : addScaled(ZERO, factor, p));
 export const addConstant = (p: Polynomial, value: bigint): Polynomial => add(p, constant(value));
 
-const multiplyMonomials = (a: Monomial, b: Monomial): Monomial =>
+export const multiplyMonomials = (a: Monomial, b: Monomial): Monomial =>
   a === UNIT ? b : b === UNIT ? a : (a + b).split('').sort().join('');
 
 /** Null unless `divisor` divides the monomial. */

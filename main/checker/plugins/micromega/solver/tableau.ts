@@ -2,7 +2,7 @@
 import { checkInterrupt } from '../../../base/interrupt';
 import { isRefutation, supportOf, tighten, type Fact, type Refutation } from './facts';
 import { refuteOverIntegers, relax, standsAtIntegers } from './linear';
-import { areLinear, binomialSquares, withMildConsequences, withProducts } from './nonlinear';
+import { completedSquares, areLinear, binomialSquares, withMildConsequences, withProducts } from './nonlinear';
 import { scale } from './polynomial';
 import type { Simplex } from './simplex';
 
@@ -24,8 +24,8 @@ export type Tableau<S> =
 
 export interface Theory {
   readonly integers: boolean;
-  /** How hard to work on products: as `lia`, as `nia`, or as `psatz`. */
-  readonly effort: 'linear' | 'products' | 'squares';
+  /** How hard to work on products: as `lia`, as `nia`, or as `psatz`. `wsos_Z` refutes one fact at a time, by squares alone. */
+  readonly effort: 'linear' | 'products' | 'squares' | 'one-sum-of-squares';
 }
 
 /** Branchings allowed where monomials stand for unknowns, since a linear solution then proves nothing. */
@@ -42,8 +42,12 @@ function refuteThoroughly(facts: readonly Fact[], theory: Theory): Refutation | 
   if (mild || theory.effort === 'linear') return mild;
   const multiplied = attempt(withProducts(facts, theory.integers), NONLINEAR_BRANCHINGS);
   if (multiplied || theory.effort === 'products') return multiplied;
-  return attempt(withProducts([...facts, ...binomialSquares(facts)], theory.integers), NONLINEAR_BRANCHINGS);
+  const squares = [...binomialSquares(facts), ...facts.flatMap(squaresAgainst)];
+  return attempt(withProducts([...facts, ...squares], theory.integers), NONLINEAR_BRANCHINGS);
 }
+
+const squaresAgainst = ({ polynomial, sign }: Fact): Fact[] =>
+  (sign === '=' ? [-1n, 1n] : [-1n]).flatMap((side) => completedSquares(scale(side, polynomial)));
 
 function holds<S>(claim: Claim<S>, point: Simplex): boolean {
   if (claim.kind === 'and') return claim.parts.every((part) => holds(part, point));
@@ -96,6 +100,10 @@ export function refuteClaim<S>(root: Claim<S>, theory: Theory): Tableau<S> | nul
       const fact = theory.integers ? tighten(claim.fact) : claim.fact;
       if (isRefutation(fact)) return closed(fact, context);
       facts.push(fact);
+    }
+    if (theory.effort === 'one-sum-of-squares') {
+      const found = facts.map((fact) => relax([fact, ...squaresAgainst(fact)])).find(isRefutation);
+      return found ? closed(found, context) : pending.length > 0 ? split(pending[0], context) : null;
     }
     const point = relax(facts);
     if (isRefutation(point)) return closed(point, context);
