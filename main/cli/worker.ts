@@ -7,6 +7,8 @@ import { findOption } from '../checker/state/options';
 import type { Arguments } from '../host/arguments';
 import { nodeHost } from '../host/node-host';
 import { diagnostic, printable } from './report';
+import { runTopLevel } from './top';
+import { type TopJob } from './top-arguments';
 
 export interface Job {
   readonly path: string;
@@ -62,4 +64,8 @@ function run({ path, shownAs, always }: Job): Verdict {
   }
 }
 
-parentPort!.on('message', (job: Job) => reply({ verdict: run(job) }));
+parentPort!.on('message', (job: Job | TopJob) =>
+  'terminal' in job
+    ? parentPort!.postMessage({ status: runTopLevel(checker, args.top ?? 'Top', job) })
+    : reply({ verdict: run(job) }),
+);
