@@ -55,8 +55,9 @@ export function normalize(
     const value = machine.force(delayed);
     const { bindings, shape } = value;
     if (value.args.length === 0 && (shape === Shape.Construct || shape === Shape.Atom)) return value.term;
-    // Unfolding in the instance of an existential would compute every local definition of its context.
-    if (shape === Shape.Evar && !flags.delta.isEmpty)
+    // Unfolding all in the instance of an existential would compute every local definition of its context. A named one
+    // is unfolded there, so that `unfold x in *; clear x` works.
+    if (shape === Shape.Evar && (flags.delta.constantsByDefault || flags.delta.variablesByDefault))
       return rebuild(
         value,
         depth,
