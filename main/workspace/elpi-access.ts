@@ -23,7 +23,8 @@ export type RunReport =
 
 export const tellWindow = (report: RunReport): void => parentPort!.postMessage(report);
 
-function orError<T>(action: () => T): T {
+/** A failure of the system becomes an error of the program. */
+export function orError<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
