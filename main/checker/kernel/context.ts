@@ -2,7 +2,6 @@
 import { mapShared, tabulate } from '../base/arrays';
 import { anomaly } from '../base/errors';
 import type { Ident, Name } from '../base/names';
-import { PMap } from '../base/pmap';
 import type { Instance } from './sorts';
 import { abstractVars, instantiate, instantiateLevels, liftAbove, subst1 } from './substitution';
 import { ANONYMOUS_BINDER, binderOf, mkLambda, mkLetIn, mkProd, mkRel, mkVar, type Binder, type Term } from './term';
@@ -151,18 +150,34 @@ export function expandLets(context: Context, body: Term): Telescope {
   return decomposeProd(expanded, assumptionCount(context));
 }
 
+/** One node for each name, since every goal keeps an array of all its variables. */
+const variableNodes = new Map<Ident, Term>();
+
+function variableOf({ id }: NamedDecl): Term {
+  let variable = variableNodes.get(id);
+  if (!variable) variableNodes.set(id, (variable = mkVar(id)));
+  return variable;
+}
+
+/** Most contexts are short, or are searched too few times to repay an index. */
+const SCANNED_LENGTH = 12;
+const SCANS_BEFORE_INDEX = 8;
+
 /** An immutable context of hypotheses with distinct names. */
 export class NamedContext {
-  static readonly empty = new NamedContext([], PMap.empty(), []);
+  static readonly empty = new NamedContext([], null, 0, []);
+  private scans = 0;
 
+  /** `positions` covers the first `indexed` declarations. It is shared, and longer contexts may have added to it. */
   private constructor(
     readonly decls: readonly NamedDecl[],
-    private readonly positions: PMap<Ident, number>,
+    private positions: Map<Ident, number> | null,
+    private indexed: number,
     private variables: readonly Term[] | null,
   ) {}
 
   static of(decls: readonly NamedDecl[]): NamedContext {
-    return new NamedContext(decls, PMap.from(decls.map((decl, i) => [decl.id, i] as const)), null);
+    return new NamedContext(decls, null, 0, null);
   }
 
   get length(): number {
@@ -171,33 +186,48 @@ export class NamedContext {
 
   /** From 0, or -1. */
   position(id: Ident): number {
-    return this.positions.get(id) ?? -1;
+    const { decls } = this;
+    if (decls.length - this.indexed > SCANNED_LENGTH && ++this.scans > SCANS_BEFORE_INDEX) {
+      this.positions = new Map();
+      for (let i = 0; i < decls.length; i++) this.positions.set(decls[i].id, i);
+      this.indexed = decls.length;
+    }
+    for (let i = decls.length - 1; i >= this.indexed; i--) if (decls[i].id === id) return i;
+    const position = this.positions?.get(id);
+    return position !== undefined && position < this.indexed ? position : -1;
   }
 
   has(id: Ident): boolean {
-    return this.positions.has(id);
+    return this.position(id) >= 0;
   }
 
   get(id: Ident): NamedDecl | undefined {
-    const position = this.positions.get(id);
-    return position === undefined ? undefined : this.decls[position];
+    const position = this.position(id);
+    return position < 0 ? undefined : this.decls[position];
   }
 
   /** Every variable, as the instance of an existential variable of this context. Always the same array. */
   get identity(): readonly Term[] {
-    return (this.variables ??= this.decls.map((decl) => mkVar(decl.id)));
+    return (this.variables ??= this.decls.map(variableOf));
   }
 
   push(decl: NamedDecl): NamedContext {
-    const variables = this.variables && this.variables.concat(mkVar(decl.id));
-    return new NamedContext(this.decls.concat(decl), this.positions.set(decl.id, this.decls.length), variables);
+    const { positions, length } = this;
+    let { indexed } = this;
+    if (indexed === length && positions?.size === length && !positions.has(decl.id)) positions.set(decl.id, indexed++);
+    return new NamedContext(
+      this.decls.concat([decl]),
+      positions,
+      indexed,
+      this.variables && this.variables.concat([variableOf(decl)]),
+    );
   }
 
   /** A context with these declarations. It is cheap when they have the same names in the same order. */
   withDecls(decls: readonly NamedDecl[]): NamedContext {
     if (decls === this.decls) return this;
     const sameNames = decls.length === this.length && decls.every((decl, i) => decl.id === this.decls[i].id);
-    return sameNames ? new NamedContext(decls, this.positions, this.variables) : NamedContext.of(decls);
+    return sameNames ? new NamedContext(decls, this.positions, this.indexed, this.variables) : NamedContext.of(decls);
   }
 
   map(change: (term: Term) => Term): NamedContext {
