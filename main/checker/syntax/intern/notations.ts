@@ -276,7 +276,9 @@ class Expansion {
     const variable = this.variable(name);
     if (!variable) {
       const isTaken = (id: Ident) =>
-        (this.mentioned ??= freeIdentifiers(this.args)).has(id) || place.renaming.values().includes(id);
+        (this.mentioned ??= freeIdentifiers(this.args)).has(id) ||
+        place.renaming.values().includes(id) ||
+        !!place.context.whole.notationVariables?.has(id);
       const fresh = name === ANONYMOUS ? name : freshIdent(name, isTaken);
       const type: Glob = { kind: 'Hole', origin: { kind: 'binder-type', name: fresh }, name: null, loc: this.loc };
       const inner = fresh === name ? place : { ...place, renaming: place.renaming.set(name, fresh) };
