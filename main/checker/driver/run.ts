@@ -1,7 +1,7 @@
 /** Runs one sentence, and words whatever stops it. */
 import { newline, type Doc } from '../base/doc';
 import { attempt, CoqError, FatalError, userError } from '../base/errors';
-import { Interrupted, pollInterrupt, withTimeout } from '../base/interrupt';
+import { TimedOut, Interrupted, pollInterrupt, withTimeout } from '../base/interrupt';
 import { layout } from '../base/layout';
 import type { Loc } from '../base/loc';
 import { info, notice, withMessageSink } from '../base/messages';
@@ -105,6 +105,8 @@ export function placeWithin(sentence: Loc, loc: Loc | undefined): Loc {
 }
 
 export function describeFailure(thrown: unknown, sentence: Loc): Failure {
+  // The limit is that of a sentence further out, which has required the file.
+  if (thrown instanceof TimedOut) throw thrown;
   if (thrown instanceof Interrupted) return { kind: 'interrupted', doc: 'User interrupt.', loc: sentence };
   if (thrown instanceof CoqError || thrown instanceof FatalError) {
     try {
