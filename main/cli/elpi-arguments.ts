@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { UsageError } from '../host/arguments';
 import { CHECKER_LIMITS } from '../host/limits';
+import type { WindowRun } from '../workspace/elpi-access';
 import { write } from './report';
 import { serveTerminal, type TerminalLink } from './terminal-server';
 
@@ -15,7 +16,7 @@ export interface ElpiArguments {
   /** Null for the prompt. */
   readonly query: string | null;
   /** Output goes to the parent thread as messages, and there is no input. */
-  readonly captured?: boolean;
+  readonly captured?: WindowRun;
   /** Whether the query runs under the debugger. */
   readonly debug?: boolean;
   /** For the prompt and the debugger. */

@@ -1,9 +1,9 @@
 /** `bantam elpi`, inside a thread with a large stack. */
-import { spawnSync } from 'node:child_process';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+
+import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { parentPort, workerData } from 'node:worker_threads';
-import { decodeSource, describePlace } from '../checker/library/source-text';
+import { workerData } from 'node:worker_threads';
+import { describePlace } from '../checker/library/source-text';
 import {
   baseProgram,
   compileQuery,
@@ -23,23 +23,19 @@ import { Interrupted } from '../checker/base/interrupt';
 import { StepTracer } from '../elpi/debug/tracer';
 import { ElpiPrompt } from './elpi-prompt';
 import { readInputLine, Terminal } from './terminal';
+import { elpiAccess, orError, tellWindow } from '../workspace/elpi-access';
 
 const args = workerData as ElpiArguments;
 const write = (descriptor: 1 | 2, text: string) =>
-  args.captured ? parentPort!.postMessage(text) : writeToDescriptor(descriptor, text);
+  args.captured
+    ? tellWindow({ kind: 'output', level: descriptor === 1 ? 'notice' : 'info', text })
+    : writeToDescriptor(descriptor, text);
+const access = elpiAccess(args.captured);
 const texts = new Map<string, string>();
 
-function sourceOf(file: string, text = decodeSource(readFileSync(file)).text): Source {
+function sourceOf(file: string, text = access.readSource(file)): Source {
   texts.set(file, text);
   return { file, text, offset: 0 };
-}
-
-function orError<T>(action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw new ElpiError('runtime', (error as Error).message);
-  }
 }
 
 const readLine = (): string => (args.captured ? '' : orError(readInputLine));
@@ -47,10 +43,7 @@ const readLine = (): string => (args.captured ? '' : orError(readInputLine));
 const host: ElpiHost = {
   write: (stream, text) => write(stream === 'out' ? 1 : 2, printable(text)),
   readLine,
-  readFile: (path) => orError(() => readFileSync(path, 'utf8')),
-  writeFile: (path, text, append) => orError(() => writeFileSync(path, text, { flag: append ? 'a' : 'w' })),
-  environment: (name) => process.env[name] ?? null,
-  system: (command) => spawnSync(command, { shell: true, stdio: 'inherit' }).status ?? 255,
+  ...access,
 };
 
 const isFile = (path: string) => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
@@ -68,6 +61,8 @@ function load(name: string, from: string, signatureOnly: boolean): Source[] | nu
 }
 
 function report(label: string, message: string, place: Place | undefined): void {
+  if (args.captured)
+    return tellWindow({ kind: 'problem', level: label === 'Error' ? 'error' : 'warning', text: message, place });
   const text = place && texts.get(place.file);
   const where =
     place && text !== undefined ? `File "${place.file}", ${describePlace(text, place.start, place.end)}:\n` : '';
@@ -78,7 +73,7 @@ function passes(diagnostics: readonly Diagnostic[]): boolean {
   for (const { severity, message, place } of diagnostics)
     report(severity === 'error' ? 'Error' : 'Warning', message, place);
   if (diagnostics.every(({ severity }) => severity === 'warning')) return true;
-  write(2, 'Type error. To ignore it, pass -no-tc.\n');
+  if (!args.captured) write(2, 'Type error. To ignore it, pass -no-tc.\n');
   return false;
 }
 
