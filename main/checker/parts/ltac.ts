@@ -16,6 +16,7 @@ import '../plugins/ltac/primitives/automation';
 import '../plugins/tauto';
 import '../plugins/zify/tactics';
 import '../plugins/micromega/tactics';
+import '../plugins/micromega/witnesses';
 import '../plugins/ring/declare';
 import '../plugins/ring/protect';
 import '../plugins/micromega/bundled-certificates';

@@ -122,6 +122,12 @@ export const termWithBindings: Argument<TermWithBindings> = group([openConstr, w
   bindings: given,
 }));
 
+/** For `specialize`, which unifies the term with nothing: class search must fill its holes beforehand. */
+export const completeTermWithBindings: Argument<TermWithBindings> = group([constr, withBindings], (term, given) => ({
+  term,
+  bindings: given,
+}));
+
 const clearFlag: Argument<ClearFlag> = mapped(flag('>'), (present) => present || null);
 
 export const lemma: Argument<Lemma> = group(

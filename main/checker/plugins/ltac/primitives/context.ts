@@ -20,7 +20,7 @@ import { anyOf, delayed, form, group, list, list1, mapped, optional, optionalAft
 import { byTactic, hypothesis, ident, quantifiedHypothesis } from '../arguments/basic';
 import { asPattern, equationName, introPattern, nameAsPattern } from '../arguments/intro-patterns';
 import { atOccurrences, clause, optionalClause } from '../arguments/places';
-import { constr, termWith, termWithBindings } from '../arguments/terms';
+import { constr, termWith, completeTermWithBindings } from '../arguments/terms';
 import { aTerm, defineGoalTactic, defineNamedTactic } from '../define';
 import { PENDING, WITH_CLASSES } from '../terms';
 import { fillingHoles, variantsOf } from './holes';
@@ -174,7 +174,7 @@ for (const [word, withEvars] of variantsOf('enough'))
     fillingHoles(call, withEvars, () => enough(goal, term, name, by)),
   );
 
-defineGoalTactic(['specialize', termWithBindings, asPattern], (goal, lemma, name, call) =>
+defineGoalTactic(['specialize', completeTermWithBindings, asPattern], (goal, lemma, name, call) =>
   fillingHoles(call, false, () => specialize(goal, lemma, name)),
 );
 
