@@ -57,7 +57,8 @@ function referenceEvents(file, output) {
     else if (name === 'user:CHR:rule-fired')
       events.push({ text: `constraint rule at line ${lineIn(payload[0])}`, isOwn: true });
     // The reference also lists here the goals that constraint rules add, as implications.
-    else if (name === 'user:rule:resume:resumed' && !payload[0].includes('=>'))
+    else if (name === 'user:rule:resume:resumed' && payload[0].includes('=>')) written.add(id);
+    else if (name === 'user:rule:resume:resumed')
       events.push({ text: `resume ${withoutVariables(payload[0])}`, isOwn: true });
   }
   return events;
@@ -79,8 +80,8 @@ function ownEvents(file, output) {
     if (kind === 'note' && text.startsWith('resumed '))
       return [{ text: `resume ${withoutVariables(text.slice(8))}`, isOwn: true }];
     if (kind !== 'branch') return [];
-    if (text.startsWith('constraint rule')) return [{ text: `constraint rule at line ${lineIn(where)}`, isOwn: true }];
     isOwnRule[depth] = !where || lineIn(where) !== null;
+    if (text.startsWith('constraint rule')) return [{ text: `constraint rule at line ${lineIn(where)}`, isOwn: true }];
     return isOwnRule[depth]
       ? [{ predicate, text: where ? `rule at line ${lineIn(where)}` : 'hypothesis', isRule: true }]
       : [];

@@ -98,7 +98,7 @@ function guarded(action: () => boolean): boolean {
     return action();
   } catch (error) {
     if (error instanceof ElpiError) report('Error', error.message, error.place);
-    else if (error instanceof Interrupted) write(2, 'Interrupted.\n');
+    else if (error instanceof Interrupted) write(2, 'Stopped.\n');
     else if (error instanceof RangeError && /call stack/.test(error.message))
       report('Error', 'Stack overflow.', undefined);
     else throw error;

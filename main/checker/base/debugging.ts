@@ -43,6 +43,8 @@ export interface DebugStep {
   readonly isListed?: boolean;
   /** For a failure: an error that ends the search, so that no deeper failure matters. */
   readonly isFatal?: boolean;
+  /** What the listener has noted of a call. A weak map would take longer than the run itself. */
+  call?: { readonly number: number; readonly depth: number; hasReturned: boolean };
 }
 
 export interface DebugListener {

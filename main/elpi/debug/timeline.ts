@@ -50,14 +50,15 @@ export class Timeline {
     if (!names) return;
     for (const [name, slot] of names) {
       const term = slots[slot];
-      if (term?.kind === Kind.Variable) this.standIn(term, displayName(name));
+      if (term?.kind === Kind.Variable) this.standIn(term, name);
     }
   }
 
-  standIn(variable: Variable, name = ''): Term {
+  standIn(variable: Variable, written = ''): Term {
     let known = this.standIns.get(variable);
     if (known) return known;
     if (isDiscarded(variable)) return DISCARD;
+    const name = displayName(written);
     const uses = this.usesOfName.get(name) ?? 0;
     this.usesOfName.set(name, uses + 1);
     this.standIns.set(variable, (known = freshGlobal(name && uses === 0 ? name : `${name}_${uses}`)));

@@ -133,7 +133,7 @@ export class StepTracer implements Tracer {
 
   private stepOf(kind: DebugStep['kind'], text: LazyDoc, place: Place | null, more?: Partial<DebugStep>): DebugStep {
     const inside = this.current?.step;
-    return {
+    const step: DebugStep = {
       language: 'elpi',
       kind,
       name: inside?.name ?? '',
@@ -144,8 +144,10 @@ export class StepTracer implements Tracer {
       isListed: inside?.isListed,
       variables: inside?.variables,
       context: inside?.context,
-      ...more,
+      isFatal: false,
+      call: undefined,
     };
+    return more ? Object.assign(step, more) : step;
   }
 
   private report(kind: DebugStep['kind'], text: LazyDoc, place: Place | null = null, more?: Partial<DebugStep>): void {
@@ -198,7 +200,8 @@ export class StepTracer implements Tracer {
     const scope = writer ? writer.variables : this.query;
     if (scope) this.timeline.name(scope);
     const isListed = this.options.lists?.(name, this.machine.steps);
-    return this.stepOf('call', text, place, { name, isListed, ...this.inspection(scope, args, hypotheses) });
+    const { variables, context } = this.inspection(scope, args, hypotheses);
+    return this.stepOf('call', text, place, { name, isListed, variables, context });
   }
 
   /** The goal whose rule has this call in its body, and the place there. */
@@ -231,7 +234,9 @@ export class StepTracer implements Tracer {
     const chain = outer && outer !== this.floor && outer.continuation === continuation ? chainAfter(outer) : null;
     const keys = args.map(keyOfTerm);
     this.current = {
-      ...traced,
+      continuation,
+      hypotheses,
+      depth: traced.depth,
       goal: written,
       place,
       step,

@@ -13,13 +13,6 @@ export interface Recorded {
   readonly depth: number;
 }
 
-interface Call {
-  readonly number: number;
-  readonly depth: number;
-  /** Once it or a caller has succeeded, a failure inside only means that there is no further solution. */
-  hasReturned: boolean;
-}
-
 export function plainText(doc: LazyDoc, longest = 4000): string {
   const text = layout(typeof doc === 'function' ? doc() : doc, 100);
   return text.length > longest ? `${text.slice(0, longest)}…` : text;
@@ -29,7 +22,7 @@ export class History {
   /** The first of the deepest failures, which outlives the dropping of old steps. */
   deepestFailure: Recorded | null = null;
   private items: Recorded[] = [];
-  private readonly calls = new WeakMap<DebugStep, Call>();
+
   /** The failures that no call around them has recovered from, each later and deeper than the one before. */
   private readonly culprits: Recorded[] = [];
 
@@ -50,11 +43,12 @@ export class History {
 
   /** `depth` is given for a step whose callers may be unknown. */
   add(step: DebugStep, depth?: number): Recorded {
-    const caller = step.parent ? this.calls.get(step.parent) : undefined;
+    const caller = step.parent?.call;
     const number = step.kind === 'note' ? this.count : ++this.count;
     const recorded = { number, step, depth: depth ?? (caller ? caller.depth + 1 : 0) };
+    // Once a call or its caller has succeeded, a failure inside only means that there is no further solution.
     const hasReturned = caller?.hasReturned ?? false;
-    if (step.kind === 'call') this.calls.set(step, { number, depth: recorded.depth, hasReturned });
+    if (step.kind === 'call') step.call = { number, depth: recorded.depth, hasReturned };
     if (step.kind === 'failure') {
       if (recorded.depth > (this.deepestFailure?.depth ?? -1)) this.deepestFailure = recorded;
       if (step.isFatal || (!hasReturned && recorded.depth > (this.culprit?.depth ?? -1))) this.culprits.push(recorded);
@@ -65,7 +59,7 @@ export class History {
   }
 
   returned(step: DebugStep): void {
-    const call = this.calls.get(step);
+    const { call } = step;
     if (!call) return;
     const isInside = (failure: Recorded): boolean => {
       if (failure.number < call.number || failure.depth <= call.depth) return false;
@@ -88,7 +82,7 @@ export class History {
   stackOf(recorded: Recorded): Recorded[] {
     const stack = [recorded];
     for (let step = recorded.step.parent; step; step = step.parent) {
-      const call = this.calls.get(step);
+      const { call } = step;
       if (call) stack.push({ step, number: call.number, depth: call.depth });
     }
     return stack;

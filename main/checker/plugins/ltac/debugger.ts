@@ -178,7 +178,3 @@ export function reportRuleLeft(index: number, body: Code, frame: Frame, state: P
     text: hasMatched ? `back to the match, out of rule ${index + 1}` : `rule ${index + 1} does not match`,
   });
 }
-
-export function reportBranch(index: number, body: Code, outer: Variables, frame: Frame, state: ProofState): void {
-  reportingBranch(index, { kind: 'Idtac', message: [], loc: body.loc }, outer, frame, () => new CoqError(''))(state);
-}

@@ -64,23 +64,57 @@ function measured(env: Env, code: Code, tactic: Tactic<unknown>): Tactic<unknown
   });
 }
 
+type Row = readonly [name: string, local: number, total: number, calls: number, longest: number];
+
+/** Each tactic wherever it was called. The time of a recursive call is already in that of the outer one. */
+function totalsByName(): Row[] {
+  const totals = new Map<string, Row>();
+  const visit = ({ callees }: Measure, around: ReadonlySet<string>): void => {
+    for (const [name, one] of callees) {
+      const [, local, total, calls, longest] = totals.get(name) ?? [name, 0, 0, 0, 0];
+      const added = around.has(name) ? 0 : one.total;
+      totals.set(name, [
+        name,
+        local + one.total - one.inCallees,
+        total + added,
+        calls + one.calls,
+        Math.max(longest, one.longest),
+      ]);
+      visit(one, around.has(name) ? around : new Set([...around, name]));
+    }
+  };
+  visit(root, new Set());
+  return [...totals.values()].sort((a, b) => b[2] - a[2]);
+}
+
+/** Two tables, as in Coq: by tactic, and as a tree of calls. */
 function showProfile(cutoff: number, prefix = ''): void {
   const all = root.inCallees;
+  const matters = (total: number) => 100 * total >= cutoff * all;
   const percent = (time: number) => `${((100 * time) / (all || 1)).toFixed(1)}%`.padStart(7);
   const seconds = (time: number) => `${(time / 1000).toFixed(3)}s`.padStart(10);
-  const rows = ({ callees }: Measure, depth: number, isSelected: boolean): string[] =>
+  const line = ([name, local, total, calls, longest]: Row, depth = 0) =>
+    `${' '.repeat(depth)}─${name} `.slice(0, 40).padEnd(40, '-') +
+    `${percent(local)}${percent(total)}${String(calls).padStart(8)}${seconds(longest)}`;
+  const tree = ({ callees }: Measure, depth: number, isSelected: boolean): string[] =>
     [...callees]
-      .filter(([, { total }]) => 100 * total >= cutoff * all)
+      .filter(([, { total }]) => matters(total))
       .sort(([, a], [, b]) => b.total - a.total)
       .flatMap(([name, one]) => {
-        if (!isSelected && !name.startsWith(prefix)) return rows(one, depth, false);
-        const label = `${' '.repeat(depth)}─${name} `.slice(0, 40).padEnd(40, '-');
-        const figures = `${percent(one.total - one.inCallees)}${percent(one.total)}${String(one.calls).padStart(8)}${seconds(one.longest)}`;
-        return [label + figures, ...rows(one, depth + 1, true)];
+        if (!isSelected && !name.startsWith(prefix)) return tree(one, depth, false);
+        return [
+          line([name, one.total - one.inCallees, one.total, one.calls, one.longest], depth),
+          ...tree(one, depth + 1, true),
+        ];
       });
   const header = `${' tactic'.padEnd(40)}  local  total   calls       max`;
+  const table = (lines: readonly string[]) => ['', header, '─'.repeat(header.length), ...lines];
+  const flat = totalsByName().filter(([name, , total]) => name.startsWith(prefix) && matters(total));
   traceResult(
-    join([`total time: ${seconds(all)}`, '', header, '─'.repeat(header.length), ...rows(root, 0, false)], newline),
+    join(
+      [`total time: ${seconds(all)}`, ...table(flat.map((row) => line(row))), ...table(tree(root, 0, false))],
+      newline,
+    ),
   );
 }
 
