@@ -1,6 +1,6 @@
 /**
  * Generates JavaScript for a term. Evaluation is by value. Fixpoints become top-level functions of the variables that
- * they capture, their tail calls become loops, and calls of known functions are direct.
+ * they capture, their tail calls become loops, even under a constructor, and calls of known functions are direct.
  *
  * The source is made of fixed text and numbers only: every name of the user's stays in the table of constants.
  */
@@ -21,6 +21,8 @@ export interface Linked {
   readonly direct: { readonly arity: number; readonly code: Code } | null;
   /** A body that is better substituted than called, since it then evaluates only the arguments that it needs. */
   readonly inline: { readonly arity: number; readonly body: Term } | null;
+  /** The value, when it is at hand. */
+  readonly literal?: Value;
   value(): Value;
 }
 
@@ -58,15 +60,25 @@ function lookup(scope: Scope | Outer, index: number): Binding | number {
   return scope(index);
 }
 
+/**
+ * A fixpoint's function is a loop that ends with its value in `result`. A turn may instead build a cell whose field
+ * number `hole` the later turns fill: `first` is the outermost such cell, and `last` the one still open.
+ */
+interface Loop {
+  readonly fix: KnownFix;
+  readonly params: readonly string[];
+  hole: number | null;
+}
+
 /** The body of the function being generated. */
 interface Body {
   readonly lines: string[];
   /** The fixpoint that it is the body of, with its parameters, which a tail call assigns. */
-  readonly self: { readonly fix: KnownFix; readonly params: readonly string[] } | null;
+  readonly self: Loop | null;
   callsUnknown: boolean;
 }
 
-const POLL = 'if(--fuel[0]<0)poll();';
+const POLL = 'tick();';
 
 const lambdaCount = (term: Term): number => (term.kind === 'Lambda' ? 1 + lambdaCount(term.body) : 0);
 
@@ -157,7 +169,10 @@ class Unit {
     scope: Outer,
     args: readonly string[],
   ): Code {
-    const main = `return function(${params.join()}){${prologue.join('')}${this.statements(term, scope, args)}}`;
+    const body = prologue.join('') + this.statements(term, scope, args);
+    // A definition that is a fixpoint needs no wrapper around the fixpoint's function.
+    const [, callee, passed] = /^return (f\d+)\(([^()]*)\);$/.exec(body) ?? [];
+    const main = callee && passed === params.join() ? `return ${callee}` : `return function(${params.join()}){${body}}`;
     const constants = this.constants.map((_, i) => `const k${i}=K[${i}];`).join('');
     const source = `"use strict";const{${Object.keys(RUNTIME).join()}}=R;${constants}\n${this.functions.join('\n')}\n${main}`;
     return new Function('R', 'K', source)(RUNTIME, this.constants) as Code;
@@ -191,7 +206,7 @@ class Unit {
   }
 
   private deliver(source: string, target: string | null): void {
-    this.line(target ? `${target}=${source};` : `return ${source};`);
+    this.line(target ? `${target}=${source};` : this.body.self ? `result=${source};break turns;` : `return ${source};`);
   }
 
   private call(source: string, args: readonly string[], target: string | null): void {
@@ -215,7 +230,8 @@ class Unit {
       case 'Var':
       case 'Const': {
         const linked = this.linker.link(term);
-        const { direct } = linked;
+        const { direct, literal } = linked;
+        if (literal !== undefined) return this.call(this.constant(literal), args, target);
         if (!direct || args.length < direct.arity) return this.call(`${this.constant(linked)}.value()`, args, target);
         return this.call(
           `${this.constant(direct.code)}(${args.slice(0, direct.arity).join()})`,
@@ -275,10 +291,28 @@ class Unit {
       return this.emit(betaApply(inline.body, written), scope, more, target);
     const skipped =
       head.kind === 'Construct' ? Math.min(written.length, env.block(head.ref.inductive.block).paramCount) : 0;
+    if (head.kind === 'Construct' && target === null && this.fillsLater(head, written.slice(skipped), scope)) return;
     const args = [...written.slice(skipped).map((arg) => this.operand(arg, scope)), ...more];
     return head.kind === 'Construct'
       ? this.construct(head, args, skipped, target)
       : this.emit(head, scope, args, target);
+  }
+
+  /** Turns a constructor around a call of the function itself, as in `x :: map f l`, into a turn of its loop. */
+  private fillsLater({ ref }: ConstructTerm, fields: readonly Term[], scope: Scope | Outer): boolean {
+    const { self } = this.body;
+    const { env } = this.linker;
+    if (!self || fields.length !== env.constructorBody(ref).argCount) return false;
+    const hole = self.hole ?? fields.length - 1;
+    const call: Term | undefined = fields[hole];
+    if (call?.kind !== 'App' || call.head.kind !== 'Rel' || call.args.length !== self.fix.arity) return false;
+    if (lookup(scope, call.head.index) !== self.fix) return false;
+    self.hole = hole;
+    const values = fields.map((field, i) => (i === hole ? 'null' : this.operand(field, scope)));
+    const cell = this.named(dataLiteral(String(ref.index), values, fieldCount(env, ref)));
+    this.line(`if(last===null)first=${cell};else last.a${hole}=${cell};last=${cell};`);
+    this.emit(call, scope, [], null);
+    return true;
   }
 
   /** `skipped` parameters come before `args`. */
@@ -351,10 +385,12 @@ class Unit {
       // A closure may outlive the turn of the loop that made it, so each turn has its own variables.
       const copies = params.map(() => this.fresh());
       const all = [...captured, ...params].join();
-      const start = `${copies.map((copy, j) => `const ${copy}=${params[j]};`).join('')}if(${copies[decreasing[i]]}.t<0)return stuckFix(${site},${i},[${copies.join()}]);`;
-      const body = this.statements(bodies[i], inner, copies, { fix, params });
+      const start = `${copies.map((copy, j) => `const ${copy}=${params[j]};`).join('')}if(${copies[decreasing[i]]}.t<0){result=stuckFix(${site},${i},[${copies.join()}]);break turns}`;
+      const loop: Loop = { fix, params, hole: null };
+      const body = this.statements(bodies[i], inner, copies, loop);
+      const end = loop.hole === null ? '' : `if(last!==null){last.a${loop.hole}=result;return first}`;
       this.functions.push(
-        `const ${fix.name}=(${all})=>{for(;;){${start}${body}}};`,
+        `const ${fix.name}=(${all})=>{let result,first,last=null;turns:for(;;){${start}${body}}${end}return result};`,
         `const ${fix.name}v=(${captured.join()})=>new Fn(${fix.arity},(${params.join()})=>${fix.name}(${all}),stuckFix(${site},${i},[]));`,
       );
     });

@@ -11,7 +11,7 @@ import { compile, directArity, type Linked, type Linker } from './generate';
 import { Fn, variableAt, type Value } from './runtime';
 import { primitiveCode } from './primitives';
 
-const known = (value: Value): Linked => ({ direct: null, inline: null, value: () => value });
+const known = (value: Value): Linked => ({ direct: null, inline: null, literal: value, value: () => value });
 
 /** A definition like `andb`, `negb` or `fst`: one match on an argument, whose branches are atoms and share no variable. */
 function isWorthInlining(env: Env, body: Term): boolean {
@@ -39,6 +39,8 @@ function awaitedArguments(linker: Linker, body: Term): number {
 function linkDefinition(linker: Linker, written: Term): Linked {
   const body = stripCasts(written);
   if (body.kind === 'Const') return linker.link(body);
+  const literal = literalValue(linker.env, body);
+  if (literal !== null) return known(literal);
   const awaited = awaitedArguments(linker, body);
   const arity = awaited || directArity(body);
   const direct = arity > 0 ? { arity, code: compile(linker, body, arity) } : null;

@@ -154,7 +154,7 @@ export const variableAt = (level: number): Neutral => new Neutral({ kind: 'varia
 
 export function apply(fn: Value, args: readonly Value[]): Value {
   if (args.length === 0) return fn;
-  if (fn instanceof Neutral) return new Neutral(fn.head, fn.args.concat(args));
+  if (fn instanceof Neutral) return new Neutral(fn.head, fn.args.length === 0 ? args : fn.args.concat(args));
   if (fn instanceof Suspension) return new Suspension(fn.head, fn.args.concat(args));
   const { n, f, origin } = fn as Fn;
   if (args.length === n) return f(...args);
@@ -173,19 +173,22 @@ export function force(value: Value): Value {
   return value;
 }
 
-const POLL_INTERVAL = 1 << 20;
-const fuel = new Int32Array([POLL_INTERVAL]);
+const POLL_INTERVAL = 1 << 18;
+const fuel = { left: 100 };
+
+/** The engine inlines it. Were the test written out at each place, each would be compiled again when it first held. */
+function tick(): void {
+  if (--fuel.left >= 0) return;
+  fuel.left = POLL_INTERVAL;
+  pollInterrupt();
+}
 
 /** All that generated code may refer to, besides the constants of its own unit. */
 export const RUNTIME = {
   Fn,
   apply,
   force,
-  fuel,
-  poll(): void {
-    fuel[0] = POLL_INTERVAL;
-    pollInterrupt();
-  },
+  tick,
   product: (site: Site<ProdTerm>, captured: Value[]) =>
     new Neutral({ kind: 'product', closure: new Closure(site, captured) }),
   stuckMatch: (site: Site<CaseTerm>, captured: Value[], scrutinee: Neutral) =>
