@@ -9,6 +9,7 @@ import { moduleNames, moduleTypeNames, nameObject } from '../../state/nametab';
 import { defineObject, objectKind, type LibraryObject, type Place } from '../../state/objects';
 import type { Session } from '../../state/session';
 import { substituteData, type Substitution } from '../../state/substitute';
+import { type ModuleExpr } from '../../kernel/entries';
 
 export type Objects = readonly LibraryObject[];
 
@@ -18,6 +19,13 @@ export interface WrittenModule {
   readonly body: readonly ModulePath[] | null;
   readonly signature: ModulePath | null;
   readonly parameters: readonly (ModulePath | null)[];
+  /** The same in full, for `Print Module`. */
+  readonly source?: {
+    readonly params: readonly ModuleExpr[];
+    readonly signature: ModuleExpr | null;
+    readonly body: ModuleExpr | null;
+    readonly assumed: boolean;
+  };
 }
 
 /** The objects of a functor or module type take no effect where it stands, so they are decoded only when it is used. */
@@ -52,6 +60,8 @@ export function findContents(holder: HasTables, module: ModulePath): ModuleConte
   return inner.find((contents) => contents.module === module);
 }
 
+export const moduleSource = (holder: HasTables, module: ModulePath): WrittenModule['source'] =>
+  loadedModules.get(holder).get(module)?.contents.written?.source;
 export const isFunctor = (holder: HasTables, module: ModulePath): boolean =>
   loaded(holder, module).contents.kind === 'functor';
 
