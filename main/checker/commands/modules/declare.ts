@@ -14,7 +14,7 @@ import { contentsOf, loadModule, moduleObject } from './contents';
 import { moduleExpr, objectsOfEntry, resolveModule, type ModuleSyntax, type Wanted } from './expressions';
 import { importAll, importMode, type ImportMode } from './import';
 import { endScope, enterScope, lastingObjects, leaveScope } from './scopes';
-import { type ModuleEntry, type ModuleExpr } from '../../kernel/entries';
+import type { ModuleEntry, ModuleExpr } from '../../kernel/entries';
 
 interface Parameter {
   readonly mode: ImportMode | null;
@@ -89,6 +89,12 @@ function endModule(
       body: ending.body ? applicationOf(ending.body.expr) : null,
       signature: pathOf(ending.signature),
       parameters: parameters.map(pathOf),
+      source: {
+        params: parameters.map(({ expr }) => expr),
+        signature: ending.signature?.expr ?? null,
+        body: ending.body?.expr ?? null,
+        assumed: ending.assumed ?? false,
+      },
     },
   });
   info(`${kind === 'module' ? 'Module' : 'Module Type'} ${id} is ${ending.assumed ? 'declared' : 'defined'}`);
