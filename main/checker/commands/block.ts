@@ -36,7 +36,7 @@ import { declareLevelNames } from './universes';
 
 const autoTemplate = defineFlag('Auto Template Polymorphism', true);
 const cumulativity = defineFlag('Polymorphic Inductive Cumulativity', false);
-const uniformParameters = defineFlag('Uniform Inductive Parameters', false);
+export const uniformParameters = defineFlag('Uniform Inductive Parameters', false);
 
 export interface BlockOptions {
   readonly finiteness: Finiteness;

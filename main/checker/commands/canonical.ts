@@ -29,7 +29,7 @@ import { endOfSentence } from './coercions';
 const warnNoHead = defineWarning('projection-no-head-constant', 'typechecker');
 const warnRedundant = defineWarning('redundant-canonical-projection', 'typechecker');
 
-const ignoredFields = new Table<PSet<Constant>>('non-canonical projections', PSet.empty());
+export const ignoredFields = new Table<PSet<Constant>>('non-canonical projections', PSet.empty());
 
 const ignoredFieldObject = defineObject<Constant>({
   name: 'non-canonical projection',

@@ -413,11 +413,11 @@ export class UniverseState {
     return next;
   }
 
-  /** Forgets the unnamed local levels that are not `used`, keeping what they implied about the others. */
-  restrict(used: ReadonlySet<Level>): UniverseState {
+  /** Forgets the local levels that are not `used`, keeping what they implied about the others. */
+  restrict(used: ReadonlySet<Level>, keepsNamed = true): UniverseState {
     const isKept = (level: Level) => {
       const local = this.locals.get(level);
-      return !local || used.has(level) || local.name !== null;
+      return !local || used.has(level) || (keepsNamed && local.name !== null);
     };
     const dropped = this.locals.keys().filter((level) => !isKept(level));
     if (dropped.length === 0) return this;
