@@ -14,8 +14,10 @@ import { defineNumberOption } from '../state/options';
 import { Session, type State } from '../state/session';
 import { defineWarning } from '../state/warnings';
 import type { Control, Sentence } from './sentence';
+import { defineDebugComponent } from '../state/debug';
 
 const defaultTimeout = defineNumberOption('Default Timeout', null);
+const debugCommands = defineDebugComponent('vernacinterp');
 const unsupportedAttribute = defineWarning('unsupported-attributes', 'parsing', 'error');
 
 /** The state after the action. */
@@ -32,6 +34,7 @@ export function inSession(state: State, action: (session: Session) => void): Sta
 }
 
 function runCommand(session: Session, sentence: Sentence): void {
+  debugCommands(session)?.(`interpreting: ${sentence.text.replace(/\.$/, '').replace(/\s+/g, ' ')}`);
   const attributes = new Attributes(sentence.attributes);
   try {
     sentence.command.run(session, attributes);
@@ -78,18 +81,19 @@ function runControlled(session: Session, control: Control, inner: (session: Sess
 }
 
 /** The state after the sentence. What it throws goes to `describeFailure`. */
-export function runSentence(state: State, sentence: Sentence): State {
+export const runSentence = (state: State, sentence: Sentence): State =>
+  inSession(state, (session) => runInSession(session, sentence));
+
+export function runInSession(outermost: Session, sentence: Sentence): void {
   pollInterrupt();
   const runFrom = (index: number, session: Session): void => {
     if (index === sentence.controls.length) runCommand(session, sentence);
     else runControlled(session, sentence.controls[index], (inner) => runFrom(index + 1, inner));
   };
-  return inSession(state, (session) => {
-    rememberState(session);
-    const seconds = sentence.controls.some(({ kind }) => kind === 'Timeout') ? null : defaultTimeout.get(session);
-    if (seconds === null) runFrom(0, session);
-    else limited(seconds, () => runFrom(0, session));
-  });
+  rememberState(outermost);
+  const seconds = sentence.controls.some(({ kind }) => kind === 'Timeout') ? null : defaultTimeout.get(outermost);
+  if (seconds === null) runFrom(0, outermost);
+  else limited(seconds, () => runFrom(0, outermost));
 }
 
 export interface Failure {

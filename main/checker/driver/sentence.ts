@@ -24,6 +24,8 @@ export interface Sentence {
   readonly controls: readonly Control[];
   readonly attributes: readonly Attribute[];
   readonly command: Command;
+  /** The command as it is written, without what comes before it. */
+  readonly text: string;
 }
 
 function parseControls(input: TokenStream): Control[] {
@@ -91,8 +93,9 @@ export function parseSentence(state: HasTables, text: string, offset: number): S
   if (input.peek().kind === 'end') return null;
   const controls = parseControls(input);
   const attributes = parseAttributes(input);
+  const { start } = input.peek();
   const parsed = parseCommand(input);
-  return { loc: input.locFrom(0), controls, attributes, command: parsed };
+  return { loc: input.locFrom(0), controls, attributes, command: parsed, text: text.slice(start, input.end) };
 }
 
 /** Where a sentence that does not parse presumably ends: after its first dot that is outside comments and strings. */

@@ -1,4 +1,4 @@
-/** Registers the printer and the query commands. */
+/** Registers the printer, the queries, and the commands on files and settings. */
 import '../print/hooks';
 import '../commands/queries/check';
 import '../commands/queries/strategy';
@@ -9,3 +9,8 @@ import '../commands/queries/modules';
 import '../commands/queries/notations';
 import '../commands/queries/search';
 import '../commands/queries/show';
+import '../commands/queries/universes';
+import '../commands/environment/files';
+import '../commands/environment/inert-options';
+import '../commands/environment/upkeep';
+import '../driver/load';

@@ -21,6 +21,7 @@ import {
   variable,
   type Phrase,
 } from './phrase';
+import { ANONYMOUS } from '../base/names';
 
 /** The arguments of an application, from the one at `offset` on. */
 export interface Arguments {
@@ -63,7 +64,11 @@ export function visibleArguments(printer: Printer, position: Position, given: Ar
       (docs.length === 0 && !implicit.maximal) ||
       (defensive && args[i].kind !== 'Hole' && !isInferable(implicit, position.typed, args.length))
     )
-      docs.push([`(${implicitName(implicit, i + 1)}:=`, argumentPhrase(printer, position, given, i).doc, ')']);
+      docs.push([
+        `(${(implicit.name === ANONYMOUS && implicit.independentRank) || implicitName(implicit, i + 1)}:=`,
+        argumentPhrase(printer, position, given, i).doc,
+        ')',
+      ]);
   }
   return docs.reverse();
 }

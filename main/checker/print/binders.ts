@@ -4,14 +4,14 @@ import { ANONYMOUS, type Name } from '../base/names';
 import { globHole, type BindingKind, type Glob, type GlobPattern } from '../syntax/glob';
 import { globMentions, patternVariables, sameGlob } from '../syntax/glob-ops';
 import { implicitTypeOf } from '../syntax/variables';
-import { globOfPattern } from './clauses';
+import { printablePattern } from './clauses';
 import { ANY_TERM, asType, subterm, under, type Position, type Printer } from './context';
 import { binderName, isInstanceOf, type WrittenBinder } from './notation-match';
 import { printingFlags } from './options';
 import { atLevel, atom, bracketed, LEVEL, parenthesized, variable, type Phrase } from './phrase';
 
 export const patternPhrase = (printer: Printer, position: Position, pattern: GlobPattern): Phrase =>
-  printer.phrase({ ...position, typed: true, inPattern: true, bindings: [] }, globOfPattern(printer.env, pattern));
+  printer.phrase({ ...position, typed: true, inPattern: true }, printablePattern(printer.env, pattern));
 
 export function alternativesPhrase(printer: Printer, position: Position, alternatives: readonly GlobPattern[]): Phrase {
   const phrases = alternatives.map((pattern) => patternPhrase(printer, position, pattern));

@@ -1,6 +1,6 @@
 /** Groups the clauses of a `match` that have the same right-hand side, and reads patterns as terms and back. */
 import { tabulate } from '../base/arrays';
-import { ANONYMOUS, type Ident, type Name } from '../base/names';
+import { type Constructor, ANONYMOUS, type Ident, type Name } from '../base/names';
 import type { Env } from '../kernel/env';
 import { globApp, globHole, globRef, globVar, type Glob, type GlobClause, type GlobPattern } from '../syntax/glob';
 import { globMentions, sameGlob } from '../syntax/glob-ops';
@@ -70,25 +70,50 @@ export interface AliasData {
   readonly name: Ident;
 }
 
-/** A pattern as a term, with holes for the parameters, so that notations for terms apply to it. */
+/** A constructor with local definitions. A notation for it applies only if the pattern leaves them unnamed. */
+export const LETS_TAG = 'pattern with definitions';
+export interface LetsData {
+  readonly ref: Constructor;
+  readonly args: readonly Glob[];
+  readonly withoutLets: Glob | null;
+}
+
+const holes = (count: number): Glob[] => tabulate(count, () => globHole());
+const isWildcard = (pattern: GlobPattern) => pattern.kind === 'PatVar' && pattern.name === ANONYMOUS;
+const special = (tag: string, data: AliasData | LetsData): Glob => ({ kind: 'Extension', tag, data, bindings: [] });
+
+/** The arguments without those for local definitions; null if one of these is more than `_`. */
+function properArguments(
+  env: Env,
+  { ref, args }: GlobPattern & { kind: 'PatConstruct' },
+): readonly GlobPattern[] | null {
+  const declared = env.constructorBody(ref).args;
+  if (args.length !== declared.length) return args;
+  return args.every((arg, i) => !declared[i].value || isWildcard(arg))
+    ? args.filter((_, i) => !declared[i].value)
+    : null;
+}
+
+/** A pattern as a term, with holes for the parameters. */
 export function globOfPattern(env: Env, pattern: GlobPattern): Glob {
   if (pattern.kind === 'PatVar') return pattern.name === ANONYMOUS ? globHole() : globVar(pattern.name);
-  const declared = env.constructorBody(pattern.ref).args;
-  const isWildcard = (arg: GlobPattern) => arg.kind === 'PatVar' && arg.name === ANONYMOUS;
-  const hidesLets =
-    pattern.args.length === declared.length && pattern.args.every((arg, i) => !declared[i].value || isWildcard(arg));
-  const args = (hidesLets ? pattern.args.filter((_, i) => !declared[i].value) : pattern.args).map((arg) =>
-    globOfPattern(env, arg),
-  );
-  const params = tabulate(env.block(pattern.ref.inductive.block).paramCount, () => globHole());
-  const applied = globApp(globRef(pattern.ref), [...params, ...args]);
-  if (pattern.alias === ANONYMOUS) return applied;
-  return {
-    kind: 'Extension',
-    tag: ALIAS_TAG,
-    data: { pattern: applied, name: pattern.alias } satisfies AliasData,
-    bindings: [],
-  };
+  const args = (properArguments(env, pattern) ?? pattern.args).map((arg) => globOfPattern(env, arg));
+  return globApp(globRef(pattern.ref), [...holes(env.block(pattern.ref.inductive.block).paramCount), ...args]);
+}
+
+/** The same with its aliases and local definitions, so that it can be printed with the notations for terms. */
+export function printablePattern(env: Env, pattern: GlobPattern): Glob {
+  if (pattern.kind === 'PatVar') return globOfPattern(env, pattern);
+  const { ref, alias } = pattern;
+  const { params, paramCount } = env.block(ref.inductive.block);
+  const all = (args: readonly GlobPattern[]) => args.map((arg) => printablePattern(env, arg));
+  const proper = properArguments(env, pattern);
+  const withoutLets = proper && globApp(globRef(ref), [...holes(paramCount), ...all(proper)]);
+  const glob =
+    withoutLets && proper.length === pattern.args.length
+      ? withoutLets
+      : special(LETS_TAG, { ref, args: [...holes(params.length), ...all(pattern.args)], withoutLets });
+  return alias === ANONYMOUS ? glob : special(ALIAS_TAG, { pattern: glob, name: alias });
 }
 
 /** The pattern that a term can be read as, if any. */

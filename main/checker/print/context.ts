@@ -2,7 +2,7 @@
 import type { Name } from '../base/names';
 import type { PSet } from '../base/pmap';
 import type { Env } from '../kernel/env';
-import type { BindingKind, Glob } from '../syntax/glob';
+import type { Glob } from '../syntax/glob';
 import { typeScope } from '../syntax/notation/scopes';
 import type { EntryLevel, PrintingRule } from '../syntax/notation/tables';
 import { CONSTR, type LocalScopes } from '../syntax/notation/types';
@@ -19,8 +19,6 @@ export interface Position {
   readonly bound: PSet<Name>;
   /** Whether the term stands for a pattern of a `match`. */
   readonly inPattern: boolean;
-  /** How to write the leading products, for the type of a global that has implicit arguments. */
-  readonly bindings: readonly BindingKind[];
 }
 
 export interface Printer {
@@ -37,7 +35,6 @@ export const inScope = (position: Position, temporary: string | null, typed: boo
   ...position,
   typed,
   scopes: { temporary, stack: position.scopes.stack },
-  bindings: [],
 });
 
 export const subterm = (position: Position, typed: boolean): Position => inScope(position, null, typed);

@@ -138,10 +138,14 @@ class Detyper {
 
   private sort(sort: Sort): Glob {
     if (sort.kind !== 'Type' || !printingFlags.universes.get(this.base)) return globSort(sort.kind);
-    const members = sort.universe.map(({ level, offset }) => ({
-      name: { kind: 'named', id: this.levelName(level) } as const,
-      offset,
-    }));
+    // The parameters of a declaration come after the global levels.
+    const isBound = ({ level }: (typeof sort.universe)[number]) => Number(level.origin === 'bound');
+    const members = [...sort.universe]
+      .sort((a, b) => isBound(a) - isBound(b))
+      .map(({ level, offset }) => ({
+        name: { kind: 'named', id: this.levelName(level) } as const,
+        offset,
+      }));
     return { kind: 'Sort', sort: { kind: 'max', members } };
   }
 
@@ -159,7 +163,9 @@ class Detyper {
       case 'Var':
         return isSectionVariable(env, term.id) ? globRef(variableRef(term.id)) : globVar(term.id);
       case 'Meta':
-        return term.id < 0 ? globVar('□') : { kind: 'Evar', name: `M${term.id}`, instance: [] };
+        return term.id < 0
+          ? { kind: 'Evar', name: 'CONTEXT-HOLE', instance: [] }
+          : { kind: 'Evar', name: `M${term.id}`, instance: [] };
       case 'Evar':
         return this.evar(place, term);
       case 'Sort':
@@ -270,10 +276,9 @@ class Detyper {
         clauses: [clause],
       };
     }
-    const expanded =
-      printingFlags.projectionParameters.get(env) || this.raw
-        ? attempt(() => expandProjection(env, this.sigma, term))
-        : null;
+    const expanded = printingFlags.projectionParameters.get(env)
+      ? attempt(() => expandProjection(env, this.sigma, term))
+      : null;
     if (expanded && !(expanded instanceof CoqError)) return this.term(place, normalize(this.sigma, expanded));
     return globApp(globRef(constant), [...tabulate(paramCount, () => globHole({ kind: 'internal' })), record]);
   }

@@ -26,17 +26,18 @@ import {
   type GlobScrutinee,
 } from '../syntax/glob';
 import { globMentions, mapGlob, returnTypeBinders } from '../syntax/glob-ops';
-import { availability, scopeOfClass } from '../syntax/notation/scopes';
-import { entryAccepts, entryCoercionPath, headReference, type PrintingRule } from '../syntax/notation/tables';
+import { availability } from '../syntax/notation/scopes';
+import { entryAccepts, entryCoercionPath, type PrintingRule } from '../syntax/notation/tables';
 import { CONSTR, NO_SCOPES } from '../syntax/notation/types';
 import { allArguments, appliedReference, argumentsOf, globalName } from './application';
 import { bindersDoc, boundNames, patternBinder, patternPhrase } from './binders';
-import { ALIAS_TAG, asPatternBinder, groupClauses, type AliasData } from './clauses';
-import { ANY_TERM, asType, inScope, subterm, under, type Position, type Printer } from './context';
+import { type LetsData, LETS_TAG, ALIAS_TAG, asPatternBinder, groupClauses, type AliasData } from './clauses';
+import { ANY_TERM, asType, subterm, under, type Position, type Printer } from './context';
 import { NOT_IN_ENTRY, notationFor, showsInHexadecimal, throughCoercions } from './notation';
 import { nameBinder, type WrittenBinder } from './notation-match';
-import { printingFlags } from './options';
+import { printsAsCoercion, printingFlags } from './options';
 import {
+  decimalFloatText,
   applied,
   atLevel,
   atom,
@@ -44,7 +45,6 @@ import {
   delimited,
   existential,
   explicitApplication,
-  floatText,
   hexadecimalFloatText,
   instanceDoc,
   keyword,
@@ -78,7 +78,7 @@ export class GlobPrinter implements Printer {
 
   get root(): Position {
     const bound = PSet.from(this.env.relContext().map((decl) => decl.binder.name));
-    return { typed: false, place: ANY_TERM, scopes: NO_SCOPES, bound, inPattern: false, bindings: [] };
+    return { typed: false, place: ANY_TERM, scopes: NO_SCOPES, bound, inPattern: false };
   }
 
   readonly levelName: LevelNamer = (name) => {
@@ -95,10 +95,8 @@ export class GlobPrinter implements Printer {
   private abbreviated(position: Position, glob: Glob): Phrase | null {
     checkInterrupt();
     const hidesCoercions = !this.raw && !position.inPattern && !printingFlags.coercions.get(this.env);
-    const coercion =
-      hidesCoercions && glob.kind === 'App' && glob.head.kind === 'Ref'
-        ? findCoercion(this.env, glob.head.ref)
-        : undefined;
+    const head = hidesCoercions && glob.kind === 'App' && glob.head.kind === 'Ref' ? glob.head.ref : null;
+    const coercion = head && !printsAsCoercion(this.env, head) && findCoercion(this.env, head);
     const rest = coercion && glob.kind === 'App' ? glob.args.slice(coercion.paramCount) : [];
     if (!coercion || rest.length < (position.typed ? 1 : 2)) return notationFor(this, position, glob);
     const [coerced, ...args] = rest;
@@ -182,22 +180,18 @@ export class GlobPrinter implements Printer {
       case 'Fix':
         return loose(this.fix(position, glob));
       case 'Cast': {
-        const scope = scopeOfClass(
-          this.env,
-          glob.type.kind === 'Sort' ? 'Sortclass' : glob.type.kind === 'Prod' ? 'Funclass' : headReference(glob.type),
-        );
-        const body = atLevel(LEVEL.cast - 1, this.phrase(inScope(position, scope, true), glob.body));
+        const body = atLevel(LEVEL.cast - 1, this.phrase(subterm(position, true), glob.body));
         return {
           doc: hv(0, body, space, CASTS[glob.cast], space, this.type(position, glob.type).doc),
           level: LEVEL.cast,
         };
       }
       case 'Int':
-        return this.primitive(position, `0x${glob.value.toString(16)}`, 'int63');
+        return this.primitive(position, `0x${glob.value.toString(16)}`, 'uint63');
       case 'Float':
         return this.primitive(
           position,
-          (showsInHexadecimal(this.env, glob) ? hexadecimalFloatText : floatText)(glob.value),
+          (showsInHexadecimal(this.env, glob) ? hexadecimalFloatText : decimalFloatText)(glob.value),
           'float',
         );
       case 'Array': {
@@ -214,6 +208,13 @@ export class GlobPrinter implements Printer {
         return atom(hov(0, '[| ', join(elements, '; '), elements.length > 0 ? ' ' : '', end));
       }
       case 'Extension': {
+        if (glob.tag === LETS_TAG) {
+          const { ref, args, withoutLets } = glob.data as LetsData;
+          return (
+            (withoutLets && notationFor(this, position, withoutLets)) ??
+            appliedReference(this, position, globRef(ref), args)
+          );
+        }
         if (glob.tag !== ALIAS_TAG)
           return atom([glob.tag, ':(', extensionPrinters.get(glob.tag)?.(this.env, glob) ?? '...', ')']);
         const { pattern, name } = glob.data as AliasData;
@@ -242,15 +243,15 @@ export class GlobPrinter implements Printer {
     let [position, glob, body]: [Position, Glob, Phrase | null] = [start, first, null];
     while (!body && glob.kind === kind) {
       const destructured = asPatternBinder(this.env, glob.name, glob.body);
-      const [binding = glob.binding, ...bindings] = kind === 'Prod' ? position.bindings : [];
+
       const binder = destructured
         ? patternBinder(destructured.alternatives)
-        : nameBinder(glob.name, binding, glob.type);
+        : nameBinder(glob.name, glob.binding, glob.type);
       binders.push(binder);
-      position = {
-        ...under(kind === 'Prod' ? asType(this.env, position) : subterm(position, position.typed), boundNames(binder)),
-        bindings,
-      };
+      position = under(
+        kind === 'Prod' ? asType(this.env, position) : subterm(position, position.typed),
+        boundNames(binder),
+      );
       glob = destructured ? destructured.body : glob.body;
       body = this.abbreviated(position, glob);
     }

@@ -8,7 +8,7 @@ import type { NamedDecl } from '../kernel/context';
 import type { Env } from '../kernel/env';
 import type { Term } from '../kernel/term';
 import { evarName, withDistinctNames } from './names';
-import { printingFlags } from './options';
+import { hypothesesLimit, printingFlags } from './options';
 import { commaList, existential, parenthesized, variable } from './phrase';
 import { printTerm, printType } from './terms';
 
@@ -86,7 +86,8 @@ export function printGoal(env: Env, sigma: EvarMap, goal: number): Doc {
     !value &&
     sortFamilyOf(local, sigma, local.variable(names[0]).type) !== 'Prop';
   const lines: Hypotheses[][] = [];
-  for (const group of hypotheses) {
+  const omitted = Math.max(0, hypotheses.length - (hypothesesLimit.get(env) ?? Infinity));
+  for (const group of hypotheses.slice(omitted)) {
     const last = lines[lines.length - 1];
     if (last && isCompact(last[0]) && isCompact(group)) last.push(group);
     else lines.push([group]);
@@ -95,6 +96,7 @@ export function printGoal(env: Env, sigma: EvarMap, goal: number): Doc {
     '  ',
     vbox(
       0,
+      omitted > 0 ? [cut, '.'.repeat(omitted)] : [],
       lines.map((line) => [cut, hov(0, join(line.map(hypothesesDoc), brk(2, 0)))]),
       cut,
       '============================',

@@ -101,11 +101,18 @@ function styleOf({ slot }: NotationVariable): 'term' | 'name' | 'pattern' | 'str
         : slot.kind;
 }
 
-/**
- * What is being matched. A hole of the notation stands for any part of a term, but only for a wildcard of a pattern,
- * whose variables could not be inferred. In the body of another rule, holes correspond to holes alone.
- */
-type Subject = 'term' | 'pattern' | 'rule';
+/** A hole of the notation stands for any part of a term, but only for a wildcard of a pattern, whose variables could not be inferred. */
+type Subject = 'term' | 'pattern';
+
+const variableName = (glob: Glob): Ident | null =>
+  glob.kind === 'Var' ? glob.id : glob.kind === 'Ref' && glob.ref.kind === 'Variable' ? glob.ref.id : null;
+
+/** The binders of a clause's patterns so far, with those of the notation that they answer to. */
+interface ClauseMatch {
+  readonly names: Name[];
+  readonly expectedNames: Name[];
+  body: Glob;
+}
 
 class Matcher {
   captured = PMap.empty<Ident, Captured>();
@@ -127,13 +134,13 @@ class Matcher {
 
   private captureTerm(variable: NotationVariable, term: Glob, crossed: Crossed): boolean {
     if (crossed.some(({ name, own }) => own !== null && name !== ANONYMOUS && globMentions(name, term))) return false;
-    if (this.subject === 'rule' && term.kind === 'Hole') return false;
+
     const style = styleOf(variable);
     const known = this.captured.get(variable.id);
     if (known?.kind === 'binder')
       return term.kind === 'Hole' || isInstanceOf(globOfPattern(this.env, known.binder.alternatives[0]), term);
     if (known?.kind === 'term' && known.term.kind !== 'Hole') return sameUpToHoles(known.term, term);
-    const isName = term.kind === 'Var' || (term.kind === 'Ref' && term.ref.kind === 'Variable');
+    const isName = variableName(term) !== null;
     if (style === 'global' && !isName && term.kind !== 'Ref') return false;
     if (style === 'name' && !isName && term.kind !== 'Hole') return false;
     if ((style === 'pattern' || style === 'strict pattern') && !patternOfGlob(this.env, term)) return false;
@@ -144,15 +151,13 @@ class Matcher {
   private bindName(name: Name, expected: Name, binding: BindingKind = 'explicit', type?: Glob): Name | null {
     const variable = this.variable(expected);
     if (!variable) return expected === ANONYMOUS && name !== ANONYMOUS ? null : name;
-    if (styleOf(variable) === 'strict pattern' && this.subject !== 'rule') return null;
+    if (styleOf(variable) === 'strict pattern') return null;
     const known = this.captured.get(expected);
     const earlier =
       known?.kind === 'binder'
         ? binderName(known.binder)
         : known?.kind === 'term'
-          ? known.term.kind === 'Var'
-            ? known.term.id
-            : null
+          ? variableName(known.term)
           : ANONYMOUS;
     if (earlier !== ANONYMOUS || (known?.kind === 'binder' && name === ANONYMOUS)) return earlier;
 
@@ -179,6 +184,34 @@ class Matcher {
     return this.match(body, expected, inner);
   }
 
+  /**
+   * Captures a pattern, and gives the body that is under it. Where the variable already stands for a term, the pattern
+   * must be that term, whose names its own variables take.
+   */
+  private bindPattern({ id }: NotationVariable, binder: WrittenBinder, body: Glob): Glob | null {
+    const known = this.captured.get(id);
+    const written = known?.kind === 'term' ? patternOfGlob(this.env, known.term) : null;
+    let alternatives: readonly GlobPattern[] | null = binder.alternatives;
+    if (known?.kind === 'binder') alternatives = mergeAll(known.binder.alternatives, alternatives);
+    else if (written) {
+      const align = (own: GlobPattern, other: GlobPattern): boolean => {
+        if (own.kind === 'PatConstruct')
+          return (
+            other.kind === 'PatConstruct' && own.ref.canon === other.ref.canon && allPairs(own.args, other.args, align)
+          );
+        if (other.kind !== 'PatVar') return false;
+        if (own.name === other.name || own.name === ANONYMOUS) return true;
+        if (other.name === ANONYMOUS || globMentions(other.name, body)) return false;
+        body = renameVariable(body, own.name, other.name);
+        return true;
+      };
+      alternatives = allPairs(alternatives, [written], align) ? [written] : null;
+    }
+    if (!alternatives) return null;
+    this.set(id, { kind: 'binder', binder: { ...binder, alternatives } });
+    return body;
+  }
+
   private abstraction(glob: GlobAbstraction, expected: GlobAbstraction, crossed: Crossed): boolean {
     if (!this.match(glob.type, expected.type, crossed)) return false;
     const variable = this.variable(expected.name);
@@ -189,17 +222,13 @@ class Matcher {
         ? asPatternBinder(this.env, glob.name, glob.body)
         : null;
     if (destructured) {
-      const known = this.captured.get(variable.id);
-      const alternatives =
-        known?.kind === 'binder'
-          ? mergeAll(known.binder.alternatives, destructured.alternatives)
-          : destructured.alternatives;
-      if (!alternatives) return false;
-      this.set(variable.id, {
-        kind: 'binder',
-        binder: { alternatives, binding: glob.binding, type: glob.type, value: null },
-      });
-      return this.match(destructured.body, expected.body, crossed);
+      const { alternatives } = destructured;
+      const body = this.bindPattern(
+        variable,
+        { alternatives, binding: glob.binding, type: glob.type, value: null },
+        destructured.body,
+      );
+      return body !== null && this.match(body, expected.body, crossed);
     }
     // An anonymous product is better shown as an arrow.
     if (variable.isList && glob.kind === 'Prod' && glob.name === ANONYMOUS) return false;
@@ -284,21 +313,24 @@ class Matcher {
     });
   }
 
-  private pattern(pattern: GlobPattern, expected: GlobPattern, names: Name[], expectedNames: Name[]): boolean {
+  private pattern(pattern: GlobPattern, expected: GlobPattern, clause: ClauseMatch): boolean {
     const variable = expected.kind === 'PatVar' ? this.variable(expected.name) : undefined;
-    if (variable && pattern.kind === 'PatConstruct' && styleOf(variable) !== 'name')
-      return this.set(variable.id, { kind: 'binder', binder: { ...nameBinder(ANONYMOUS), alternatives: [pattern] } });
-    names.push(pattern.kind === 'PatVar' ? pattern.name : pattern.alias);
-    expectedNames.push(expected.kind === 'PatVar' ? expected.name : expected.alias);
+    if (variable && pattern.kind === 'PatConstruct' && styleOf(variable) !== 'name') {
+      const body = this.bindPattern(variable, { ...nameBinder(ANONYMOUS), alternatives: [pattern] }, clause.body);
+      if (body) clause.body = body;
+      return body !== null;
+    }
+    clause.names.push(pattern.kind === 'PatVar' ? pattern.name : pattern.alias);
+    clause.expectedNames.push(expected.kind === 'PatVar' ? expected.name : expected.alias);
     if (pattern.kind === 'PatVar' || expected.kind === 'PatVar') return pattern.kind === expected.kind;
     return (
       pattern.ref.canon === expected.ref.canon &&
-      allPairs(pattern.args, expected.args, (a, b) => this.pattern(a, b, names, expectedNames))
+      allPairs(pattern.args, expected.args, (a, b) => this.pattern(a, b, clause))
     );
   }
 
   private clause({ alternatives, body }: GroupedClause, expected: GroupedClause, crossed: Crossed): boolean {
-    const [names, expectedNames]: Name[][] = [[], []];
+    const clause: ClauseMatch = { names: [], expectedNames: [], body };
     const [[only, ...more]] = expected.alternatives;
     const variable =
       only.kind === 'PatVar' && more.length === 0 && expected.alternatives.length === 1
@@ -311,9 +343,9 @@ class Matcher {
             binder: { ...nameBinder(ANONYMOUS), alternatives: alternatives.map(([pattern]) => pattern) },
           })
         : allPairs(alternatives, expected.alternatives, (row, otherRow) =>
-            allPairs(row, otherRow, (a, b) => this.pattern(a, b, names, expectedNames)),
+            allPairs(row, otherRow, (a, b) => this.pattern(a, b, clause)),
           );
-    return matched && this.under(names, expectedNames, body, expected.body, crossed);
+    return matched && this.under(clause.names, clause.expectedNames, clause.body, expected.body, crossed);
   }
 
   /** In any order, since a compiled match has its own. A final `_` stands for any clause without variables. */
@@ -493,30 +525,4 @@ export function matchNotation(env: Env, rule: PrintingRule, glob: Glob, subject:
   return rule.variables.map(
     ({ id }): Captured => matcher.captured.get(id) ?? { kind: 'term', term: globHole(), bound: [] },
   );
-}
-
-const coverings = new WeakMap<PrintingRule, WeakMap<PrintingRule, boolean>>();
-
-/** Whether `general` applies wherever `specific` does, if need be to the start of an application. */
-function covers(env: Env, general: PrintingRule, specific: PrintingRule): boolean {
-  let known = coverings.get(general);
-  if (!known) coverings.set(general, (known = new WeakMap()));
-  let result = known.get(specific);
-  if (result === undefined) {
-    const [head, args] = spine(specific.body);
-    const prefix =
-      general.body.kind === 'App' || general.body.kind === 'Ref'
-        ? globApp(head, args.slice(0, spine(general.body)[1].length))
-        : specific.body;
-    known.set(specific, (result = matchNotation(env, general, prefix, 'rule') !== null));
-  }
-  return result;
-}
-
-/** Of rules given newest first, puts each before the newer ones that are strictly more general. */
-export function byPreference(env: Env, rules: readonly PrintingRule[]): PrintingRule[] {
-  return rules.reduceRight<PrintingRule[]>((older, rule) => {
-    const finer = older.filter((other) => covers(env, rule, other) && !covers(env, other, rule));
-    return [...finer, rule, ...older.filter((other) => !finer.includes(other))];
-  }, []);
 }

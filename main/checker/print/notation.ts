@@ -19,7 +19,7 @@ import { CONSTR, type Abbreviation, type Layout, type Notation, type NotationVar
 import { allArguments, argumentsOf, visibleArguments, type Arguments } from './application';
 import { alternativesPhrase, bindersDoc, boundNames } from './binders';
 import { ANY_TERM, under, type Position, type Printer } from './context';
-import { binderName, byPreference, matchNotation, type Captured } from './notation-match';
+import { binderName, matchNotation, type Captured } from './notation-match';
 import { printingFlags } from './options';
 import {
   applied,
@@ -34,11 +34,14 @@ import {
   symbol,
   type Phrase,
 } from './phrase';
+import { byPreference } from './preference';
 
 /** Thrown when a custom entry cannot express a term. The notation that put it there is then given up. */
 export const NOT_IN_ENTRY = Symbol('not in entry');
 
-function layoutDoc(layout: readonly Layout[], argument: (index: number, separator: Doc) => Doc): Doc {
+type ArgumentLayout = (index: number, separator: Doc, framed?: (member: Doc) => Doc) => Doc;
+
+function layoutDoc(layout: readonly Layout[], argument: ArgumentLayout): Doc {
   return layout.map((item) => {
     switch (item.kind) {
       case 'text':
@@ -51,8 +54,10 @@ function layoutDoc(layout: readonly Layout[], argument: (index: number, separato
         return box(item.box, item.indent, layoutDoc(item.body, argument));
       case 'argument':
         return argument(item.index, []);
-      case 'list':
-        return argument(item.index, layoutDoc(item.separator, argument));
+      case 'list': {
+        const { index, separator, frame } = item;
+        return argument(index, layoutDoc(separator, argument), frame && ((member) => layoutDoc(frame, () => member)));
+      }
     }
   });
 }
@@ -82,7 +87,6 @@ function variablePosition(position: Position, { slot, scopes }: NotationVariable
     typed: true,
     place,
     scopes: { temporary: scopes.temporary, stack: [...scopes.stack, ...stack] },
-    bindings: [],
   };
 }
 
@@ -103,7 +107,7 @@ function notationPhrase(
     .flatMap((value) => (value.kind === 'list' ? value.members : [value]))
     .flatMap((value) => (value.kind === 'binder' ? [value.binder] : []));
   const position = under(outer, binders.flatMap(boundNames));
-  const argument = (index: number, separator: Doc): Doc => {
+  const argument: ArgumentLayout = (index, separator, framed) => {
     const [variable, value] = [variables[index], values[index]];
     const inner = variablePosition(position, variable, stack);
     const members = value.kind === 'list' ? value.members : [value];
@@ -120,9 +124,9 @@ function notationPhrase(
     const operands = members.map((member) => {
       const phrase = capturedPhrase(printer, inner, member);
       // `- 1` would be read back as a numeral.
-      return syntax.key === '- _' && phrase.isNumeral ? parenthesized(phrase.doc) : atLevel(level, phrase);
+      return syntax.key === '- _' && phrase.isNegatable ? parenthesized(phrase.doc) : atLevel(level, phrase);
     });
-    return join(operands, separator);
+    return join(framed ? operands.map(framed) : operands, separator);
   };
   return { doc: layoutDoc(syntax.layout, argument), level: syntax.level };
 }
@@ -193,8 +197,8 @@ function rulesFor(env: Env, head: GlobalRef | null): PrintingRule[] {
     known.set(
       head,
       (rules = head
-        ? [...byPreference(env, printingRulesFor(env, head)), ...rulesFor(env, null)]
-        : printingRulesFor(env, null)),
+        ? [...byPreference(printingRulesFor(env, head)), ...rulesFor(env, null)]
+        : byPreference(printingRulesFor(env, null))),
     );
   return rules;
 }
@@ -207,7 +211,9 @@ function coveredArguments(body: Glob): number | null {
 }
 
 export const showsInHexadecimal = (env: Env, glob: Glob): boolean =>
-  glob.kind === 'Float' && Number.isFinite(glob.value) && !printingFlags.floats.get(env);
+  glob.kind === 'Float' &&
+  Number.isFinite(glob.value) &&
+  (!printingFlags.floats.get(env) || printingFlags.all.get(env));
 
 /** With `minArgs`, only the rules that account for that many arguments are tried. */
 export function notationFor(printer: Printer, position: Position, glob: Glob, minArgs = 0): Phrase | null {

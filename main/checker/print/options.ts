@@ -1,5 +1,4 @@
 /** The options and tables that govern how terms are printed. */
-import { hov, join, space } from '../base/doc';
 import { userError } from '../base/errors';
 import type { Inductive } from '../base/names';
 import { PSet } from '../base/pmap';
@@ -7,9 +6,13 @@ import { Table, type HasTables } from '../base/table';
 import { showGlobal } from '../elaborate/show';
 import type { Env } from '../kernel/env';
 import { defineObject } from '../state/objects';
-import { defineFlag, defineNumberOption, defineOptionTable } from '../state/options';
+import { tableDoc, defineFlag, defineNumberOption, defineOptionTable } from '../state/options';
 import type { Qualid } from '../state/nametab';
-import { resolveInductive } from '../syntax/references';
+import { resolveGlobal, resolveInductive } from '../syntax/references';
+import { DEFAULT_WIDTH } from '../base/layout';
+import type { GlobalRef } from '../base/names';
+import { compareGlobals } from '../state/nametab';
+import { findCoercion } from '../elaborate/coercion/graph';
 
 export const printingFlags = {
   all: defineFlag('Printing All', false),
@@ -36,11 +39,16 @@ export const printingFlags = {
   goalNames: defineFlag('Printing Goal Names', false),
   goalTags: defineFlag('Printing Goal Tags', false),
   unfocused: defineFlag('Printing Unfocused', false),
+  dependentEvars: defineFlag('Printing Dependent Evars Line', false),
 };
 
 // The front ends look this one up by name when they lay a message out.
-defineNumberOption('Printing Width', null);
-export const printingDepth = defineNumberOption('Printing Depth', null);
+defineNumberOption('Printing Width', DEFAULT_WIDTH, { combine: (_, given) => given ?? DEFAULT_WIDTH });
+const DEFAULT_DEPTH = 50;
+export const printingDepth = defineNumberOption('Printing Depth', DEFAULT_DEPTH, {
+  combine: (_, given) => given ?? DEFAULT_DEPTH,
+});
+export const hypothesesLimit = defineNumberOption('Hyps Limit', null);
 
 /** The environment with some printing flags changed. */
 export function withPrinting(env: Env, changes: Partial<Record<keyof typeof printingFlags, boolean>>): Env {
@@ -51,44 +59,58 @@ export function withPrinting(env: Env, changes: Partial<Record<keyof typeof prin
   );
 }
 
-/** A set of inductive types behind `Add Printing ...`. `refuse` says why a type cannot be a member. */
-function inductiveTable(
+/** A set of globals behind `Add Printing ...`. `resolve` refuses those that cannot be members. */
+function globalsTable(
+  name: string,
+  title: string,
+  describe: (member: boolean) => string,
+  resolve: (env: Env, item: Qualid) => GlobalRef,
+) {
+  const table = new Table<PSet<GlobalRef>>(name, PSet.empty());
+  // The field keeps the name that compiled files know it by.
+  const object = defineObject<{ readonly inductive: GlobalRef; readonly present: boolean }>({
+    name,
+    load: (session, { inductive: { canon }, present }) =>
+      session.update(table, (all) => (present ? all.add(canon) : all.delete(canon))),
+  });
+  const member = (env: Env, item: Qualid | string): GlobalRef =>
+    typeof item === 'string'
+      ? userError(`There is no string-valued table with this name: "${name}".`)
+      : resolve(env, item);
+  const has = (holder: HasTables, ref: GlobalRef): boolean => table.get(holder).has(ref.canon);
+  defineOptionTable({
+    name,
+    change: (session, item, present) => session.add(object, { inductive: member(session.env, item), present }),
+    test(session, item) {
+      const ref = member(session.env, item);
+      return describe(has(session, ref)).replace('%', () => showGlobal(session, ref));
+    },
+    print: (session) =>
+      tableDoc(
+        title,
+        table
+          .get(session)
+          .values()
+          .sort(compareGlobals)
+          .reverse()
+          .map((ref) => showGlobal(session, ref)),
+      ),
+  });
+  return has;
+}
+
+/** `refuse` says why a type cannot be a member. */
+const inductiveTable = (
   name: string,
   title: string,
   describe: (member: boolean) => string,
   refuse: (env: Env, inductive: Inductive) => string | null,
-) {
-  const table = new Table<PSet<Inductive>>(name, PSet.empty());
-  const object = defineObject<{ readonly inductive: Inductive; readonly present: boolean }>({
-    name,
-    load: (session, { inductive, present }) =>
-      session.update(table, (all) => (present ? all.add(inductive.canon) : all.delete(inductive.canon))),
-  });
-  const resolve = (env: Env, item: Qualid | string): Inductive => {
-    const inductive =
-      typeof item === 'string' ? userError(`The table ${name} holds types, not strings.`) : resolveInductive(env, item);
+) =>
+  globalsTable(name, title, describe, (env, item) => {
+    const inductive = resolveInductive(env, item);
     const reason = refuse(env, inductive);
     return reason ? userError(reason) : inductive;
-  };
-  const has = (holder: HasTables, inductive: Inductive): boolean => table.get(holder).has(inductive.canon);
-  defineOptionTable({
-    name,
-    change: (session, item, present) => session.add(object, { inductive: resolve(session.env, item), present }),
-    test(session, item) {
-      const inductive = resolve(session.env, item);
-      return describe(has(session, inductive)).replace('%', showGlobal(session, inductive));
-    },
-    print(session) {
-      const members = table
-        .get(session)
-        .values()
-        .map((inductive) => showGlobal(session, inductive))
-        .sort();
-      return hov(0, title, space, members.length === 0 ? 'None' : join(members, space));
-    },
   });
-  return has;
-}
 
 const needsConstructors = (count: number, reason: string) => (env: Env, inductive: Inductive) =>
   env.inductive(inductive).constructors.length === count ? null : reason;
@@ -118,4 +140,14 @@ export const printsAsConstructor = inductiveTable(
   'Types leading to pretty-printing using constructor form:',
   (member) => `Terms of type % are ${not(member)}printed using constructor form`,
   needsRecord,
+);
+
+export const printsAsCoercion = globalsTable(
+  'Printing Coercion',
+  'Explicitly printed coercions:',
+  (member) => `Explicit printing of coercion % is ${member ? 'set' : 'unset'}`,
+  (env, item) => {
+    const ref = resolveGlobal(env, item);
+    return findCoercion(env, ref) ? ref : userError(`${showGlobal(env, ref)} is not a coercion.`, item.loc);
+  },
 );

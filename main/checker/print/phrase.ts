@@ -3,6 +3,8 @@ import { hov, isDocList, join, space, tagged, type Doc } from '../base/doc';
 import type { Literal } from '../syntax/expr';
 import type { BindingKind, GlobLevel, GlobSort, GlobSortName } from '../syntax/glob';
 import { qualidText, type Qualid } from '../state/nametab';
+import { negated } from '../syntax/intern/notations';
+import { floatText } from '../syntax/notation/literal-codecs';
 
 export const LEVEL = {
   atom: 0,
@@ -20,7 +22,8 @@ export interface Phrase {
   readonly level: number;
   /** For an application: the function and its arguments, so that more can be added. */
   readonly parts?: readonly Doc[];
-  readonly isNumeral?: boolean;
+  /** For a numeral that a minus sign before it would be read as a part of. */
+  readonly isNegatable?: boolean;
 }
 
 export const atom = (doc: Doc): Phrase => ({ doc, level: LEVEL.atom });
@@ -53,7 +56,9 @@ export const delimited = (phrase: Phrase, key: string | null): Phrase =>
 export function literalPhrase(literal: Literal): Phrase {
   if (literal.kind === 'String') return atom(tagged('string', `"${literal.text.replaceAll('"', '""')}"`));
   const doc = tagged('number', (literal.negative ? '-' : '') + literal.text);
-  return literal.negative ? { doc, level: LEVEL.negative } : { doc, level: LEVEL.atom, isNumeral: true };
+  return literal.negative
+    ? { doc, level: LEVEL.negative }
+    : { doc, level: LEVEL.atom, isNegatable: negated(literal) !== null };
 }
 
 export function bracketed(binding: BindingKind, doc: Doc, parenthesize: boolean): Doc {
@@ -79,15 +84,9 @@ export function sortPhrase(sort: GlobSort, nameOf: LevelNamer): Phrase {
   );
 }
 
-/** Seventeen significant digits, as C's `%.17g` gives them. */
-export function floatText(value: number): string {
+export function decimalFloatText(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value > 0 ? 'infinity' : 'neg_infinity';
-  const sign = value < 0 || Object.is(value, -0) ? '-' : '';
-  const [mantissa, written] = Math.abs(value).toExponential(16).split('e');
-  const exponent = Number(written);
-  const trimmed = (digits: string) => (digits.includes('.') ? digits.replace(/\.?0*$/, '') : digits);
-  if (exponent >= -4 && exponent < 17) return sign + trimmed(Math.abs(value).toFixed(16 - exponent));
-  return `${sign}${trimmed(mantissa)}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
+  return (value < 0 || Object.is(value, -0) ? '-' : '') + floatText(Math.abs(value));
 }
 
 /** As C's `%a` gives it, for a finite number. */
@@ -103,6 +102,7 @@ export function hexadecimalFloatText(value: number): string {
 export function truncated(doc: Doc, depth: number): Doc {
   if (typeof doc === 'string') return doc;
   if (isDocList(doc)) return doc.map((part) => truncated(part, depth));
+  if (doc.kind === 'tag') return { ...doc, body: truncated(doc.body, depth) };
   if (doc.kind !== 'box') return doc;
   return depth > 0 ? { ...doc, body: truncated(doc.body, depth - 1) } : '...';
 }

@@ -39,6 +39,12 @@ export interface PrintOptions extends DetypeOptions {
   readonly without?: PrintingRule;
 }
 
+/** As in Coq, nothing is marked after the first arrow. */
+function withBindings(glob: Glob, [binding, ...others]: readonly BindingKind[]): Glob {
+  if (!binding || glob.kind !== 'Prod') return glob;
+  return { ...glob, binding, body: glob.name === ANONYMOUS ? glob.body : withBindings(glob.body, others) };
+}
+
 export function printGlob(
   env: Env,
   glob: Glob,
@@ -46,9 +52,10 @@ export function printGlob(
 ): Doc {
   const printer = new GlobPrinter(env, without);
   const position = isType ? asType(env, printer.root) : { ...printer.root, typed };
-  const doc = atLevel(level, printer.phrase({ ...position, bindings }, glob));
+  const doc = atLevel(level, printer.phrase(position, withBindings(glob, bindings)));
   const depth = printingDepth.get(env);
-  return depth === null ? doc : truncated(doc, depth);
+  // The default depth cuts the answers to queries only: a goal or an error is of no use with a part left out.
+  return depth === null || depth === printingDepth.initial ? doc : truncated(doc, depth);
 }
 
 export const showGlob = (env: Env, glob: Glob, level: number = LEVEL.top): Doc => printGlob(env, glob, { level });

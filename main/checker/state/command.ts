@@ -3,7 +3,8 @@ import { userError } from '../base/errors';
 import type { Loc } from '../base/loc';
 import { defineFlag } from './options';
 import type { Session } from './session';
-import { type HasTables } from '../base/table';
+import type { HasTables } from '../base/table';
+import { inSection } from './objects';
 
 export interface Command {
   /** For messages and outlines: "Definition". */
@@ -107,4 +108,11 @@ export class Attributes {
       .filter((attribute) => !this.read.has(attribute))
       .flatMap((a) => (a.name === 'universes' && a.children ? a.children.filter((c) => !this.read.has(c)) : [a]));
   }
+}
+
+/** Whether the command is local, for one whose effect always ends with the section. */
+export function moduleLocality(session: Session, attributes: Attributes): boolean {
+  const local = attributes.isLocal();
+  if (local === false && inSection(session)) userError('This command does not support the Global option in sections.');
+  return local ?? false;
 }

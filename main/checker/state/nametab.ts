@@ -8,6 +8,7 @@ import { Table, type HasTables } from '../base/table';
 import type { Level } from '../kernel/sorts';
 import { currentPlace, defineObject, type Place } from './objects';
 import type { Session } from './session';
+import type { Variable } from '../base/names';
 
 /** `Coq.Init.Nat.add` is `{ path: ['Coq', 'Init', 'Nat'], id: 'add' }`. */
 export interface Qualid {
@@ -70,6 +71,9 @@ export class NameSpace<T extends Interned> {
   private readonly entries: Table<PMap<Ident, List<Entry<T>>>>;
   private readonly fullNames: Table<PMap<T, Qualid>>;
 
+  /** Hears of each name other than a global's that an import shortens. */
+  onOpen: ((session: Session, target: Interned, place: Place) => void) | null = null;
+
   constructor(readonly name: string) {
     this.entries = new Table(`${name} names`, PMap.empty());
     this.fullNames = new Table(`${name} full names`, PMap.empty());
@@ -97,6 +101,7 @@ export class NameSpace<T extends Interned> {
   /** Makes it known with exactly `place.depth` components. */
   open(session: Session, place: Place, id: Ident, target: T): void {
     this.push(session, id, { path: place.path, least: place.depth, most: place.depth, target });
+    if (target.kind === 'KernelName') this.onOpen?.(session, target, place);
   }
 
   private push(session: Session, id: Ident, entry: Entry<T>): void {
@@ -131,12 +136,28 @@ export class NameSpace<T extends Interned> {
     return found;
   }
 
-  /** Everything whose full name ends this way, the visible one first. */
+  /** Everything whose full name ends this way: what answers to the name itself, then by each further qualifier. */
   locateAll(holder: HasTables, name: Qualid): T[] {
+    const visit = (entries: readonly Entry<T>[], length: number): T[] => {
+      const qualifier = ({ path }: Entry<T>): Ident | undefined => path[path.length - length - 1];
+      const qualifiers = [...new Set(entries.flatMap((entry) => qualifier(entry) ?? []))].sort();
+      return [
+        ...entries.filter(({ least, most }) => least <= length && length <= most).map(({ target }) => target),
+        ...qualifiers.flatMap((next) =>
+          visit(
+            entries.filter((entry) => qualifier(entry) === next),
+            length + 1,
+          ),
+        ),
+      ];
+    };
     const visible = this.locate(holder, name);
     const entries = listToArray(this.entries.get(holder).get(name.id) ?? null);
-    const matching = entries.filter((entry) => endsWith(entry.path, name.path)).map((entry) => entry.target);
-    return [...new Set(visible ? [visible, ...matching] : matching)];
+    const found = visit(
+      entries.filter((entry) => endsWith(entry.path, name.path)),
+      name.path.length,
+    );
+    return [...new Set(visible ? [visible, ...found] : found)];
   }
 
   /** Whether the current section or module already declares `id`. */
@@ -211,3 +232,27 @@ export function shortestGlobalName(holder: HasTables, ref: GlobalRef, isHidden?:
   if (ref.kind === 'Inductive') return qualidOf(ref.block.name.text + (ref.index > 0 ? `#${ref.index}` : ''));
   return qualidOf(`${qualidText(shortestGlobalName(holder, ref.inductive))}#${ref.index + 1}`);
 }
+
+const compareTexts = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** Files before submodules, each by its last name first. */
+export function compareModules(a: ModulePath, b: ModulePath): number {
+  const key = (module: ModulePath) => `${module.kind === 'Dot' ? 1 : 0} ${module.text.split('.').reverse().join(' ')}`;
+  return compareTexts(key(a), key(b));
+}
+
+/** The order in which queries list globals, as Coq's do: by kind, then by label, then by module. */
+export function compareGlobals(a: GlobalRef, b: GlobalRef): number {
+  if (a.kind !== b.kind) return KIND_RANKS[a.kind] - KIND_RANKS[b.kind];
+  if (a.kind === 'Variable' || b.kind === 'Variable') return compareTexts((a as Variable).id, (b as Variable).id);
+  if (a.kind === 'Constructor' && b.kind === 'Constructor')
+    return a.index - b.index || compareGlobals(a.inductive, b.inductive);
+  if (a.kind === 'Inductive' && b.kind === 'Inductive' && a.index !== b.index) return a.index - b.index;
+  const [first, second] = [kernelNameOf(a), kernelNameOf(b)];
+  return compareTexts(first.label, second.label) || compareModules(first.module, second.module);
+}
+
+const KIND_RANKS = { Variable: 0, Constant: 1, Inductive: 2, Constructor: 3 };
+
+export const kernelNameOf = (ref: Exclude<GlobalRef, Variable>): KernelName =>
+  (ref.kind === 'Constant' ? ref : (ref.kind === 'Inductive' ? ref : ref.inductive).block).name;

@@ -5,6 +5,7 @@ import { PMap } from '../base/pmap';
 import { Table, type HasTables } from '../base/table';
 import type { Qualid } from './nametab';
 import type { Session } from './session';
+import { join, space, hov } from '../base/doc';
 
 export type OptionValue = boolean | number | string | null;
 
@@ -12,6 +13,8 @@ const values = new Table<PMap<string, OptionValue>>('options', PMap.empty());
 
 export interface OptionHooks<T> {
   readonly deprecated?: boolean;
+  /** Why the option changes nothing here, if it is accepted only so that Coq's scripts run. */
+  readonly inert?: string;
   /** Runs after each change, for options that the kernel must know of. It may refuse by throwing. */
   onSet?(session: Session, value: T): void;
   /** Makes the new value from the old one and the one that the user wrote. */
@@ -63,9 +66,21 @@ export const defineNumberOption = (name: string, initial: number | null, hooks: 
 export const defineStringOption = (name: string, initial: string | null, hooks: OptionHooks<string | null> = {}) =>
   registered(new Option<string | null>(name, 'string', initial, hooks));
 
+const inertOptions = new Map<string, Option<OptionValue>>();
+
+/** For an option of Coq's that has nothing to act on here. */
+export function defineInertOption(
+  name: string,
+  type: Option<OptionValue>['type'],
+  initial: OptionValue,
+  reason: string,
+): void {
+  inertOptions.set(name, new Option(name, type, initial, { inert: reason }));
+}
+
 export const findOption = (name: string, holder?: HasTables): Option<OptionValue> | undefined =>
-  options.get(name) ?? (holder && addedOptions.get(holder).get(name));
-export const allOptions = (): Option<OptionValue>[] => [...options.values()];
+  options.get(name) ?? (holder && addedOptions.get(holder).get(name)) ?? inertOptions.get(name);
+export const allOptions = (): Option<OptionValue>[] => [...new Map([...inertOptions, ...options]).values()];
 
 /** A set of items behind `Add Printing Let x`, `Remove ...`, `Test ... for x` and `Print Table ...`. */
 export interface OptionTable {
@@ -78,3 +93,8 @@ export interface OptionTable {
 const optionTables = new Map<string, OptionTable>();
 export const defineOptionTable = (table: OptionTable): void => void optionTables.set(table.name, table);
 export const findOptionTable = (name: string): OptionTable | undefined => optionTables.get(name);
+export const allOptionTables = (): OptionTable[] => [...optionTables.values()];
+
+/** How `Print Table` lists the members. */
+export const tableDoc = (title: string, members: readonly string[]): Doc =>
+  hov(0, title, space, members.length === 0 ? 'None' : [join(members, space), '.']);

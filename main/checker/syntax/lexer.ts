@@ -145,7 +145,8 @@ export function readToken(text: string, offset: number, keywords: Keywords, star
   }
   if (isDigit(text.charCodeAt(start))) {
     const end = matchEnd(NUMBER, text, start);
-    return token('number', text.slice(start, end), start, end);
+    if (keywords.longestAt(text, start).length <= end - start)
+      return token('number', text.slice(start, end), start, end);
   }
   if (startsSentence && (first === '-' || first === '+' || first === '*')) {
     let end = start;

@@ -6,13 +6,20 @@ import { notice } from '../../base/messages';
 import type { Locality } from '../../state/command';
 import type { Qualid } from '../../state/nametab';
 import { defineObject } from '../../state/objects';
-import { allOptions, findOption, findOptionTable, type Option, type OptionValue } from '../../state/options';
+import {
+  allOptionTables,
+  allOptions,
+  findOption,
+  findOptionTable,
+  type Option,
+  type OptionValue,
+} from '../../state/options';
 import type { Session } from '../../state/session';
 import { defineWarning } from '../../state/warnings';
 import { integer, qualid, string } from '../../syntax/grammar/basic';
 import { defineCommand } from '../../syntax/grammar/commands';
 import { after, choice } from '../../syntax/grammar/entry';
-import { FAIL, many1, opt, parser, rule } from '../../syntax/grammar/parser';
+import { oneOf, FAIL, many1, opt, parser, rule } from '../../syntax/grammar/parser';
 
 interface Setting {
   readonly name: string;
@@ -22,7 +29,7 @@ interface Setting {
 
 function apply(session: Session, { name, value }: Setting): void {
   const option = findOption(name, session);
-  option?.set(session, option.hooks.combine?.(option.get(session), value) ?? value);
+  option?.set(session, option.hooks.combine ? option.hooks.combine(option.get(session), value) : value);
 }
 
 const settingObject = defineObject<Setting>({
@@ -37,7 +44,12 @@ const settingObject = defineObject<Setting>({
 
 const unknownOption = defineWarning('unknown-option', 'option');
 
+const deprecatedOption = defineWarning('deprecated-option', 'deprecated');
+const inertOption = defineWarning('option-without-effect', 'option');
+
 function valueFor(option: Option<OptionValue>, given: number | string | boolean): OptionValue {
+  if (given === false && option.type === 'string' && option.hooks.combine)
+    userError('This option does not support the "Unset" command.');
   if (given === false) return option.type === 'flag' ? false : option.type === 'number' ? null : option.initial;
   const givenType = typeof given === 'boolean' ? 'flag' : typeof given;
   if (givenType === option.type) return given;
@@ -57,6 +69,9 @@ export function changeSetting(
 ): void {
   const option = findOption(name, session);
   if (!option) return unknownOption(session, `There is no flag or option with this name: "${name}".`);
+  if (option.hooks.deprecated) deprecatedOption(session, `Option ${name} is deprecated`);
+  if (option.hooks.inert && valueFor(option, given) !== option.initial)
+    inertOption(session, `${name} has no effect in Bantam: ${option.hooks.inert}.`);
   session.add(settingObject, { name, value: valueFor(option, given), locality: locality ?? 'default' });
 }
 
@@ -75,7 +90,14 @@ const settingValue = opt(
 
 defineCommand(
   ['Set', settingName, settingValue],
-  (name, value) => (session, attributes) => changeSetting(session, name, value ?? true, attributes.locality()),
+  // The options that accumulate do so with or without the word `Append`.
+  (name, value) => (session, attributes) =>
+    changeSetting(
+      session,
+      typeof value === 'string' ? name.replace(/ Append$/, '') : name,
+      value ?? true,
+      attributes.locality(),
+    ),
 );
 defineCommand(
   ['Unset', settingName],
@@ -119,24 +141,47 @@ defineCommand(
 );
 defineCommand(['Print', 'Table', settingName], (name) => (session) => notice(show(session, name)), query);
 defineCommand(
-  ['Print', 'Options'],
+  ['Print', oneOf('Options', 'Tables')],
   () => (session) => {
-    const lines = allOptions().map((option) => `  ${option.name}: ${describe(session, option)}`);
-    notice(join(['Options:', ...lines.sort()], newline));
+    const line = (option: Option<OptionValue>) =>
+      `  ${option.name}: ${describe(session, option)}${option.hooks.deprecated ? ' [DEPRECATED]' : ''}`;
+    const tables = allOptionTables().map(({ name }) => `  ${name}`);
+    notice(join(['Options:', ...allOptions().map(line).sort(), 'Tables:', ...tables], newline));
   },
   query,
 );
+
+const OTHER_ADDITIONS = [
+  'Hints',
+  'LoadPath',
+  'Rec',
+  'ML',
+  'Zify',
+  'Ring',
+  'Field',
+  'Relation',
+  'Setoid',
+  'Morphism',
+  'Parametric',
+];
 
 /** A table's name and the items, which only the known names can tell apart. */
 const tableAndItems = parser('table', (input) => {
   const [first, second] = [input.peek().text, input.peek(1).text];
   const table = findOptionTable(`${first} ${second}`) ?? findOptionTable(first);
-  if (!table) return FAIL;
-  input.position += table.name.split(' ').length;
-  return { table, items: many1(tableItem).expect(input) };
+  const name = table?.name ?? (input.isIdent(1) && !input.is('.', 2) ? `${first} ${second}` : first);
+  const start = input.position;
+  if (!input.isIdent()) return FAIL;
+  input.position += name.split(' ').length;
+  const items = many1(tableItem).parse(input);
+  // Many other commands start with `Add` or `Remove`.
+  if (items !== FAIL && (table || (input.is('.') && !OTHER_ADDITIONS.includes(first)))) return { name, items };
+  input.position = start;
+  return FAIL;
 });
 
 for (const verb of ['Add', 'Remove'])
-  defineCommand([verb, tableAndItems], ({ table, items }) => (session) => {
+  defineCommand([verb, tableAndItems], ({ name, items }, loc) => (session) => {
+    const table = findOptionTable(name) ?? userError(`There is no table with this name: "${name}".`, loc);
     for (const item of items) table.change(session, item, verb === 'Add');
   });

@@ -1,6 +1,6 @@
 /** The flags that change what the kernel checks. `Print Assumptions` reports what was declared without a check. */
 import type { TypingFlags } from '../../kernel/declarations';
-import { defineFlag } from '../../state/options';
+import { findOption, defineFlag } from '../../state/options';
 import { join, newline } from '../../base/doc';
 import { notice } from '../../base/messages';
 import { defineCommand } from '../../syntax/grammar/commands';
@@ -22,11 +22,13 @@ export const universeChecking = kernelFlag('Universe Checking', 'checkUniverses'
 defineCommand(
   ['Print', 'Typing', 'Flags'],
   () =>
-    ({ env: { flags } }) => {
+    ({ env }) => {
+      const { flags } = env;
       const shown = {
         check_guarded: flags.checkGuard,
         check_positive: flags.checkPositivity,
         check_universes: flags.checkUniverses,
+        'cumulative sprop': findOption('Cumulative StrictProp')?.get(env),
         'definitional uip': flags.allowUip,
       };
       notice(

@@ -14,6 +14,7 @@ import { keyword, LEVEL } from '../../print/phrase';
 import { printType } from '../../print/terms';
 import { parameterNames, parametersComment } from '../../print/universes';
 import {
+  compareGlobals,
   moduleNames,
   moduleTypeNames,
   nameObject,
@@ -29,22 +30,34 @@ import { lookahead, many, opt } from '../../syntax/grammar/parser';
 import { bidirectionalHint } from '../../syntax/implicits';
 import { abbreviationNamed } from '../../syntax/notation/tables';
 import { resolveGlobal } from '../../syntax/references';
-import { describeArguments, describeImplicits, describeSimplBehaviour, implicitBindings, namedType } from './arguments';
+import {
+  hidesImplicits,
+  describeArguments,
+  describeImplicits,
+  describeSimplBehaviour,
+  implicitBindings,
+  namedType,
+} from './arguments';
 import { blockDoc, constantDoc, instanceText, paragraphs, variableDoc } from './declarations';
 import { defineGoalQuery, defineQuery, type QueryContext } from './define';
-import { describeLocation } from './locate';
+import { findLocatable, describeLocation } from './locate';
 import { moduleDoc } from './modules';
 import { bodyDoc } from './notations';
+import { reduceToProducts } from '../../kernel/reduction';
+import { declaredType } from '../../syntax/argument-scopes';
+import { composeProd } from '../../kernel/context';
 
 type UniverseNames = readonly Name[] | null;
 
-function typeDoc(env: Env, ref: GlobalRef, given: UniverseNames, showsImplicits = true): Doc {
+function typeDoc(env: Env, ref: GlobalRef, given: UniverseNames, form: 'bare' | 'marked' | 'unfolded' = 'marked'): Doc {
   const sigma = EvarMap.fromEnv(env);
   const universes = env.universesOf(ref);
   const universeNames = parameterNames(universes, given);
-  const type = printType(env, sigma, namedType(env, ref), {
+  const { context, body } =
+    form === 'unfolded' ? reduceToProducts(env, declaredType(env, ref)) : { context: [], body: declaredType(env, ref) };
+  const type = printType(env, sigma, namedType(env, ref, composeProd(context, body)), {
     universeNames,
-    bindings: showsImplicits ? implicitBindings(env, ref) : [],
+    bindings: form === 'bare' ? [] : implicitBindings(env, ref),
   });
   const declaration = ref.kind === 'Variable' ? null : env.declarationOf(ref);
   const comment = printingFlags.universes.get(env)
@@ -55,7 +68,7 @@ function typeDoc(env: Env, ref: GlobalRef, given: UniverseNames, showsImplicits 
         declaration && 'variance' in declaration ? declaration.variance : null,
       )
     : [];
-  return hov(0, showGlobal(env, ref), instanceText(universeNames), ' :', space, type, comment);
+  return hov(0, showGlobal(env, ref), instanceText(env, universes && universeNames), ' :', space, type, comment);
 }
 
 function describePolymorphism(env: Env, ref: GlobalRef): Doc {
@@ -100,15 +113,27 @@ function describeOpacity(env: Env, ref: GlobalRef): Doc[] {
   return [`${showGlobal(env, ref)} is ${status}`];
 }
 
+/** What both `Print` and `About` say after the declaration. */
+function remarks(env: Env, ref: GlobalRef): Doc[] {
+  const isUnsafe = ref.kind !== 'Variable' && !env.declarationOf(ref).flags.checkUniverses;
+  return [
+    ...(isUnsafe ? [`${showGlobal(env, ref)} relies on an unsafe universe hierarchy`] : []),
+    ...describePrimitiveRecord(env, ref),
+    ...(hidesImplicits(env, ref)
+      ? ['Expanded type for implicit arguments', [typeDoc(env, ref, null, 'unfolded'), newline]]
+      : []),
+    ...describeArguments(env, ref),
+    ...describeCoercion(env, ref),
+  ];
+}
+
 function aboutGlobal(env: Env, ref: GlobalRef, given: UniverseNames): Doc {
   const hint = bidirectionalHint(env, ref);
   return paragraphs(
     [typeDoc(env, ref, given)],
     [
       describePolymorphism(env, ref),
-      ...describePrimitiveRecord(env, ref),
-      ...describeArguments(env, ref),
-      ...describeCoercion(env, ref),
+      ...remarks(env, ref),
       ...describeSimplBehaviour(env, ref),
       ...describeOpacity(env, ref),
       ...(hint === undefined ? [] : [`Using typing information from context after typing the ${hint} first arguments`]),
@@ -118,9 +143,11 @@ function aboutGlobal(env: Env, ref: GlobalRef, given: UniverseNames): Doc {
 }
 
 function printGlobal(env: Env, ref: GlobalRef, given: UniverseNames): Doc {
-  const notes = (each: GlobalRef) => [...describeArguments(env, each), ...describeCoercion(env, each)];
   if (ref.kind === 'Constant' || ref.kind === 'Variable')
-    return paragraphs([ref.kind === 'Constant' ? constantDoc(env, ref, given) : variableDoc(env, ref.id)], notes(ref));
+    return paragraphs(
+      [ref.kind === 'Constant' ? constantDoc(env, ref, given) : variableDoc(env, ref.id)],
+      remarks(env, ref),
+    );
   const { block } = ref.kind === 'Inductive' ? ref : ref.inductive;
   const members = env
     .block(block)
@@ -130,7 +157,10 @@ function printGlobal(env: Env, ref: GlobalRef, given: UniverseNames): Doc {
     ]);
   return paragraphs(
     [blockDoc(env, block, given)],
-    [...describePrimitiveRecord(env, block.inductive(0)), ...members.flatMap(notes)],
+    [
+      ...describePrimitiveRecord(env, block.inductive(0)),
+      ...members.flatMap((member) => describeArguments(env, member)),
+    ],
   );
 }
 
@@ -162,16 +192,13 @@ const notDefined = (name: SmartQualid): string =>
 const moduleNamed = (env: Env, name: SmartQualid) =>
   'notation' in name ? undefined : (moduleNames.locate(env, name) ?? moduleTypeNames.locate(env, name));
 
-function printName({ session, env: inGoal, sigma }: QueryContext, name: SmartQualid, given: UniverseNames): Doc {
+function printName({ session }: QueryContext, name: SmartQualid, given: UniverseNames): Doc {
   const { env } = session;
   const target = locateName(env, name, given);
   if (target) return target.kind === 'KernelName' ? abbreviationDoc(env, target) : printGlobal(env, target, given);
   const module = moduleNamed(env, name);
   if (module) return moduleDoc(session, module);
-  const hypothesis = 'id' in name && name.path.length === 0 ? inGoal.named.get(name.id) : undefined;
-  return hypothesis
-    ? ['*** [', hypothesis.id, ' : ', printType(inGoal, sigma, hypothesis.type), ']']
-    : userError(notDefined(name), name.loc);
+  return ('id' in name ? findLocatable(env, name)?.print() : undefined) ?? userError(notDefined(name), name.loc);
 }
 
 function about({ session, env: inGoal, sigma }: QueryContext, name: SmartQualid, given: UniverseNames): Doc {
@@ -188,7 +215,8 @@ function about({ session, env: inGoal, sigma }: QueryContext, name: SmartQualid,
     return [abbreviationDoc(env, target), newline, 'Expands to: ', describeLocation(env, target)];
   if (target) return aboutGlobal(env, target, given);
   const module = moduleNamed(env, name);
-  return module ? describeLocation(env, module) : notDefined(name);
+  if (module) return describeLocation(env, module);
+  return ('id' in name ? findLocatable(env, name)?.location : undefined) ?? notDefined(name);
 }
 
 const universeNames = opt(between('@{', many(binderName.map(({ value }) => value)), '}'));
@@ -210,7 +238,7 @@ defineGoalQuery(['About', smartQualid, universeNames], (name, given) => (context
 defineQuery(['Print', 'Implicit', smartQualid], (name) => ({ session: { env } }) => {
   const ref = resolveGlobal(env, name);
   const sentences = describeImplicits(env, ref);
-  return paragraphs([typeDoc(env, ref, null)], sentences);
+  return paragraphs([typeDoc(env, ref, null, hidesImplicits(env, ref) ? 'unfolded' : 'marked')], sentences);
 });
 
 /** The globals of the current file that are in scope, oldest first, from the section of that name on if one is given. */
@@ -232,9 +260,15 @@ function recentGlobals(env: Env, section?: string): GlobalRef[] {
   return section === undefined ? refs.reverse() : userError(`Section ${section} is not open.`);
 }
 
+function summaryDoc(env: Env, ref: GlobalRef): Doc {
+  if (ref.kind === 'Variable') return variableDoc(env, ref.id);
+  const isAxiom = ref.kind === 'Constant' && env.constant(ref).definition.kind === 'undefined';
+  return isAxiom ? constantDoc(env, ref, null) : typeDoc(env, ref, null, 'bare');
+}
+
 const listing = (env: Env, refs: readonly GlobalRef[]): Doc =>
   join(
-    refs.map((ref) => (ref.kind === 'Inductive' ? blockDoc(env, ref.block, null) : typeDoc(env, ref, null, false))),
+    refs.map((ref) => (ref.kind === 'Inductive' ? blockDoc(env, ref.block, null) : summaryDoc(env, ref))),
     newline,
   );
 
@@ -256,3 +290,20 @@ defineQuery(
     ({ session: { env } }) =>
       listing(env, recentGlobals(env, id)),
 );
+
+defineQuery(['Print', 'Namespace', qualid], (name) => ({ session: { env } }) => {
+  const prefix = `${qualidText(name)}.`;
+  const sigma = EvarMap.fromEnv(env);
+  const members = termNames
+    .all(env)
+    .flatMap(([ref]) => (ref.kind === 'Constant' && ref.name.text.startsWith(prefix) ? [ref] : []));
+  const lines = members
+    .sort(compareGlobals)
+    .map((ref) => [
+      newline,
+      ref.name.text.slice(prefix.length),
+      ': ',
+      printType(env, sigma, declaredType(env, ref), { level: LEVEL.simple }),
+    ]);
+  return [`${qualidText(name)}:`, lines];
+});

@@ -1,10 +1,10 @@
 /** Describes the arguments of a global, as the `Arguments` command that would declare them. */
 import { tabulate } from '../../base/arrays';
-import { enumeration, hov, join, newline, ordinal, plural, space, words, type Doc } from '../../base/doc';
+import { vbox, enumeration, hov, join, newline, ordinal, plural, space, words, type Doc } from '../../base/doc';
 import { ANONYMOUS, type GlobalRef, type Name } from '../../base/names';
 import { simplBehaviour } from '../../elaborate/reduce/behaviour';
 import { showGlobal } from '../../elaborate/show';
-import { composeProd, decomposeProdLets, renameDecl } from '../../kernel/context';
+import { assumptionCount, composeProd, decomposeProdLets, renameDecl } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { reduceToProducts } from '../../kernel/reduction';
 import type { Term } from '../../kernel/term';
@@ -25,8 +25,7 @@ const bindingsOf = (signature: ImplicitSignature): BindingKind[] =>
 export const implicitBindings = (env: Env, ref: GlobalRef): BindingKind[] => bindingsOf(implicitsOf(env, ref)[0] ?? []);
 
 /** The type of a global, with the names that `Arguments ... : rename` gave to its products. */
-export function namedType(env: Env, ref: GlobalRef): Term {
-  const type = declaredType(env, ref);
+export function namedType(env: Env, ref: GlobalRef, type = declaredType(env, ref)): Term {
   const names = argumentNames(env, ref);
   if (!names) return type;
   const { context, body } = decomposeProdLets(type);
@@ -99,7 +98,12 @@ export function describeArguments(env: Env, ref: GlobalRef): Doc[] {
   }));
   const marksAt = (i: number) => marks.flatMap(([at, mark]) => (at === i ? [mark] : []));
   const items = [...described.flatMap((item, i) => [...marksAt(i), item]), ...marksAt(count)];
-  const flags = behaviour?.never ? 'simpl never' : behaviour?.nomatch ? 'simpl nomatch' : null;
+  const flags = [
+    behaviour?.never ? 'simpl never' : behaviour?.nomatch ? 'simpl nomatch' : '',
+    lastOf(scopes) > declared.length ? 'extra scopes' : '',
+  ]
+    .filter(Boolean)
+    .join(', ');
   const isTrivial = (item: Described | string) =>
     typeof item !== 'string' && item.name === ANONYMOUS && item.binding === 'explicit' && !item.scope;
   if (items.every(isTrivial) && !flags) return [];
@@ -136,34 +140,29 @@ export function describeImplicits(env: Env, ref: GlobalRef): Doc[] {
       if (argument && last?.maximal === argument.maximal) last.names.push(implicitName(argument, i + 1));
       else if (argument) runs.push({ maximal: argument.maximal, names: [implicitName(argument, i + 1)] });
     });
-    const sentences = runs.map(({ maximal, names }) =>
-      hov(
-        2,
-        plural(names.length, 'Argument'),
-        space,
-        commaList(names),
-        space,
-        `${names.length > 1 ? 'are' : 'is'} implicit`,
-        maximal ? words(' and maximally inserted') : [],
-      ),
-    );
+    const sentences = runs
+      .reverse()
+      .map(({ maximal, names }) =>
+        hov(
+          2,
+          plural(names.length, 'Argument'),
+          space,
+          commaList(names),
+          space,
+          `${names.length > 1 ? 'are' : 'is'} implicit`,
+          maximal ? words(' and maximally inserted') : [],
+        ),
+      );
     if (signatures.length === 1) return sentences;
     const explicitCount = (each: ImplicitSignature) => each.filter((argument) => !argument).length;
     const [least, most] = [rank === 0 ? 0 : explicitCount(signatures[rank - 1]) + 1, explicitCount(signature)];
-    const amount =
-      rank === signatures.length - 1 && least < most
-        ? `at least ${least}`
-        : least === most
-          ? `${most || 'no'}`
-          : least === 0
-            ? `less than ${most + 1}`
-            : `${least} to ${most}`;
+    const amount = least === most ? `${most || 'no'}` : least === 0 ? `no more than ${most}` : `${least} to ${most}`;
     return [
-      hov(
+      vbox(
         2,
-        `When applied to ${amount} ${plural(most, 'argument')},`,
+        `When applied to ${amount} ${plural(most, 'argument')}:`,
         space,
-        sentences.length > 0 ? join(sentences, space) : 'no implicit arguments',
+        sentences.length > 0 ? join(sentences, space) : 'No implicit arguments',
       ),
     ];
   });
@@ -194,4 +193,12 @@ export function describeSimplBehaviour(env: Env, ref: GlobalRef): Doc[] {
       nomatch && !never ? [space, 'but avoid exposing match constructs'] : [],
     ),
   ];
+}
+
+/** Whether some implicit argument shows only once the type is unfolded. */
+export function hidesImplicits(env: Env, ref: GlobalRef): boolean {
+  const shown = assumptionCount(decomposeProdLets(declaredType(env, ref)).context);
+  return implicitBindings(env, ref)
+    .slice(shown)
+    .some((binding) => binding !== 'explicit');
 }

@@ -1,5 +1,5 @@
 /** `Print Assumptions`: the axioms, variables and unchecked definitions on which a global rests. */
-import { join, newline, type Doc } from '../../base/doc';
+import { cut, hov, join, newline, type Doc } from '../../base/doc';
 import { anomaly } from '../../base/errors';
 import { checkInterrupt } from '../../base/interrupt';
 import type { Block, Constant, GlobalRef, Ident, KernelName, ModulePath } from '../../base/names';
@@ -8,14 +8,18 @@ import { showGlobal } from '../../elaborate/show';
 import type { BlockField, ConstantField, Field, ModuleBody, TypingFlags } from '../../kernel/declarations';
 import type { Env } from '../../kernel/env';
 import { blockOfField, constantOfField, indexOfFields, opaqueBody, substituteFields } from '../../kernel/fields';
-import { isGlobalTerm, type Term } from '../../kernel/term';
-import { iterTerm } from '../../kernel/traversal';
+import { type CaseTerm, isGlobalTerm, type Term } from '../../kernel/term';
+import { occursRel, iterTerm } from '../../kernel/traversal';
 import { printType } from '../../print/terms';
 import { smartQualid } from '../../syntax/grammar/basic';
 import { resolveGlobal } from '../../syntax/references';
 import { defineQuery } from './define';
+import { listToArray, cons, type List } from '../../base/list';
+import type { Context, Decl } from '../../kernel/context';
+import { lift } from '../../kernel/substitution';
+import { compareGlobals } from '../../state/nametab';
 
-/** Walks through everything that a global uses, looking behind the signatures that seal modules. */
+/** Walks through the bodies of everything that a global uses, looking behind the signatures that seal modules. */
 class Dependencies {
   readonly variables = new Set<Ident>();
   readonly axioms: Constant[] = [];
@@ -26,14 +30,16 @@ class Dependencies {
   private readonly seen = new Set<Constant | Block>();
   private readonly visited = new Set<Term>();
   private readonly implementations = new Map<ModulePath, readonly Field[] | null>();
-  private readonly pending: Term[] = [];
+  private readonly pending: { readonly term: Term; readonly owner: Ident; readonly context: List<Decl> }[] = [];
+  /** For an axiom of an empty type, what was proved by taking it apart, and where. */
+  readonly consequences = new Map<Constant, { owner: Ident; context: Context; type: Term }[]>();
 
   constructor(
     private readonly env: Env,
     root: GlobalRef,
   ) {
     this.global(root);
-    for (let term = this.pending.pop(); term; term = this.pending.pop()) this.term(term);
+    for (let next = this.pending.pop(); next; next = this.pending.pop()) this.term(next.term, next.owner, next.context);
   }
 
   private fieldsOf(path: ModulePath): readonly Field[] | null {
@@ -58,7 +64,11 @@ class Dependencies {
     return (fields && indexOfFields(fields).members.get(name.label)) ?? this.env.findMember(name);
   }
 
-  private term(term: Term): void {
+  private follow(owner: Ident, ...terms: Term[]): void {
+    for (const term of terms) this.pending.push({ term, owner, context: null });
+  }
+
+  private term(term: Term, owner: Ident, context: List<Decl>): void {
     checkInterrupt();
     if (isGlobalTerm(term)) return this.global(term.ref);
     if (term.kind === 'Var') return this.variable(term.id);
@@ -66,16 +76,27 @@ class Dependencies {
     this.visited.add(term);
     if (term.kind === 'Case') this.global(term.info.inductive);
     if (term.kind === 'Proj') this.global(term.projection.inductive);
-    iterTerm(term, (child) => this.pending.push(child));
+    if (term.kind === 'Case' && term.branches.length === 0 && term.scrutinee.kind === 'Const')
+      this.noteConsequence(term, term.scrutinee.ref, owner, context);
+    const isBinder = term.kind === 'Lambda' || term.kind === 'Prod' || term.kind === 'LetIn';
+    const inner = isBinder
+      ? cons({ binder: term.binder, type: term.type, value: term.kind === 'LetIn' ? term.value : null }, context)
+      : context;
+    iterTerm(term, (child) =>
+      this.pending.push({ term: child, owner, context: isBinder && child === term.body ? inner : context }),
+    );
+  }
+
+  private noteConsequence({ motive }: CaseTerm, axiom: Constant, owner: Ident, context: List<Decl>): void {
+    if (motive.kind !== 'Lambda' || motive.body.kind === 'Lambda' || occursRel(1, motive.body)) return;
+    const use = { owner, context: listToArray(context).reverse(), type: lift(-1, motive.body) };
+    this.consequences.set(axiom.canon, [...(this.consequences.get(axiom.canon) ?? []), use]);
   }
 
   private variable(id: Ident): void {
-    const { type, value } = this.env.variable(id);
-    if (value) this.pending.push(value);
-    else if (!this.variables.has(id)) {
-      this.variables.add(id);
-      this.pending.push(type);
-    }
+    const { value } = this.env.variable(id);
+    if (value) this.follow(id, value);
+    else this.variables.add(id);
   }
 
   private noteFlags(ref: GlobalRef, flags: TypingFlags): void {
@@ -95,15 +116,15 @@ class Dependencies {
     if (field.kind === 'block') {
       const { types, flags } = blockOfField(field);
       this.noteFlags(field.ref.inductive(0), flags);
-      for (const { type, constructors } of types) this.pending.push(type, ...constructors.map((each) => each.type));
+      for (const { name, type, constructors } of types)
+        this.follow(name, type, ...constructors.map((each) => each.type));
       return;
     }
-    const { type, definition, flags } = constantOfField(field);
+    const { definition, flags } = constantOfField(field);
     this.noteFlags(field.ref, flags);
-    this.pending.push(type);
     const body =
       definition.kind === 'defined' ? definition.body : definition.kind === 'opaque' ? opaqueBody(definition) : null;
-    if (body) this.pending.push(body);
+    if (body) this.follow(field.ref.name.label, body);
     (!body ? this.axioms : definition.kind === 'opaque' ? this.opaque : this.transparent).push(field.ref);
   }
 
@@ -119,10 +140,18 @@ function report(env: Env, root: GlobalRef, shown: { opaque: boolean; transparent
   const constants = (refs: readonly Constant[]): Doc[] =>
     refs
       .slice()
-      .sort((a, b) => (a.name.label < b.name.label ? 1 : -1))
+      .sort((a, b) => compareGlobals(b, a))
       .map((ref) => {
         const type = found.typeOf(ref);
-        return [showGlobal(env, ref), type ? [' : ', printType(env, sigma, type)] : []];
+        const uses = (found.axioms.includes(ref) && found.consequences.get(ref.canon)) || [];
+        const proved = uses.map((use) => [
+          newline,
+          `used in ${use.owner} to prove`,
+          newline,
+          ' ',
+          printType(env.pushContext(use.context), sigma, use.type),
+        ]);
+        return [hov(1, showGlobal(env, ref), type ? [cut, ' : ', printType(env, sigma, type)] : []), proved];
       });
   const variables = [...found.variables]
     .sort()
@@ -135,7 +164,11 @@ function report(env: Env, root: GlobalRef, shown: { opaque: boolean; transparent
     ['Opaque constants:', shown.opaque ? constants(found.opaque) : []],
   ];
   const lines = sections.flatMap(([title, items]) => (items.length > 0 ? [title, ...items] : []));
-  if (env.flags.impredicativeSet) lines.push('Theory:', 'Set is impredicative');
+  const theory = [
+    ...(env.flags.checkUniverses ? [] : ['Type hierarchy is collapsed (logic is inconsistent)']),
+    ...(env.flags.impredicativeSet ? ['Set is impredicative'] : []),
+  ];
+  if (theory.length > 0) lines.push('Theory:', ...theory);
   return lines.length > 0 ? join(lines, newline) : 'Closed under the global context';
 }
 

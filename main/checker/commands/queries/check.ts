@@ -11,7 +11,7 @@ import { normalize, undefinedEvarsOf } from '../../elaborate/terms';
 import { solvePostponed } from '../../elaborate/unify/heuristics';
 import { normalBetaIota } from '../../elaborate/whnf';
 import type { Env } from '../../kernel/env';
-import { HAS_EVAR, type Term } from '../../kernel/term';
+import { isGlobalTerm, HAS_EVAR, type Term } from '../../kernel/term';
 import { inferType } from '../../kernel/typing';
 import { printEvar } from '../../print/goals';
 import { printingFlags } from '../../print/options';
@@ -21,6 +21,7 @@ import type { Expr } from '../../syntax/expr';
 import { lconstr } from '../../syntax/grammar/terms';
 import { intern } from '../../syntax/intern/intern';
 import { defineGoalQuery, defineQuery, type QueryContext } from './define';
+import { namedType } from './arguments';
 
 /** A term without holes gets its type from the kernel, which thereby checks it. */
 function read({ env, sigma }: QueryContext, expr: Expr, flags = OPEN): { term: Term; type: Term } {
@@ -35,7 +36,7 @@ function read({ env, sigma }: QueryContext, expr: Expr, flags = OPEN): { term: T
     isGround && sigma.sideEffects === null
       ? inferType(env.withUniverses(sigma.universes.graph), term)
       : typeOf(env, sigma, term);
-  return { term, type: normalBetaIota(env, sigma, type) };
+  return { term, type: normalBetaIota(env, sigma, isGlobalTerm(term) ? namedType(env, term.ref, type) : type) };
 }
 
 function universesComment(env: Env, sigma: EvarMap): Doc {

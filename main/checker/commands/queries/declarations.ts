@@ -18,13 +18,15 @@ import { printTerm, printType } from '../../print/terms';
 import { parameterNames, parametersComment } from '../../print/universes';
 import { recordOf } from '../../syntax/records';
 
-export const instanceText = (names: readonly Name[]): string => (names.length > 0 ? `@{${names.join(' ')}}` : '');
+/** `names` is null for a monomorphic declaration. */
+export const instanceText = (env: Env, names: readonly Name[] | null): string =>
+  names && (names.length > 0 || printingFlags.universes.get(env)) ? `@{${names.join(' ')}}` : '';
 
 export function constantDoc(env: Env, constant: Constant, given: readonly Name[] | null): Doc {
   const sigma = EvarMap.fromEnv(env);
   const { type, definition, universes } = env.constant(constant);
   const universeNames = parameterNames(universes, given);
-  const name = showGlobal(env, constant) + instanceText(universeNames);
+  const name = showGlobal(env, constant) + instanceText(env, universes && universeNames);
   const typeDoc = printType(env, sigma, type, { universeNames });
   const comment = printingFlags.universes.get(env) ? parametersComment(sigma, universes, universeNames) : [];
   const body =
@@ -83,7 +85,7 @@ class BlockPrinter {
       keyword(word),
       ' ',
       name,
-      instanceText(universeNames),
+      instanceText(env, env.block(this.block).universes && universeNames),
       brk(1, 4),
       parameters,
       ': ',
@@ -127,7 +129,8 @@ class BlockPrinter {
 
   get doc(): Doc {
     const { finiteness, record, types, universes, variance } = this.env.block(this.block);
-    const isRecord = record !== 'none' && !printingFlags.all.get(this.env);
+    const isRecord =
+      finiteness === 'variant' && (record === 'primitive' || (record !== 'none' && !printingFlags.all.get(this.env)));
     const first =
       finiteness === 'variant'
         ? isRecord

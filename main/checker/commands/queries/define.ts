@@ -11,6 +11,9 @@ import { command, defineCommand } from '../../syntax/grammar/commands';
 import { rule, type Item, type Values } from '../../syntax/grammar/parser';
 import { seq } from '../../syntax/grammar/entry';
 import { currentContext } from '../proof-state';
+import type { HasTables } from '../../base/table';
+import { truncated } from '../../print/phrase';
+import { printingDepth } from '../../print/options';
 
 export interface QueryContext {
   readonly session: Session;
@@ -22,10 +25,18 @@ export interface QueryContext {
 /** One answer, or null if the query has given its answers as messages. */
 type Answer = (context: QueryContext) => Doc | null;
 
+/** The boxes that Coq's own printer has open around a message, and the one that it keeps in reserve. */
+const OUTER_BOXES = 3;
+
+/** Says the answer, or a part of it, with `...` for what lies below `Printing Depth`. */
+export function answerWith(holder: HasTables, doc: Doc): void {
+  notice(truncated(doc, Math.max(1, (printingDepth.get(holder) ?? Infinity) - OUTER_BOXES)));
+}
+
 function answering(answer: Answer, goal?: number): Command['run'] {
   return (session) => {
     const doc = answer({ session, ...currentContext(session, goal) });
-    if (doc !== null) notice(doc);
+    if (doc !== null) answerWith(session, doc);
   };
 }
 

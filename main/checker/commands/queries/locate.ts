@@ -3,9 +3,10 @@ import { hov, join, newline, space, type Doc } from '../../base/doc';
 import type { GlobalRef, KernelName, ModulePath } from '../../base/names';
 import { showGlobal } from '../../elaborate/show';
 import type { Env } from '../../kernel/env';
-import { moduleNames, moduleTypeNames, qualidText, termNames, type Qualid } from '../../state/nametab';
+import { NameSpace, moduleNames, moduleTypeNames, qualidText, termNames, type Qualid } from '../../state/nametab';
 import { qualid } from '../../syntax/grammar/basic';
 import { defineQuery } from './define';
+import { scopeTable } from '../../state/objects';
 
 type Target = GlobalRef | KernelName | ModulePath;
 
@@ -32,24 +33,69 @@ export function describeLocation(env: Env, target: Target): Doc {
   return [kind, space, target.kind === 'Variable' ? target.id : full ? qualidText(full) : '?'];
 }
 
+/** A further kind of named thing, such as a plugin's tactics, that `Locate`, `About` and `Print` know. */
+export interface Locatable {
+  /** The word before its full name: `Ltac`. */
+  readonly kind: string;
+  readonly names: NameSpace<KernelName>;
+  print(env: Env, target: KernelName, written: Qualid): Doc;
+}
+
+const locatables: Locatable[] = [];
+export const defineLocatable = (locatable: Locatable): void => void locatables.push(locatable);
+
+export function findLocatable(env: Env, name: Qualid): { location: Doc; print(): Doc } | undefined {
+  for (const locatable of locatables) {
+    const target = locatable.names.locate(env, name);
+    if (target)
+      return {
+        location: `${locatable.kind} ${qualidText(locatable.names.fullName(env, target) ?? name)}`,
+        print: () => locatable.print(env, target, name),
+      };
+  }
+  return undefined;
+}
+
+function shorterName(written: Qualid, short: Qualid | undefined): Doc {
+  return short && qualidText(short) !== qualidText(written)
+    ? [space, `(shorter name to refer to it in current context is ${qualidText(short)})`]
+    : [];
+}
+
+function openModules(env: Env, name: Qualid): Doc[] {
+  const lines: Doc[] = [];
+  for (let scope = scopeTable.get(env); scope.parent; scope = scope.parent) {
+    const path = scope.path.join('.');
+    const kind = { section: 'Section', 'module-type': 'Module Type', module: 'Module', library: 'Module' }[scope.kind];
+    if (`.${path}`.endsWith(`.${qualidText(name)}`)) lines.push(`Open ${kind} ${path}`);
+  }
+  return lines;
+}
+
 function locate(env: Env, name: Qualid, kinds: { terms: boolean; modules: boolean }): Doc {
   const targets: Target[] = [
     ...(kinds.terms ? termNames.locateAll(env, name) : []),
-    ...(kinds.modules ? [...moduleNames.locateAll(env, name), ...moduleTypeNames.locateAll(env, name)] : []),
+    ...(kinds.modules ? [...moduleTypeNames.locateAll(env, name), ...moduleNames.locateAll(env, name)] : []),
   ];
-  const what = kinds.terms && kinds.modules ? 'object' : kinds.terms ? 'term' : 'module';
-  if (targets.length === 0)
-    return `No ${what} of ${name.path.length === 0 ? 'basename' : 'suffix'} ${qualidText(name)}`;
   const lines = targets.map((target) => {
-    const { short } = namesOf(env, target);
-    const remarks: Doc[] = [];
-    if (short && qualidText(short) !== qualidText(name) && short.path.length >= name.path.length)
-      remarks.push(space, `(shorter name to refer to it in current context is ${qualidText(short)})`);
-    if ('canon' in target && target.canon !== target)
-      remarks.push(space, `(alias of ${showGlobal(env, target.canon)})`);
-    return hov(2, describeLocation(env, target), remarks);
+    const alias =
+      'canon' in target && target.canon !== target ? [space, `(alias of ${showGlobal(env, target.canon)})`] : [];
+    return hov(2, describeLocation(env, target), shorterName(name, namesOf(env, target).short), alias);
   });
-  return join(lines, newline);
+  if (kinds.modules) lines.push(...openModules(env, name));
+  for (const { kind, names } of kinds.terms && kinds.modules ? locatables : [])
+    for (const target of names.locateAll(env, name))
+      lines.push(
+        hov(
+          2,
+          `${kind} ${qualidText(names.fullName(env, target) ?? name)}`,
+          shorterName(name, names.shortestName(env, target)),
+        ),
+      );
+  const what = kinds.terms && kinds.modules ? 'object' : kinds.terms ? 'term' : 'module';
+  return lines.length > 0
+    ? join(lines, newline)
+    : `No ${what} of ${name.path.length === 0 ? 'basename' : 'suffix'} ${qualidText(name)}`;
 }
 
 defineQuery(

@@ -7,7 +7,7 @@ import type { Field, ModuleBody } from '../../kernel/declarations';
 import type { Env } from '../../kernel/env';
 import { constantOfField, labelOfField, substituteFields } from '../../kernel/fields';
 import { keyword } from '../../print/phrase';
-import { printType } from '../../print/terms';
+import { printTerm, printType } from '../../print/terms';
 import { parameterNames } from '../../print/universes';
 import { moduleNames, moduleTypeNames, qualidText, termNames } from '../../state/nametab';
 import { defineFlag } from '../../state/options';
@@ -15,6 +15,10 @@ import { Session } from '../../state/session';
 import { qualid } from '../../syntax/grammar/basic';
 import { blockDoc } from './declarations';
 import { defineQuery } from './define';
+import type { Ident } from '../../base/names';
+import type { ModuleExpr } from '../../kernel/entries';
+import { freshIdent } from '../../syntax/intern/fresh';
+import { moduleSource } from '../modules/contents';
 
 const shortPrinting = defineFlag('Short Module Printing', false);
 
@@ -45,8 +49,12 @@ function withFields(
 
 function fieldDoc(env: Env, field: Field): Doc {
   const label = labelOfField(field);
-  if (field.kind === 'block')
-    return shortPrinting.get(env) ? [keyword('Inductive'), ' ', label] : blockDoc(env, field.ref, null);
+  if (field.kind === 'block') {
+    const word = { inductive: 'Inductive', coinductive: 'CoInductive', variant: 'Variant' }[
+      env.block(field.ref).finiteness
+    ];
+    return shortPrinting.get(env) ? [keyword(word), ' ', label] : blockDoc(env, field.ref, null);
+  }
   if (field.kind !== 'constant') return [keyword(field.kind === 'module' ? 'Module' : 'Module Type'), ' ', label];
   const { definition, type, universes } = constantOfField(field);
   const word = definition.kind === 'defined' ? 'Definition' : 'Parameter';
@@ -55,47 +63,121 @@ function fieldDoc(env: Env, field: Field): Doc {
   return hov(2, keyword(word), ' ', label, ' :', space, hov(0, printType(env, sigma, type, options)), '.');
 }
 
-function structureDoc(
-  session: Session,
-  outer: Env,
-  module: ModuleBody,
-  fields: readonly Field[],
-  isType: boolean,
-): Doc {
-  let env = outer;
-  const params = module.params.map((param) => {
-    const doc = [
-      keyword(isType ? 'Funsig' : 'Functor'),
-      ` (${param.path.text}:`,
-      structureDoc(session, env, param, param.fields.force(), true),
-      ')',
-      space,
-    ];
-    env = withFields(session, env.withModule(param), param.path, param.fields.force(), [param.path.text]);
-    return doc;
-  });
-  env = withFields(session, env, module.path, fields, []);
-  const docs = fields.map((field) => [space, fieldDoc(env, field)]);
-  return [params, hv(2, keyword(isType ? 'Sig' : 'Struct'), docs, brk(1, -2), keyword('End'))];
+/** Prints the parts of one module, under its parameters. */
+class ModulePrinter {
+  private readonly paramNames = new Map<ModulePath, Ident>();
+
+  constructor(
+    private readonly session: Session,
+    private env: Env,
+  ) {}
+
+  private pathText(path: ModulePath): string {
+    const known = moduleNames.shortestName(this.env, path) ?? moduleTypeNames.shortestName(this.env, path);
+    if (known && !this.paramNames.has(path)) return qualidText(known);
+    return (
+      this.paramNames.get(path) ?? (path.kind === 'Dot' ? `${this.pathText(path.parent)}.${path.label}` : path.text)
+    );
+  }
+
+  expression(expr: ModuleExpr): Doc {
+    switch (expr.kind) {
+      case 'path':
+        return this.pathText(expr.path);
+      case 'apply': {
+        const parts = (part: ModuleExpr): Doc[] =>
+          part.kind === 'apply' ? [...parts(part.functor), this.pathText(part.argument)] : [this.expression(part)];
+        return hov(3, '(', join(parts(expr), space), ')');
+      }
+      default: {
+        const isModule = expr.kind === 'with-module';
+        const value = isModule ? this.pathText(expr.module) : printTerm(this.env, EvarMap.fromEnv(this.env), expr.body);
+        const refined = [
+          keyword('with'),
+          space,
+          keyword(isModule ? 'Module' : 'Definition'),
+          space,
+          expr.labels.join('.'),
+        ];
+        return hov(
+          2,
+          this.expression(expr.base),
+          space,
+          refined,
+          shortPrinting.get(this.env) ? [] : [space, ':=', space, value],
+        );
+      }
+    }
+  }
+
+  /** Brings the parameters into scope, and gives each with its signature: as `written`, or else spelt out. */
+  enter(params: readonly ModuleBody[], written: readonly (ModuleExpr | undefined)[]): Doc[] {
+    return params.map((param, i) => {
+      const expr = written[i];
+      const signature = expr ? this.expression(expr) : new ModulePrinter(this.session, this.env).whole(param);
+      const has = (id: Ident) =>
+        moduleNames.locate(this.env, { path: [], id }) !== undefined || [...this.paramNames.values()].includes(id);
+      const name = freshIdent(param.path.text, has);
+      this.paramNames.set(param.path, name);
+      this.env = withFields(this.session, this.env.withModule(param), param.path, param.fields.force(), [name]);
+      return [`(${name}:`, signature, ')'];
+    });
+  }
+
+  structure(module: ModulePath, fields: readonly Field[], word: 'Sig' | 'Struct'): Doc {
+    const env = withFields(this.session, this.env, module, fields, []);
+    return hv(
+      2,
+      keyword(word),
+      fields.map((field) => [space, fieldDoc(env, field)]),
+      brk(1, -2),
+      keyword('End'),
+    );
+  }
+
+  private whole({ path, params, fields }: ModuleBody): Doc {
+    return abstracted('Funsig', this.enter(params, []), this.structure(path, fields.force(), 'Sig'));
+  }
+}
+
+const abstracted = (word: string, params: readonly Doc[], body: Doc): Doc => [
+  params.map((param) => [keyword(word), ' ', param, space]),
+  body,
+];
+
+/** The signatures of all the parameters, with those that an alias or an application leaves over. */
+function writtenParams(env: Env, expr: ModuleExpr | null): readonly ModuleExpr[] {
+  if (expr?.kind === 'apply') return writtenParams(env, expr.functor).slice(1);
+  const source = expr?.kind === 'path' ? moduleSource(env, expr.path) : undefined;
+  return source ? [...source.params, ...writtenParams(env, source.signature ?? source.body)] : [];
 }
 
 export function moduleDoc(session: Session, path: ModulePath): Doc {
   const { env } = session;
-  const found = env.findModule(path) ?? userError(`Module ${path.text} is still open, and cannot be printed.`);
-  const { body } = found;
-  const isType = found.kind === 'module-type';
+  const { kind, body } = env.findModule(path) ?? userError(`Module ${path.text} is still open, and cannot be printed.`);
+  const isType = kind === 'module-type';
   const name = qualidText(
     (isType ? moduleTypeNames : moduleNames).shortestName(env, path) ?? { path: [], id: path.text },
   );
-  const visible = (asType: boolean) => structureDoc(session, env, body, body.fields.force(), asType);
-  if (isType) return hv(1, `Module Type ${name} =`, space, visible(true));
+  const source = moduleSource(env, path);
+  const printer = new ModulePrinter(session, env);
+  const params = printer.enter(body.params, writtenParams(env, { kind: 'path', path }));
+  const own = params.slice(0, source?.params.length ?? params.length);
+  const visible = (word: 'Sig' | 'Struct') => printer.structure(path, body.fields.force(), word);
+  if (isType) return hv(1, `Module Type ${name} =`, space, abstracted('Funsig', params, visible('Sig')));
+
+  const parts: Doc[] = [];
   const hidden = body.hidden && substituteFields(body.hidden.pending, body.hidden.fields.force());
-  const parts = hidden
-    ? [
-        [': ', visible(true)],
-        [':= ', structureDoc(session, env, body, hidden, false)],
-      ]
-    : [[':= ', visible(false)]];
+  if (source?.signature) parts.push([': ', abstracted('Funsig', own, printer.expression(source.signature))]);
+  else if (source?.body || hidden) parts.push([': ', abstracted('Funsig', params, visible('Sig'))]);
+  if (!source?.assumed) {
+    const contents = source?.body
+      ? printer.expression(source.body)
+      : hidden
+        ? printer.structure(path, hidden, 'Struct')
+        : visible('Struct');
+    parts.push([':= ', abstracted('Functor', own, contents)]);
+  }
   return hv(0, keyword('Module'), space, name, space, join(parts, space));
 }
 

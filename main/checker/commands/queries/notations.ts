@@ -37,7 +37,7 @@ import { defineQuery } from './define';
 
 /** The right-hand side of a notation or abbreviation, itself without notations. */
 export function bodyDoc(env: Env, rule: PrintingRule, level: number): Doc {
-  const symbols = rule.kind === 'notation' ? parseNotationString(rule.text) : [];
+  const symbols = rule.kind === 'notation' ? parseNotationString(rule.text, undefined, true) : [];
   const lastOf = new Map(
     symbols.flatMap((symbol) => (symbol.kind === 'list' ? [[symbol.id, symbol.last] as const] : [])),
   );
@@ -47,8 +47,16 @@ export function bodyDoc(env: Env, rule: PrintingRule, level: number): Doc {
   return printGlob(plain, expand(rule.body), { level, typed: true, without: rule });
 }
 
+/** As declared, with single spaces, and with quotes only around the tokens that could be taken for variables. */
+function spelling({ text, variables }: Notation): string {
+  const words = text.split(/\s+/).filter(Boolean);
+  const isAmbiguous = (token: string, i: number) =>
+    isIdentifier(token) && (i === 0 || variables.some(({ id }) => id === token));
+  return words.map((word, i) => (isAmbiguous(unquote(word), i) ? word : unquote(word))).join(' ');
+}
+
 const meaningDoc = (env: Env, notation: Notation): Doc => [
-  `"${notation.text}" :=`,
+  `"${spelling(notation)}" :=`,
   brk(1, 2),
   bodyDoc(env, notation, LEVEL.simple),
 ];
@@ -74,14 +82,14 @@ function isInstanceOf(text: string, { items }: NotationSyntax): boolean {
 }
 
 defineQuery(['Locate', string, opt(scopeDelimiter)], (text, delimiter) => ({ env }) => {
-  const scope = delimiter === null ? null : delimitedScope(env, delimiter);
+  if (delimiter !== null) delimitedScope(env, delimiter);
   const matching = new Set([
     ...notationsMatching(env, text, false),
     ...allNotations(env).filter(({ syntax }) => isInstanceOf(text, syntax)),
   ]);
   const sorted = [...matching].sort((a, b) => ((a.scope ?? '') < (b.scope ?? '') ? -1 : a.scope === b.scope ? 0 : 1));
   const lines = byKey(sorted).map((notation) => {
-    const isDefault = findNotation(env, notation.syntax.key, { ...NO_SCOPES, temporary: scope }) === notation;
+    const isDefault = findNotation(env, notation.syntax.key, NO_SCOPES) === notation;
     const only = notation.parses
       ? notation.prints
         ? []
@@ -111,9 +119,10 @@ function scopeDoc(env: Env, scope: string | null): Doc {
   if (scope === null)
     return join([notations.length > 0 ? 'Lonely notations' : 'No lonely notation', ...notations], newline);
   const key = delimiterOf(env, scope);
-  const classes = classesBoundTo(env, scope).map((target) =>
-    typeof target === 'string' ? target : showGlobal(env, target),
-  );
+  const classes = classesBoundTo(env, scope)
+    .map((target) => (typeof target === 'string' ? target : showGlobal(env, target)))
+    .sort()
+    .reverse();
   const bound = classes.length > 0 ? [`Bound to ${classes.length > 1 ? 'classes' : 'class'} ${classes.join(' ')}`] : [];
   return join(
     [`Scope ${scope}`, key ? `Delimiting key is ${key}` : 'No delimiting key', ...bound, ...notations],
@@ -156,7 +165,8 @@ defineQuery(['Print', 'Visibility', opt(ident)], (extra) => ({ env }) => {
 
 function slotDoc(slot: Slot, syntax: NotationSyntax): Doc {
   if (slot.kind === 'binder') return slot.open ? 'binder' : 'closed binder';
-  if (slot.kind === 'pattern') return `${slot.strict ? 'strict ' : ''}pattern at level ${slot.level}`;
+  if (slot.kind === 'pattern')
+    return `${slot.strict ? 'strict ' : ''}pattern${slot.level > 0 && !slot.strict ? ` at level ${slot.level}` : ''} at level ${slot.level}`;
   if (slot.kind !== 'term') return slot.kind;
 
   const level =
@@ -186,7 +196,8 @@ defineQuery(
           loc,
         );
       const slots = slotsOf(syntax).map((slot) => slotDoc(slot, syntax));
-      const edge = syntax.items[syntax.associativity === 'left' ? 0 : syntax.items.length - 1];
+      const { items } = syntax.unbraced ?? syntax;
+      const edge = items[syntax.associativity === 'left' ? 0 : items.length - 1];
       const associates =
         syntax.associativity !== 'none' &&
         edge.kind === 'slot' &&

@@ -4,7 +4,7 @@ import type { GlobalRef, ModulePath } from '../../base/names';
 import type { Env } from '../../kernel/env';
 import { isGlobalTerm, type Term } from '../../kernel/term';
 import { iterTerm } from '../../kernel/traversal';
-import { nameObject, type NameDeclaration } from '../../state/nametab';
+import { compareModules, kernelNameOf, nameObject, type NameDeclaration } from '../../state/nametab';
 import { scopeTable, type LibraryObject, type Scope } from '../../state/objects';
 import { objectsOf } from '../modules/contents';
 
@@ -25,26 +25,19 @@ function weight(type: Term): number {
   return 3 * symbols.size + size;
 }
 
-function moduleOf(ref: GlobalRef): ModulePath | null {
-  if (ref.kind === 'Variable') return null;
-  return (ref.kind === 'Constant' ? ref : (ref.kind === 'Inductive' ? ref : ref.inductive).block).name.module;
-}
+const moduleOf = (ref: GlobalRef): ModulePath | null => (ref.kind === 'Variable' ? null : kernelNameOf(ref).module);
 
-/** Files before submodules, each by its last name first. */
-const moduleKey = (module: ModulePath): string =>
-  `${module.kind === 'Library' ? 0 : 1} ${module.text.split('.').reverse().join(' ')}`;
-
-/** Hypotheses, then finished modules, then what is open; within a module, as declared. */
+/** Hypotheses, then finished modules, then what is open; within a finished module as declared, and otherwise newest first. */
 function inDeclarationOrder<R extends Result>(env: Env, results: readonly R[]): R[] {
   const open: Scope[] = [];
   for (let scope: Scope | null = scopeTable.get(env); scope; scope = scope.parent) open.unshift(scope);
   const finished = [...new Set(results.flatMap(({ ref }) => moduleOf(ref) ?? []))].filter(
     (module) => !open.some((scope) => scope.module === module),
   );
-  finished.sort((a, b) => (moduleKey(a) < moduleKey(b) ? -1 : 1));
+  finished.sort(compareModules);
   const objects: LibraryObject[] = [
     ...finished.flatMap((module) => objectsOf(env, module)),
-    ...open.flatMap((scope) => listToArray(scope.objects).reverse()),
+    ...open.reverse().flatMap((scope) => listToArray(scope.objects)),
   ];
   const ranks = new Map<unknown, number>();
   objects.forEach(

@@ -1,6 +1,6 @@
 /** `Search`, `SearchPattern` and `SearchRewrite`. */
-import { enumeration, hov, join, space, words, type Doc } from '../../base/doc';
-import { userError } from '../../base/errors';
+import { enumeration, hov, space, words, type Doc } from '../../base/doc';
+import { CoqError, attempt, userError } from '../../base/errors';
 import { notice } from '../../base/messages';
 import { variableRef, type GlobalRef } from '../../base/names';
 import { PSet } from '../../base/pmap';
@@ -9,7 +9,7 @@ import { applyPattern, WILDCARD, type TermPattern } from '../../elaborate/patter
 import { patternOfGlob } from '../../elaborate/pattern-build';
 import { matchPattern, matchSubterms } from '../../elaborate/pattern-match';
 import { showGlobal } from '../../elaborate/show';
-import { expandEvars } from '../../elaborate/terms';
+import { normalize, expandEvars } from '../../elaborate/terms';
 import { decomposeProdLets } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { argsOf, headOf, isGlobalTerm, mkApp, type Term } from '../../kernel/term';
@@ -17,21 +17,31 @@ import { someSubterm } from '../../kernel/traversal';
 import { printType } from '../../print/terms';
 import { moduleNames, qualidText, termNames, type Qualid } from '../../state/nametab';
 import { defineObject } from '../../state/objects';
-import { defineFlag, defineOptionTable } from '../../state/options';
+import { tableDoc, defineFlag, defineOptionTable } from '../../state/options';
 import { libRef } from '../../state/registered';
 import { declaredType } from '../../syntax/argument-scopes';
 import type { Expr } from '../../syntax/expr';
 import { ident, qualid, scopeDelimiter, string } from '../../syntax/grammar/basic';
 import { after, between, choice, Entry } from '../../syntax/grammar/entry';
-import { FAIL, lookahead, many1, opt, parser, rule } from '../../syntax/grammar/parser';
+import { oneOf, FAIL, lookahead, many1, opt, parser, rule } from '../../syntax/grammar/parser';
 import { constr } from '../../syntax/grammar/terms';
 import { implicitsOf } from '../../syntax/implicits';
 import { intern } from '../../syntax/intern/intern';
 import { resolveGlobal } from '../../syntax/references';
 import { declarationKind } from '../declare';
-import { implicitBindings, namedType } from './arguments';
-import { defineGoalQuery, type QueryContext } from './define';
+import { hidesImplicits, implicitBindings, namedType } from './arguments';
+import { answerWith, defineGoalQuery, type QueryContext } from './define';
 import { orderResults } from './search-order';
+import { globRef, globApp, globHole, type Glob } from '../../syntax/glob';
+import { mapGlob } from '../../syntax/glob-ops';
+
+import { elaborate } from '../../elaborate/pretype/elaborate';
+import { OPEN } from '../../elaborate/pretype/options';
+import { headReference } from '../../syntax/notation/tables';
+import { findCoercion } from '../../elaborate/coercion/graph';
+import { canonicalTable } from '../../elaborate/canonical';
+import { allClasses } from '../../syntax/classes';
+import { instancesOf } from '../../tactics/auto/instances';
 
 const namesOnly = defineFlag('Search Output Name Only', false);
 const blacklist = new Table<PSet<string>>('search blacklist', PSet.empty());
@@ -50,7 +60,7 @@ defineOptionTable({
   change: (session, item, present) => session.add(blacklistObject, { text: textOf(item), present }),
   test: (session, item) =>
     `Search blacklist does ${blacklist.get(session).has(textOf(item)) ? '' : 'not '}include ${textOf(item)}`,
-  print: (session) => hov(0, 'Current search blacklist :', space, join(blacklist.get(session).values().sort(), space)),
+  print: (session) => tableDoc('Current search blacklist :', blacklist.get(session).values().sort().reverse()),
 });
 
 interface Candidate {
@@ -98,6 +108,34 @@ function patternFilter(context: QueryContext, place: Place, pattern: TermPattern
 
 const readPattern = (env: Env, expr: Expr): TermPattern => patternOfGlob(env, intern(env, expr, { patternMode: true }));
 
+/** The pattern with the coercions that typing it inserts, if it can be typed. */
+function readTypedPattern({ env, sigma }: QueryContext, expr: Expr, isType: boolean): TermPattern {
+  const glob = intern(env, expr, { patternMode: true });
+  const withHoles = (part: Glob): Glob => (part.kind === 'PatternVar' ? globHole() : mapGlob(part, withHoles));
+  const trial = sigma.fork();
+  const typed = attempt(() =>
+    normalize(trial, elaborate(env, trial, withHoles(glob), isType ? 'type' : null, OPEN).term),
+  );
+  if (typed instanceof CoqError) return patternOfGlob(env, glob);
+  /** Follows the term as written, but for the coercions that the typed one has around its parts. */
+  const coerced = (part: Glob, term: Term): Glob => {
+    const [head, args] = [headOf(term), argsOf(term)];
+    const coercion =
+      isGlobalTerm(head) && headReference(part)?.canon !== head.ref.canon ? findCoercion(env, head.ref) : undefined;
+    if (coercion && args.length === coercion.paramCount + 1 && part.kind !== 'Hole' && part.kind !== 'PatternVar')
+      return globApp(
+        globRef(coercion.ref),
+        args.map((arg, i) => (i < coercion.paramCount ? globHole() : coerced(part, arg))),
+      );
+    if (part.kind === 'App' && part.args.length === args.length)
+      return { ...part, args: part.args.map((arg, i) => coerced(arg, args[i])) };
+    if ((part.kind === 'Prod' || part.kind === 'Lambda') && term.kind === part.kind)
+      return { ...part, type: coerced(part.type, term.type), body: coerced(part.body, term.body) };
+    return part;
+  };
+  return patternOfGlob(env, coerced(glob, typed));
+}
+
 const place = opt(
   parser<Place>('search_where', (input) => {
     const word = PLACES.find((each) => input.is(each));
@@ -108,10 +146,44 @@ const place = opt(
   }),
 );
 const startsRestriction = lookahead((input) => !input.is('inside') && !input.is('outside') && !input.is('in'));
-const kindName = parser('logical_kind', (input) =>
-  input.isIdent() || input.peek().kind === 'keyword' ? input.next().text : FAIL,
+const kindName = oneOf(
+  ...'Theorem Lemma Fact Remark Corollary Proposition Property Axiom Axioms Parameter Parameters Conjecture Conjectures Variable Variables Hypothesis Hypotheses Context Definition Example Fixpoint CoFixpoint Let Primitive Field Method Coercion SubClass Canonical Instance Scheme'.split(
+    ' ',
+  ),
 );
 const isKind = lookahead((input) => input.is('is') && input.is(':', 1));
+
+/** Words that declare the same kind of assumption. */
+const kindOfWord = (word: string | undefined) =>
+  word
+    ?.replace(/^(Axioms|Hypothes[ie]s)$/, 'Axiom')
+    .replace(/^(Parameters|Variables?)$/, 'Parameter')
+    .replace(/^Conjectures$/, 'Conjecture');
+
+/** Some kinds say what a global now is, and the others with which word it was declared. */
+function kindFilter(env: Env, kind: string): Filter {
+  const among = (refs: readonly GlobalRef[]): Filter => {
+    const members = new Set(refs.map(({ canon }) => canon));
+    return ({ ref }) => members.has(ref.canon);
+  };
+  switch (kind) {
+    case 'Coercion':
+      return ({ ref }) => findCoercion(env, ref) !== undefined;
+    case 'SubClass':
+      return ({ ref }) => findCoercion(env, ref)?.isIdentity ?? false;
+    case 'Canonical':
+      return among(
+        canonicalTable
+          .get(env)
+          .values()
+          .flatMap((entries) => entries.values().map(({ instance }) => instance)),
+      );
+    case 'Instance':
+      return among(allClasses(env).flatMap(({ ref }) => instancesOf(env, ref).map((instance) => instance.ref)));
+    default:
+      return ({ ref }) => ref.kind === 'Constant' && kindOfWord(declarationKind(env, ref)) === kindOfWord(kind);
+  }
+}
 
 function stringCriterion(where: Place, text: string, delimiter: string | null): Criterion {
   if (where === null && delimiter === null && /^[\p{L}\p{N}_'.]*$/u.test(text) && !/^'.+'$/.test(text))
@@ -146,7 +218,7 @@ const subject = choice<(where: Place) => Criterion>(
     (expr) =>
       (where: Place): Criterion =>
       (context) =>
-        patternFilter(context, where, readPattern(context.env, expr)),
+        patternFilter(context, where, readTypedPattern(context, expr, where?.startsWith('head') ?? false)),
   ),
 );
 
@@ -158,8 +230,7 @@ const positive = choice<Criterion>(
     [isKind, ident, ':', kindName],
     (_, _is, kind): Criterion =>
       ({ env }) =>
-      ({ ref }) =>
-        ref.kind === 'Constant' && declarationKind(env, ref) === kind,
+        kindFilter(env, kind),
   ),
   rule([startsRestriction, place, subject], (_, where, make) => make(where)),
 );
@@ -202,15 +273,12 @@ function search(context: QueryContext, criteria: readonly (Criterion | null)[]):
   const found = orderResults(env, candidates.filter(accepts));
 
   const subtle: Doc[] = [];
-  for (const { ref, type } of found) {
+  for (const { ref } of found) {
     const name = showGlobal(env, ref);
     const bindings = implicitBindings(env, ref);
-    if (
-      implicitsOf(env, ref).length > 1 ||
-      bindings.slice(decomposeProdLets(type).context.length).some((kind) => kind !== 'explicit')
-    )
-      subtle.push(name);
-    notice(
+    if (implicitsOf(env, ref).length > 1 || hidesImplicits(env, ref)) subtle.push(name);
+    answerWith(
+      env,
       namesOnly.get(env) ? name : hov(2, name, ':', space, printType(env, sigma, namedType(env, ref), { bindings })),
     );
   }

@@ -1,26 +1,25 @@
-/** `Show` and its variants, and `Print Universes`. */
-import { hov, join, newline, plural, space, vbox, type Doc } from '../../base/doc';
-import { notBuilt, userError } from '../../base/errors';
+/** `Show` and its variants. */
+import { isEmptyDoc, hov, join, newline, plural, space, vbox, type Doc } from '../../base/doc';
+import { userError } from '../../base/errors';
 import { ANONYMOUS, type Ident } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
 import { avoidBoth, freshIdent, freshIdentInGoal, nameFromType } from '../../elaborate/naming';
 import { sortFamilyOf } from '../../elaborate/retyping';
 import { showGlobal } from '../../elaborate/show';
-import { viewProdsAndLets } from '../../elaborate/terms';
+import { undefinedEvarsOf, viewProdsAndLets } from '../../elaborate/terms';
 import type { Env } from '../../kernel/env';
-import { compareLevels, SET_LEVEL, type Level } from '../../kernel/sorts';
 import { printConclusion, printEvar, printEvarName, printGoal } from '../../print/goals';
 import { printingFlags } from '../../print/options';
 import { printTerm } from '../../print/terms';
-import { constraintsDoc } from '../../print/universes';
 import type { Proof } from '../../proof/proof';
-import { qualidText, universeNames, type Qualid } from '../../state/nametab';
 import { ident, natural, qualid } from '../../syntax/grammar/basic';
-import { after, between } from '../../syntax/grammar/entry';
-import { many, oneOf, opt } from '../../syntax/grammar/parser';
+import { seq, after } from '../../syntax/grammar/entry';
+import { oneOf, opt } from '../../syntax/grammar/parser';
 import { resolveInductive } from '../../syntax/references';
-import { currentProof, isProofOpen, openProofNames } from '../proof-state';
-import { defineQuery, type QueryContext } from './define';
+import { openProofs, currentProof, isProofOpen, openProofNames } from '../proof-state';
+import { defineQuery } from './define';
+import { LEVEL, commaList } from '../../print/phrase';
+import { withDiffs, showsDiffs } from '../../print/diffs';
 
 const goalLabel = (env: Env, sigma: EvarMap, goal: number): Doc => [
   printingFlags.goalTags.get(env) ? ` (ID ${goal})` : [],
@@ -44,6 +43,38 @@ const countOf = (goals: readonly number[], adjective = ''): string =>
 
 /** The state of a proof, as a top level shows it after each step. */
 export function printProof(env: Env, proof: Proof): Doc {
+  return [
+    goalsDoc(env, proof),
+    printingFlags.dependentEvars.get(env) ? [newline, newline, dependentEvarsDoc(env, proof)] : [],
+  ];
+}
+
+/** The existential variables that the goals mention. */
+function dependentEvarsDoc(env: Env, { sigma, goals, unfocused }: Proof): Doc {
+  const mentionedBy = (goal: number) => {
+    const { context, type } = sigma.info(goal);
+    const terms = [type, ...context.decls.flatMap((decl) => [decl.type, ...(decl.value ? [decl.value] : [])])];
+    return terms.flatMap((term) => [...undefinedEvarsOf(sigma, term)]);
+  };
+  const sorted = (evars: readonly number[]) => [...new Set(evars)].sort((a, b) => a - b);
+  const all = sorted([...goals, ...unfocused].flatMap(mentionedBy)).map((evar) => [
+    `?X${evar}:`,
+    printEvarName(env, sigma, evar),
+  ]);
+  const current = sorted(goals.slice(0, 1).flatMap(mentionedBy)).map((evar) => ` ?X${evar}`);
+  return hov(0, '(dependent evars: ', commaList(all), '; in current goal:', current, ')');
+}
+
+/** The first goal, with what the last step changed marked if `Diffs` is on. */
+function firstGoalDoc(env: Env, { sigma, goals }: Proof): Doc {
+  const doc = printGoal(env, sigma, goals[0]);
+  const earlier = showsDiffs(env) ? openProofs.get(env)?.head.history?.head : undefined;
+  return earlier && earlier.goals.length > 0
+    ? withDiffs(env, printGoal(env, earlier.sigma, earlier.goals[0]), doc)
+    : doc;
+}
+
+function goalsDoc(env: Env, proof: Proof): Doc {
   const { sigma, goals, shelved, givenUp, unfocused } = proof;
   const shelf = shelved.length > 0 ? ` (shelved: ${shelved.length})` : '';
   const listing = (others: readonly number[], note = ''): Doc => [
@@ -72,22 +103,28 @@ export function printProof(env: Env, proof: Proof): Doc {
     return shelved.length > 0 ? ['All the remaining goals are on the shelf.', listing(shelved)] : 'No more goals.';
   }
   const [first, ...others] = goals;
+  const label = goalLabel(env, sigma, first);
   const hidden =
     printingFlags.unfocused.get(env) && unfocused.length > 0
       ? [newline, newline, '*** Unfocused goals:', newline, conclusions(env, sigma, unfocused, goals.length + 1)]
       : [];
-  const heading = [countOf(goals, shelved.length > 0 ? 'focused ' : ''), shelf, goalLabel(env, sigma, first)];
+  const heading = [
+    countOf(goals, shelved.length > 0 ? 'focused ' : ''),
+    shelf,
+    isEmptyDoc(label) || others.length === 0 ? [] : ', goal 1',
+    label,
+  ];
   return vbox(
     0,
     heading,
     newline,
-    printGoal(env, sigma, first),
+    firstGoalDoc(env, proof),
     others.length > 0 ? [newline, conclusions(env, sigma, others, 2)] : [],
     hidden,
   );
 }
 
-function needProof(env: Env): Proof {
+export function needProof(env: Env): Proof {
   return isProofOpen(env) ? currentProof(env) : userError('This command requires an open proof.');
 }
 
@@ -106,22 +143,31 @@ defineQuery(['Show', natural], (position) => ({ session: { env } }) => {
 
 defineQuery(['Show', ident], (name) => ({ session: { env } }) => {
   const { sigma } = needProof(env);
-  return vbox(0, `goal ${name} is:`, newline, printGoal(env, sigma, sigma.byName(name) ?? userError('No such goal.')));
+  const goal = sigma.byName(name) ?? userError('No such goal.');
+  return vbox(0, `goal ${name}`, goalLabel(env, sigma, goal), ' is:', newline, printGoal(env, sigma, goal));
 });
 
-defineQuery(['Show', 'Proof'], () => ({ session: { env } }) => {
-  const { sigma, statements } = isProofOpen(env) ? currentProof(env) : userError('No proofs to show.');
-  return join(
-    statements.map(({ context, term }) => printTerm(env.withNamed(context), sigma, term, { level: 8 })),
+const proofTermDoc = (env: Env, { sigma, statements }: Proof): Doc =>
+  join(
+    statements.map(({ context, term }) => printTerm(env.withNamed(context), sigma, term, { level: LEVEL.simple })),
     newline,
   );
-});
+
+defineQuery(
+  ['Show', 'Proof', opt(seq(['Diffs', opt('removed')], (removed) => ({ removed })))],
+  (diffs) =>
+    ({ session: { env } }) => {
+      const { proof, history } = openProofs.get(env)?.head ?? userError('No proofs to show.');
+      const doc = proofTermDoc(env, proof);
+      return diffs && history ? withDiffs(env, proofTermDoc(env, history.head), doc, diffs.removed) : doc;
+    },
+);
 
 defineQuery(
   ['Show', 'Conjectures'],
   () =>
     ({ env }) =>
-      hov(0, join(openProofNames(env), space)),
+      needProof(env) && hov(0, join(openProofNames(env), space)),
 );
 
 defineQuery(['Show', 'Existentials'], () => ({ session: { env } }) => {
@@ -164,53 +210,3 @@ defineQuery(['Show', 'Match', qualid], (name) => ({ env }) => {
   });
   return vbox(1, 'match # with', clauses, newline, 'end', newline);
 });
-
-defineQuery(['Show', 'Universes'], () => ({ session: { env } }) => {
-  const { universes } = needProof(env).sigma;
-  const describe = (state: typeof universes): Doc => {
-    const nameOf = (level: Level) => state.levelText(level);
-    return vbox(
-      2,
-      ` {${state.levels().map(nameOf).reverse().join(' ')}} |=`,
-      space,
-      constraintsDoc(state.constraints(), nameOf),
-    );
-  };
-  const levels = (test: (level: Level) => boolean) =>
-    universes
-      .levels()
-      .filter(test)
-      .reverse()
-      .map((level) => universes.levelText(level));
-  const algebraic = levels((level) => universes.local(level)?.rigidity === 'algebraic');
-  const flexible = levels((level) => universes.isFlexible(level)).map((text) => ` ${text}`);
-  const lines = [
-    'UNIVERSES:',
-    describe(universes),
-    'ALGEBRAIC UNIVERSES:',
-    ` {${algebraic.join(' ')}}`,
-    'UNDEFINED UNIVERSES:',
-    ...flexible,
-  ];
-  return join([...lines, 'Normalized constraints:', describe(universes.minimize())], newline);
-});
-
-function universeGraph({ env, sigma }: QueryContext, names: readonly Qualid[] | null): Doc {
-  const kept = names?.map(
-    (name) => universeNames.locate(env, name) ?? userError(`Undeclared universe ${qualidText(name)}.`, name.loc),
-  );
-  const constraints = env.universes.constraintsFor(new Set([SET_LEVEL, ...(kept ?? env.universes.levels())]));
-  const nameOf = (level: Level) => sigma.universes.levelText(level);
-  const above = new Map<Level, string[]>();
-  for (const { left, relation, right } of constraints)
-    above.set(left, [...(above.get(left) ?? []), `${relation} ${nameOf(right)}`]);
-  const groups = [...above].sort(([a], [b]) => compareLevels(a, b));
-  return join(
-    groups.map(([lower, lines]) => [nameOf(lower), ' ', vbox(0, join(lines, space))]),
-    newline,
-  );
-}
-
-const subgraph = opt(after('Subgraph', between('(', many(qualid), ')')));
-defineQuery(['Print', 'Universes', subgraph], (names) => (context) => universeGraph(context, names));
-defineQuery(['Print', 'Sorted', 'Universes', subgraph], () => () => notBuilt('Print Sorted Universes'));

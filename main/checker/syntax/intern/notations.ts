@@ -6,16 +6,10 @@ import { PMap } from '../../base/pmap';
 import type { Env } from '../../kernel/env';
 import { qualidText, type Qualid } from '../../state/nametab';
 import { defineWarning } from '../../state/warnings';
-import {
-  type Expr,
-  type ExprOf,
-  type Literal,
-  type NotationArgument,
-  type NotationKey,
-  type PatternExpr,
-} from '../expr';
+import type { Expr, ExprOf, Literal, NotationArgument, NotationKey, PatternExpr } from '../expr';
 import { exprOfPattern, freeIdentifiers, patternOfExpr } from '../expr-ops';
 import {
+  ELLIPSIS,
   globAbstract,
   globApp,
   globHole,
@@ -161,6 +155,11 @@ function globOfPattern(env: Env, pattern: GlobPattern, loc?: Loc): Glob {
   );
 }
 
+function takesPatterns({ slot }: NotationVariable): boolean {
+  const style = slot.kind === 'term' ? slot.as : slot.kind;
+  return style === 'pattern' || style === 'strict pattern';
+}
+
 class Expansion {
   private mentioned: Set<Ident> | null = null;
 
@@ -248,6 +247,8 @@ class Expansion {
   private argument(place: Place, variable: NotationVariable): Glob {
     const value = this.valueOf(place, variable);
     const context = place.context.entering(variable.scopes);
+    if (variable.binds && !variable.isList && value.kind !== 'resolved')
+      this.checkBound(context, variable, this.patternOf(value));
     switch (value.kind) {
       case 'term':
         return internTerm(context, variable.binds && value.term.kind === 'Cast' ? value.term.body : value.term);
@@ -261,6 +262,20 @@ class Expansion {
         );
       default:
         return userError(`The list ${variable.id} of this notation is used outside its recursive pattern.`, this.loc);
+    }
+  }
+
+  /** What the notation uses both as a binder and as a term cannot be the name of a global. */
+  private checkBound(context: Context, variable: NotationVariable, written: PatternExpr): void {
+    const pattern = written.kind === 'Cast' ? written.pattern : written;
+    const ids =
+      pattern.kind === 'Atom' && !takesPatterns(variable) ? [pattern.name.id] : internPattern(context, pattern).ids;
+    const { env, whole } = context;
+    for (const id of ids) {
+      const isVariable =
+        context.binds(id) || env.named.has(id) || whole.options.ltacVars?.has(id) || whole.notationVariables?.has(id);
+      if (!isVariable && !context.allowsUnbound)
+        userError(`The variable ${id} was not found in the current environment.`, pattern.loc);
     }
   }
 
@@ -292,12 +307,7 @@ class Expansion {
     if ((style === 'ident' || style === 'name') && pattern.kind !== 'Atom' && pattern.kind !== 'Wildcard')
       userError('This expression should be a name.', pattern.loc);
     const binding = value.kind === 'binder' ? value.binding : 'explicit';
-    const { binders, inner } = internPatternBinder(
-      place.context,
-      pattern,
-      binding,
-      style !== 'pattern' && style !== 'strict pattern',
-    );
+    const { binders, inner } = internPatternBinder(place.context, pattern, binding, !takesPatterns(variable));
     // `Implicit Types` does not reach a variable that was parsed as a term or as a mere name.
     const isBare = (slot.kind === 'term' || style === 'ident' || style === 'name') && pattern.kind !== 'Cast';
     const type = isBare ? globHole({ kind: 'binder-type', name: binders[0].name }, pattern.loc) : binders[0].type;
@@ -320,7 +330,12 @@ class Expansion {
   private abstraction(place: Place, glob: GlobAbstraction): Glob {
     const own = this.term(place, glob.type);
     const [binder, inner] = this.binder(place, glob.name);
-    const type = glob.type.kind === 'Hole' && !glob.type.name ? binder.type : own;
+    const isOpen = glob.type.kind === 'Hole' && !glob.type.name;
+    const variable = this.variable(glob.name);
+    const written = variable && this.valueOf(place, variable);
+    if (!isOpen && written?.kind === 'binder' && written.pattern.kind === 'Cast')
+      userError('Unexpected type constraint in notation already providing a type constraint.', written.pattern.loc);
+    const type = isOpen ? binder.type : own;
     const binding = binder.binding === 'explicit' ? glob.binding : binder.binding;
     return {
       kind: glob.kind,
@@ -426,6 +441,8 @@ class Expansion {
     const from = (index: number, context: Context): Glob => {
       if (index === members.length) return this.term({ ...place, context }, glob.end);
       const member = members[index];
+      if (member.kind === 'resolved' && member.binder.name === REST)
+        return globApp(globVar(ELLIPSIS), [from(index + 1, context)], this.loc);
       if (member.kind === 'resolved' && member.binder.value)
         return globAbstract('Lambda', [member.binder], from(index + 1, context), this.loc);
       return this.term(

@@ -239,7 +239,9 @@ function completeArguments(
     all.push(signature[all.length] ? WILDCARD : written[next++]);
   const paramDecls = env.block(ref.kind === 'Constructor' ? ref.inductive.block : ref.block).params.length;
   const skipped = all.length === arity || asymmetric ? params : paramDecls;
-  if (all.length !== arity && all.length !== skipped + context.length) {
+  // What a notation supplies leaves out the local definitions, so the rest must too.
+  const namesLets = all.length === skipped + context.length && (explicit?.length ?? 0) <= params;
+  if (all.length !== arity && !namesLets) {
     const start = explicit?.length ?? (asymmetric ? params : 0);
     wrongArity(env, ref, arity - start - signature.slice(start).filter(Boolean).length, written.length, loc);
   }

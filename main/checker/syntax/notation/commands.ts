@@ -26,6 +26,9 @@ import { syntaxModifiers } from './modifiers';
 import { customEntries } from './rules';
 import { pushOnScopeStack } from './scopes';
 import { CONSTR } from './types';
+import { moduleLocality } from '../../state/command';
+import { syntaxes } from './tables';
+import { parseNotationString, notationKey } from './symbols';
 
 /** `"x + y" := body (modifiers) : scope`. */
 export type WhereClause = () => NotationDeclaration;
@@ -35,8 +38,8 @@ const declaration: Parser<WhereClause> = seq(
   (text, body, modifiers, scope) => () => ({ text, body, modifiers: modifiers(), scope }),
 );
 
-const optionsOf = (attributes: Attributes): DeclarationOptions => ({
-  local: attributes.isLocal() ?? false,
+const optionsOf = (session: Session, attributes: Attributes): DeclarationOptions => ({
+  local: moduleLocality(session, attributes),
   deprecation: attributes.deprecation(),
 });
 
@@ -47,7 +50,7 @@ function infixText({ value, loc }: Located<string>, left: string, right: string)
 
 defineCommand(
   ['Notation', declaration],
-  (read) => (session, attributes) => declareNotation(session, read(), optionsOf(attributes)),
+  (read) => (session, attributes) => declareNotation(session, read(), optionsOf(session, attributes)),
 );
 
 defineCommand(['Infix', declaration], (read) => (session, attributes) => {
@@ -55,26 +58,36 @@ defineCommand(['Infix', declaration], (read) => (session, attributes) => {
   const taken = freeIdentifiers(written.body);
   const [left, right] = ['x', 'y'].map((id) => freshIdent(id, (other) => taken.has(other)));
   const body = appExpr(written.body, [identExpr(left), identExpr(right)], written.body.loc);
-  declareNotation(session, { ...written, text: infixText(written.text, left, right), body }, optionsOf(attributes));
+  declareNotation(
+    session,
+    { ...written, text: infixText(written.text, left, right), body },
+    optionsOf(session, attributes),
+  );
 });
 
 defineCommand(
   ['Notation', locatedIdent, many(ident), ':=', constr, syntaxModifiers],
   (name, params, body, modifiers) => (session, attributes) =>
-    declareAbbreviation(session, name, params, body, modifiers(), optionsOf(attributes)),
+    declareAbbreviation(session, name, params, body, modifiers(), optionsOf(session, attributes)),
 );
 
 defineCommand(
   ['Reserved', 'Notation', located(string), syntaxModifiers],
   (text, modifiers) => (session, attributes) =>
-    reserveNotation(session, text, modifiers(), attributes.isLocal() ?? false),
+    reserveNotation(session, text, modifiers(), moduleLocality(session, attributes)),
 );
 
 defineCommand(
   ['Reserved', 'Infix', located(string), syntaxModifiers],
   (text, modifiers) => (session, attributes) =>
-    reserveNotation(session, infixText(text, 'x', 'y'), modifiers(), attributes.isLocal() ?? false),
+    reserveNotation(session, infixText(text, 'x', 'y'), modifiers(), moduleLocality(session, attributes)),
 );
+
+// Such a format is for a printer that an OCaml plugin would bring, so there is only the notation to check.
+defineCommand(['Format', 'Notation', located(string), string, string], ({ value, loc }) => (session) => {
+  if (!syntaxes.get(session).has(notationKey(CONSTR, parseNotationString(value, loc))))
+    userError(`Unknown notation "${value}".`, loc);
+});
 
 const customEntryObject = defineObject<{ readonly name: string; readonly local: boolean }>({
   name: 'custom-entry',
@@ -84,7 +97,7 @@ const customEntryObject = defineObject<{ readonly name: string; readonly local: 
 
 defineCommand(['Declare', 'Custom', 'Entry', ident], (name) => (session, attributes) => {
   if (name === CONSTR || customEntries.get(session).has(name)) userError(`Custom entry ${name} already exists.`);
-  session.add(customEntryObject, { name, local: attributes.isLocal() ?? false });
+  session.add(customEntryObject, { name, local: moduleLocality(session, attributes) });
 });
 
 /** Any number of clauses after `where`, or none. */

@@ -5,7 +5,7 @@ import type { Ident } from '../../base/names';
 import type { Env } from '../../kernel/env';
 import type { Deprecation } from '../../state/command';
 import { termNames } from '../../state/nametab';
-import { currentModule, defineObject, inSection } from '../../state/objects';
+import { type Place, currentModule, defineObject, inSection } from '../../state/objects';
 import type { Session } from '../../state/session';
 import { defineWarning } from '../../state/warnings';
 import type { Expr } from '../expr';
@@ -39,6 +39,7 @@ import {
   type NotationVariable,
   type Slot,
 } from './types';
+import type { KernelName } from '../../base/names';
 
 const undeclaredScope = defineWarning('undeclared-scope', 'deprecated');
 const overridden = defineWarning('notation-overridden', 'parsing');
@@ -74,21 +75,24 @@ const notationObject = defineObject<{ readonly notation: Notation; readonly loca
   isLocal: (data) => data.local,
 });
 
-function enablePrinting(session: Session, abbreviation: Abbreviation): void {
+function enablePrinting(session: Session, abbreviation: Abbreviation, { depth }: Place): void {
   const { body, name, prints } = abbreviation;
-  const isRedundant = body.kind === 'Ref' && termNames.locate(session, { path: [], id: name.label }) === body.ref;
-  if (prints && !isRedundant) addPrintingRule(session, abbreviation);
+  if (!prints) return;
+  if (depth > 0 || body.kind !== 'Ref' || termNames.locate(session, { path: [], id: name.label }) !== body.ref)
+    addPrintingRule(session, abbreviation);
 }
+
+// Importing a module around its own is enough for an abbreviation to be printed, under a qualified name such as `Z.pos`.
+termNames.onOpen = (session, name, place) => {
+  const abbreviation = abbreviations.get(session).get(name as KernelName);
+  if (abbreviation) enablePrinting(session, abbreviation, place);
+};
 
 const abbreviationObject = defineObject<{ readonly abbreviation: Abbreviation; readonly local: boolean }>({
   name: 'abbreviation',
   category: 'notations',
-  // It is printed under its qualified name even before its own module is imported, as `Z.pos` is.
-  load(session, { abbreviation }) {
-    session.update(abbreviations, (all) => all.set(abbreviation.name, abbreviation));
-    enablePrinting(session, abbreviation);
-  },
-  open: (session, { abbreviation }) => enablePrinting(session, abbreviation),
+  load: (session, { abbreviation }) => session.setEntry(abbreviations, abbreviation.name, abbreviation),
+  open: (session, { abbreviation }, place) => enablePrinting(session, abbreviation, place),
   isLocal: (data) => data.local,
 });
 
@@ -256,6 +260,7 @@ function aliasBody(env: Env, expr: Expr): Glob | null {
 }
 
 const ANY_TERM: Slot = { kind: 'term', entry: CONSTR, level: 9, as: null };
+const ANY_PATTERN: Slot = { ...ANY_TERM, as: 'pattern' };
 
 export function declareAbbreviation(
   session: Session,
@@ -268,6 +273,10 @@ export function declareAbbreviation(
   if (modifiers.level !== null || modifiers.associativity || modifiers.format || modifiers.only === 'printing')
     userError('Abbreviations only support the modifier "only parsing".');
   const alias = params.length === 0 ? aliasBody(session.env, expr) : null;
+  // `@a` adds nothing to an abbreviation of an application, which stays the one that is printed.
+  const named =
+    expr.kind === 'ExplicitApp' && expr.args.length === 0 ? termNames.locate(session, expr.name) : undefined;
+  if (named?.kind === 'KernelName' && abbreviationNamed(session, named).body.kind === 'App') modifiers.only = 'parsing';
   const resolved = alias
     ? { body: alias, uses: new Map(), hasExtension: false }
     : internNotationBody(session.env, expr, params, []);
@@ -300,7 +309,9 @@ function addAbbreviation(
   const abbreviation: Abbreviation = {
     kind: 'abbreviation',
     name: currentModule(session).member(name.value),
-    variables: params.map((id) => variableOf(session, resolved, id, ANY_TERM, false, modifiers)),
+    variables: params.map((id) =>
+      variableOf(session, resolved, id, resolved.uses.get(id)?.binds ? ANY_PATTERN : ANY_TERM, false, modifiers),
+    ),
     body: resolved.body,
     prints: isPrintable(session, resolved, false, modifiers),
     deprecation,

@@ -87,6 +87,13 @@ function parseFormat({ value: format, loc }: Located<string>): Piece[] {
 
 const isWord = (piece: Piece | undefined, word: string) => piece?.kind === 'word' && piece.text === word;
 
+/** Whether the piece is the variable alone, perhaps in boxes. */
+function isMember(piece: Piece, id: string): boolean {
+  if (piece.kind !== 'box') return isWord(piece, id);
+  const contents = piece.body.filter(({ kind }) => kind === 'word' || kind === 'box');
+  return contents.length === 1 && isMember(contents[0], id);
+}
+
 function mismatch(loc?: Loc): never {
   return userError('The format does not match the notation.', loc);
 }
@@ -101,32 +108,39 @@ function matchPieces(
   const result: Layout[] = [];
   for (let i = 0; i < pieces.length; i++) {
     const piece = pieces[i];
-    if (piece.kind === 'box') result.push({ ...piece, body: matchPieces(piece.body, symbols, counter, loc) });
+    const [next] = symbols;
+    if (next?.kind === 'list' && isMember(piece, next.id)) {
+      const dots = pieces.findIndex((other, j) => j > i && isWord(other, '..'));
+      const end = pieces.findIndex((other, j) => j > dots && isMember(other, next.last));
+      if (dots < 0 || end < 0) mismatch(loc);
+      const before = pieces.slice(i + 1, dots);
+      const mirrored = JSON.stringify([piece, before], (_, value: unknown) => (value === next.id ? next.last : value));
+      if (mirrored !== JSON.stringify([pieces[end], pieces.slice(dots + 1, end)]))
+        userError('The format is not the same on the right- and left-hand sides of the special token "..".', loc);
+      const tokens = withoutBreaks(next.separator);
+      const separator = matchPieces(before, tokens, counter, loc);
+      if (tokensOf(tokens).length > 0) mismatch(loc);
+      const framing = piece.kind === 'box' && {
+        frame: matchPieces([piece], [{ kind: 'variable', id: next.id }], { next: 0 }, loc),
+      };
+      result.push({ kind: 'list', index: counter.next++, separator, ...framing });
+      symbols.shift();
+      i = end;
+    } else if (piece.kind === 'box') result.push({ ...piece, body: matchPieces(piece.body, symbols, counter, loc) });
     else if (piece.kind !== 'word') result.push(piece);
     else {
       const symbol = symbols.shift() ?? mismatch(loc);
       if (symbol.kind === 'token' && symbol.text === unquote(piece.text)) result.push(text(symbol.text));
-      else if (!isVariableSymbol(symbol) || symbol.id !== piece.text) mismatch(loc);
-      else if (symbol.kind === 'variable') result.push({ kind: 'argument', index: counter.next++ });
-      else {
-        const dots = pieces.findIndex((other, j) => j > i && isWord(other, '..'));
-        const end = pieces.findIndex((other, j) => j > dots && isWord(other, symbol.last));
-        if (dots < 0 || end < 0) mismatch(loc);
-        const before = pieces.slice(i + 1, dots);
-        if (JSON.stringify(before) !== JSON.stringify(pieces.slice(dots + 1, end)))
-          userError('The format is not the same on the right- and left-hand sides of the special token "..".', loc);
-        const tokens = withoutBreaks(symbol.separator);
-        result.push({ kind: 'list', index: counter.next++, separator: matchPieces(before, tokens, counter, loc) });
-        if (tokensOf(tokens).length > 0) mismatch(loc);
-        i = end;
-      }
+      else if (symbol.kind === 'variable' && symbol.id === piece.text)
+        result.push({ kind: 'argument', index: counter.next++ });
+      else mismatch(loc);
     }
   }
   return result;
 }
 
 export function formatLayout(symbols: readonly NotationSymbol[], format: Located<string>): Layout[] {
-  const remaining = withoutBreaks(symbols);
+  const remaining = withoutBreaks(symbols).filter((symbol) => symbol.kind !== 'token' || symbol.text.trim() !== '');
   const layout = matchPieces(parseFormat(format), remaining, { next: 0 }, format.loc);
   return remaining.length === 0 ? layout : mismatch(format.loc);
 }

@@ -19,6 +19,9 @@ import { warnIfUndeclared } from './declare';
 import { NUMBER_ENCODINGS, STRING_ENCODINGS, type Encoding } from './literal-codecs';
 import { literalNotationObject, type Converter, type LiteralNotation, type Mapping } from './literals';
 import { abbreviationNamed } from './tables';
+import { defineWarning } from '../../state/warnings';
+import { moduleLocality } from '../../state/command';
+import type { Inductive } from '../../base/names';
 
 interface WrittenMapping {
   readonly from: Qualid;
@@ -73,14 +76,16 @@ function resolveMapping(env: Env, { from, to, skipsImplicits }: WrittenMapping):
 }
 
 /** Each constructor of the intermediate types stands for exactly one global. */
-function checkMappings(env: Env, mappings: readonly Mapping[]): void {
+function checkMappings(env: Env, mappings: readonly Mapping[], via: readonly Inductive[]): void {
   const show = (ref: GlobalRef) => qualidText(shortestGlobalName(env, ref));
   for (const { from, to } of mappings) {
     const first = mappings.find((other) => other.to.canon === to.canon);
     if (mappings.filter((other) => other.to.canon === to.canon).length > 1)
       userError(`${show(to)} was already mapped to ${show(first?.from ?? from)} and cannot be remapped.`);
-    env.inductive(to.inductive).constructors.forEach((_, index) => {
-      const sibling = to.inductive.construct(index);
+  }
+  for (const type of [...via, ...mappings.map(({ to }) => to.inductive)]) {
+    env.inductive(type).constructors.forEach((_, index) => {
+      const sibling = type.construct(index);
       if (!mappings.some((other) => other.to.canon === sibling.canon))
         userError(`Missing mapping for constructor ${show(sibling)}.`);
     });
@@ -101,6 +106,8 @@ function resolveType(
   if (isLibRef(env, 'num.float.type', ref)) return { ref, type: 'Float', params: [] };
   return userError(`${qualidText(name)} is not an inductive type.`, name.loc);
 }
+
+const abstractHasNoEffect = defineWarning('abstract-large-number-no-op', 'numbers');
 
 definePlugin({ name: 'number_string_notation' });
 
@@ -137,9 +144,14 @@ for (const kind of ['Number', 'String'] as const)
       };
       const [parser, printer] = [converter(parserName, true), converter(printerName, false)];
       const mappings = via?.mappings.map((written) => resolveMapping(env, written)) ?? [];
-      checkMappings(env, mappings);
+      checkMappings(env, mappings, via && typeof type !== 'string' ? [type] : []);
+      if (threshold?.action === 'abstract' && parser.partial)
+        abstractHasNoEffect(
+          session,
+          `The 'abstract after' directive has no effect when the parsing function (${qualidText(parserName)}) targets an option type.`,
+        );
       warnIfUndeclared(session, scope);
-      const local = attributes.isLocal() ?? false;
+      const local = moduleLocality(session, attributes);
       session.add(literalNotationObject, {
         kind,
         scope,

@@ -5,9 +5,9 @@ import type { Constructor, GlobalRef, Inductive } from '../../base/names';
 import { PMap } from '../../base/pmap';
 import { Table, type HasTables } from '../../base/table';
 import type { Env } from '../../kernel/env';
-import { normalize } from '../../kernel/reduction';
-import { SET_LEVEL } from '../../kernel/sorts';
-import { argsOf, headOf, mkApp, mkArray, mkFloat, mkInt, mkRef, mkSet, type Term } from '../../kernel/term';
+import { whnf, normalize } from '../../kernel/reduction';
+import { boundLevel, SET_LEVEL } from '../../kernel/sorts';
+import { mkProp, argsOf, headOf, mkApp, mkArray, mkFloat, mkInt, mkRef, mkSet, type Term } from '../../kernel/term';
 import { qualidText, shortestGlobalName } from '../../state/nametab';
 import { defineObject } from '../../state/objects';
 import { defineWarning } from '../../state/warnings';
@@ -19,6 +19,10 @@ import { decodeLiteral, encodeLiteral, integerValue, type Encoding } from './lit
 import { availability, ensureScope, searchScopes } from './scopes';
 import { headReference, notationInScope } from './tables';
 import type { LocalScopes, Notation } from './types';
+import { sameTerm, someSubterm } from '../../kernel/traversal';
+import { declaredType } from '../argument-scopes';
+import { subst1 } from '../../kernel/substitution';
+import { allPairs } from '../../base/arrays';
 
 export interface Converter {
   readonly ref: GlobalRef;
@@ -74,7 +78,10 @@ export const literalNotationObject = defineObject<LiteralNotation>({
         : mappings.filter(({ to }) => to.inductive.canon === type.canon).map(({ from }) => from.canon);
     for (const head of mapped.length > 0 ? mapped : [typeof type === 'string' ? type : type.canon])
       session.update(printers, (all) =>
-        all.update(head, (older = []) => [notation, ...older.filter((other) => other.scope !== scope)]),
+        all.update(head, (older = []) => [
+          notation,
+          ...older.filter((other) => other.scope !== scope || !sameGlob(other.params, notation.params)),
+        ]),
       );
   },
   isLocal: (data) => data.local,
@@ -90,14 +97,14 @@ const abstractLargeNumber = defineWarning('abstract-large-number', 'numbers');
 const anyInstance = (env: Env, ref: GlobalRef): Term =>
   mkRef(
     ref,
-    env.universesOf(ref)?.names.map(() => SET_LEVEL),
+    env.universesOf(ref)?.names.map((_, i) => boundLevel(i)),
   );
 
-/** Null for `None`. */
+/** Null for `None`, and for an `option` that does not reduce. */
 function run(env: Env, { ref, partial }: Converter, argument: Term): Term | null {
   const result = normalize(env, mkApp(anyInstance(env, ref), [argument]));
   const head = headOf(result);
-  return !partial || head.kind !== 'Construct' ? result : (argsOf(result)[1] ?? null);
+  return !partial ? result : head.kind === 'Construct' ? (argsOf(result)[1] ?? null) : null;
 }
 
 function skippedArguments(env: Env, { from, skipsImplicits }: Mapping): readonly unknown[] {
@@ -114,7 +121,7 @@ function globOfValue(env: Env, { mappings }: LiteralNotation, value: Term, loc?:
     );
     return globApp(globRef(mapping.from, loc), args, loc);
   };
-  const glob = globOfSimpleTerm(value, loc);
+  const glob = someSubterm(value, ({ kind }) => kind === 'Lambda') ? null : globOfSimpleTerm(value, loc);
   return glob && mappings.length > 0 ? translate(glob) : glob;
 }
 
@@ -162,7 +169,7 @@ const keyOf = (literal: Literal): string =>
       : literal.text;
 
 /** The literal's value, or the ordinary notation that the innermost scope has for it. A pattern passes over the
- * notations that are no constructors. */
+ * scopes in which it is no constructor. */
 export function interpretLiteral(
   env: Env,
   literal: Literal,
@@ -171,27 +178,45 @@ export function interpretLiteral(
   loc?: Loc,
 ): Glob | Notation {
   const key = keyOf(literal);
-  const found = searchScopes(env, local, key, (scope) => {
+  const found = searchScopes<Glob | Notation>(env, local, key, (scope) => {
     const reader = scope === null ? undefined : literalNotationOf(env, scope);
     const notation = notationInScope(env, key, scope);
     if (notation && (!inPattern || headReference(notation.body)?.kind === 'Constructor')) return notation;
-    return reader?.kind === literal.kind ? reader : undefined;
+    if (reader?.kind !== literal.kind) return undefined;
+    const value = readLiteral(env, reader, literal, key, loc);
+    return !inPattern || headReference(value)?.kind === 'Constructor' ? value : undefined;
   });
   if (!found)
     userError(
       `No interpretation for ${literal.kind.toLowerCase()} ${literal.kind === 'String' ? key : key.replace(' ', '')}.`,
       loc,
     );
-  return found.kind === 'notation' ? found : readLiteral(env, found, literal, key, loc);
+  return found;
 }
 
-/** The value that a term made of constructors and mapped globals is, as a member of `expected` if that is known. */
+/** The inductive type, if any, of each argument after the parameters. */
+function inductivesOfArguments(env: Env, ref: Constructor): readonly (Inductive | null)[] {
+  let local = env.pushContext(env.block(ref.inductive.block).params);
+  return env.constructorBody(ref).args.flatMap((decl) => {
+    const head = headOf(decl.type.kind === 'Ind' ? decl.type : whnf(local, decl.type));
+    local = local.push(decl);
+    return decl.value ? [] : [head.kind === 'Ind' ? head.ref : null];
+  });
+}
+
+/** The value that a term made of constructors, types and mapped globals is, as a member of `expected` if that is known. */
 function valueOfGlob(env: Env, notation: LiteralNotation, glob: Glob, expected: Inductive | null): Term | null {
   if (glob.kind === 'Int') return mkInt(glob.value);
   if (glob.kind === 'Float') return mkFloat(glob.value);
+  if (glob.kind === 'Sort')
+    return glob.sort.kind === 'max' && glob.sort.members[0].name.kind === 'Prop' ? mkProp : mkSet;
+  const all = (globs: readonly Glob[]) => {
+    const values = globs.flatMap((part) => valueOfGlob(env, notation, part, null) ?? []);
+    return values.length === globs.length ? values : null;
+  };
   if (glob.kind === 'Array') {
-    const parts = [glob.fallback, ...glob.elements].flatMap((part) => valueOfGlob(env, notation, part, null) ?? []);
-    return parts.length > glob.elements.length ? mkArray([SET_LEVEL], parts.slice(1), parts[0], mkSet) : null;
+    const parts = all([glob.fallback, ...glob.elements]);
+    return parts && mkArray([SET_LEVEL], parts.slice(1), parts[0], mkSet);
   }
   const [head, written] = glob.kind === 'App' ? [glob.head, glob.args] : [glob, []];
   if (head.kind !== 'Ref') return null;
@@ -199,31 +224,53 @@ function valueOfGlob(env: Env, notation: LiteralNotation, glob: Glob, expected: 
     ({ from, to }) => from.canon === head.ref.canon && to.inductive.canon === expected?.canon,
   );
   const ref = mapping?.to ?? head.ref;
-  if (ref.kind === 'Inductive' && !expected) return mkSet;
+  if (ref.kind === 'Inductive' && !expected) {
+    const args = all(written);
+    return args && mkApp(anyInstance(env, ref), args);
+  }
   if (ref.kind !== 'Constructor' || (expected && ref.inductive.canon !== expected.canon)) return null;
   const skipped = mapping ? skippedArguments(env, mapping) : [];
   const args = written.filter((_, i) => !skipped[i]);
   const { paramCount } = env.block(ref.inductive.block);
-  const declared = env.constructorBody(ref).args.filter(({ value }) => !value);
-  if (args.length !== paramCount + declared.length) return null;
+  const types = inductivesOfArguments(env, ref);
+  if (args.length !== paramCount + types.length) return null;
+  const isOwnType = typeof notation.type !== 'string' && ref.inductive.canon === notation.type.canon;
+  const given = isOwnType && paramCount > 0 ? argsOf(domainOf(env, notation.printer)) : [];
   const terms: Term[] = [];
   for (const [i, arg] of args.entries()) {
-    const type = i < paramCount ? null : headOf(declared[i - paramCount].type);
-    const value = type
-      ? valueOfGlob(env, notation, arg, type.kind === 'Ind' ? type.ref : null)
-      : (valueOfGlob(env, notation, arg, null) ?? mkSet);
+    const fixed = isOwnType && i < paramCount ? notation.params[i] : undefined;
+    const isKnown = i < paramCount && (arg.kind === 'Hole' || (fixed && sameGlob(fixed, arg)));
+    const value = isKnown ? (given[i] ?? mkSet) : valueOfGlob(env, notation, arg, types[i - paramCount] ?? null);
     if (!value) return null;
     terms.push(value);
   }
   return mkApp(anyInstance(env, ref), terms);
 }
 
+function domainOf(env: Env, { ref }: Converter): Term {
+  const type = whnf(env, declaredType(env, ref));
+  return type.kind === 'Prod' ? whnf(env, type.type) : type;
+}
+
+/** Whether the value is in the very member of its family of types that the printer takes. */
+function fitsPrinter(env: Env, { printer }: LiteralNotation, value: Term): boolean {
+  const [head, wanted] = [headOf(value), argsOf(domainOf(env, printer))];
+  if (head.kind !== 'Construct' || wanted.length === 0) return true;
+  const conclusion = argsOf(value).reduce(
+    (type, arg) => {
+      const product = whnf(env, type);
+      return product.kind === 'Prod' ? subst1(arg, product.body) : product;
+    },
+    declaredType(env, head.ref),
+  );
+  return allPairs(argsOf(whnf(env, conclusion)), wanted, (a, b) => sameTerm(normalize(env, a), normalize(env, b)));
+}
+
 function printWith(env: Env, notation: LiteralNotation, glob: Glob): Literal | null {
-  const { type, params, wrapper, printer } = notation;
-  const fits = (param: Glob, i: number) =>
-    param.kind === 'Hole' || (glob.kind === 'App' && (glob.args[i]?.kind === 'Hole' || sameGlob(param, glob.args[i])));
-  const value = params.every(fits) ? valueOfGlob(env, notation, glob, typeof type === 'string' ? null : type) : null;
-  const result = value && run(env, printer, wrapper ? mkApp(mkRef(wrapper), [value]) : value);
+  const { type, wrapper, printer } = notation;
+  const value = valueOfGlob(env, notation, glob, typeof type === 'string' ? null : type);
+  if (!value || !fitsPrinter(env, notation, value)) return null;
+  const result = run(env, printer, wrapper ? mkApp(mkRef(wrapper), [value]) : value);
   return result && decodeLiteral(printer.encoding, result);
 }
 

@@ -13,6 +13,7 @@ import type { BindingKind } from '../glob';
 import { isNumeral } from '../lexer';
 import { syntaxes } from './tables';
 import { CONSTR, keyText, slotsOf, type EntryName, type NotationSyntax, type Slot, type SyntaxItem } from './types';
+import { allPairs } from '../../base/arrays';
 
 export const customEntries = new Table<PMap<EntryName, { readonly local: boolean }>>('custom entries', PMap.empty());
 
@@ -284,9 +285,15 @@ function describeLevels(syntax: NotationSyntax): string {
 function sameLevels(a: NotationSyntax, b: NotationSyntax): boolean {
   const levels = (syntax: NotationSyntax) =>
     slotsOf(syntax).map((slot) => (slot.kind === 'term' ? (slot.level ?? 200) : null));
+  const classes = (syntax: NotationSyntax) =>
+    slotsOf(syntax).map((slot) =>
+      slot.kind === 'term' && slot.entry !== CONSTR ? slot.entry : slot.kind === 'binder',
+    );
   const others = levels(b);
   return (
-    a.level === b.level && levels(a).every((level, i) => level === null || others[i] === null || level === others[i])
+    a.level === b.level &&
+    allPairs(classes(a), classes(b), Object.is) &&
+    levels(a).every((level, i) => level === null || others[i] === null || level === others[i])
   );
 }
 
@@ -299,7 +306,7 @@ export function activateSyntax(session: Session, syntax: NotationSyntax, reservi
       `Notation "${keyText(syntax)}" is already defined ${describeLevels(known)} while it is now required to be ${describeLevels(syntax)}.`,
     );
   const extendsGrammar = syntax.parses && !known?.parses;
-  if (!known || extendsGrammar) session.update(syntaxes, (all) => all.set(syntax.key, syntax));
+  if (!known || extendsGrammar) session.setEntry(syntaxes, syntax.key, syntax);
   else if (reserving && syntax.hasFormat)
     session.update(syntaxes, (all) => all.set(syntax.key, { ...known, layout: syntax.layout, hasFormat: true }));
   if (!extendsGrammar) return;

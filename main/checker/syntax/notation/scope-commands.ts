@@ -23,6 +23,7 @@ import {
   setDelimiter,
   type ScopeClass,
 } from './scopes';
+import { moduleLocality } from '../../state/command';
 
 interface ScopeDeclaration {
   readonly scope: string;
@@ -59,7 +60,7 @@ const openingObject = defineObject<{ readonly scope: string; readonly opens: boo
 
 defineCommand(
   ['Declare', 'Scope', ident],
-  (scope) => (session, attributes) => session.add(scopeObject, { scope, local: attributes.isLocal() ?? false }),
+  (scope) => (session, attributes) => session.add(scopeObject, { scope, local: moduleLocality(session, attributes) }),
 );
 
 for (const verb of ['Open', 'Close'])
@@ -73,12 +74,12 @@ defineCommand(['Delimit', 'Scope', ident, 'with', ident], (scope, delimiter) => 
   const [oldKey, oldScope] = [delimiterOf(session, scope), findDelimitedScope(session, delimiter)];
   if (oldKey !== null && oldKey !== delimiter) info(`Overwriting previous delimiting key ${oldKey} in scope ${scope}`);
   if (oldScope !== undefined && oldScope !== scope) info(`Hiding binding of key ${delimiter} to ${oldScope}`);
-  session.add(scopeObject, { scope, delimiter, local: attributes.isLocal() ?? false });
+  session.add(scopeObject, { scope, delimiter, local: moduleLocality(session, attributes) });
 });
 
 defineCommand(['Undelimit', 'Scope', ident], (scope) => (session, attributes) => {
   if (delimiterOf(session, checkScope(session, scope)) === null) userError(`No bound key for scope ${scope}.`);
-  session.add(scopeObject, { scope, delimiter: null, local: attributes.isLocal() ?? false });
+  session.add(scopeObject, { scope, delimiter: null, local: moduleLocality(session, attributes) });
 });
 
 function scopeClassNamed(session: Session, name: SmartQualid): ScopeClass {
@@ -91,6 +92,6 @@ defineCommand(['Bind', 'Scope', ident, 'with', many1(smartQualid)], (scope, name
   session.add(scopeObject, {
     scope,
     classes: names.map((name) => scopeClassNamed(session, name)),
-    local: attributes.isLocal() ?? false,
+    local: moduleLocality(session, attributes),
   });
 });

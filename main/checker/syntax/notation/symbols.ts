@@ -43,7 +43,7 @@ function foldRecursivePatterns(symbols: NotationSymbol[], loc?: Loc): NotationSy
   return [...symbols.slice(0, before), list, ...foldRecursivePatterns(symbols.slice(after + 1), loc)];
 }
 
-/** A notation that is only printed may repeat a variable. */
+/** A notation that is only printed may repeat a variable, or be blank. */
 export function parseNotationString(text: string, loc?: Loc, mayRepeat = false): NotationSymbol[] {
   const symbols: NotationSymbol[] = [];
   for (const [, spaces, word] of text.trim().matchAll(/(\s*)(\S+)/g)) {
@@ -59,6 +59,7 @@ export function parseNotationString(text: string, loc?: Loc, mayRepeat = false):
           : { kind: 'token', text: unquote(word) },
     );
   }
+  if (symbols.length === 0 && mayRepeat) return [{ kind: 'token', text: text.slice(1) }];
   if (symbols.length === 0) userError('A notation must include at least one symbol.', loc);
   return foldRecursivePatterns(symbols, loc);
 }

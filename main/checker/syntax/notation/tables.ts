@@ -61,9 +61,8 @@ export function headReference(glob: Glob): GlobalRef | null {
 
 export function addPrintingRule(session: Session, rule: PrintingRule): void {
   const head = headReference(rule.body)?.canon ?? NO_HEAD;
-  session.update(printingRules, (all) =>
-    all.update(head, (rules) => (rules?.head === rule ? rules : cons(rule, rules ?? null))),
-  );
+  const rules = printingRules.get(session).get(head) ?? null;
+  if (rules?.head !== rule) session.setEntry(printingRules, head, cons(rule, rules));
 }
 
 /** The rules whose body has this head, or for `null` no global at its head, newest first. */
@@ -97,7 +96,7 @@ export function activateNotation(session: Session, notation: Notation): void {
   const replaced = (other: Notation) =>
     other === notation || (other.scope === notation.scope && other.parses && notation.parses);
   const others = notationsWithKey(session, key).filter((other) => !replaced(other));
-  session.update(meanings, (all) => all.set(key, [notation, ...others]));
+  session.setEntry(meanings, key, [notation, ...others]);
   if (notation.scope === null) pushOnScopeStack(session, { scope: null, lonely: key });
   if (!notation.prints) return;
   if (notation.body.kind === 'Var' && notation.variables.length === 1)

@@ -34,7 +34,13 @@ export type Layout =
   | { readonly kind: 'newline' }
   | { readonly kind: 'box'; readonly box: BoxKind; readonly indent: number; readonly body: readonly Layout[] }
   | { readonly kind: 'argument'; readonly index: number }
-  | { readonly kind: 'list'; readonly index: number; readonly separator: readonly Layout[] };
+  /** `frame` is a box around each member, which it holds as an argument. */
+  | {
+      readonly kind: 'list';
+      readonly index: number;
+      readonly separator: readonly Layout[];
+      readonly frame?: readonly Layout[];
+    };
 
 export interface NotationSyntax {
   readonly key: NotationKey;
