@@ -123,6 +123,9 @@ class KernelName extends Interned {
 class Constant extends Interned {
   readonly kind = 'Constant';
   readonly canon: Constant;
+  /** The kernel's cache: what it last found under this name, and in which global environment. */
+  found: unknown = null;
+  foundIn = 0;
   constructor(
     readonly name: KernelName,
     readonly canonical: KernelName,
@@ -136,6 +139,9 @@ class Constant extends Interned {
 class Block extends Interned {
   readonly kind = 'Block';
   readonly canon: Block;
+  /** The kernel's cache: what it last found under this name, and in which global environment. */
+  found: unknown = null;
+  foundIn = 0;
   private readonly types: Inductive[] = [];
   constructor(
     readonly name: KernelName,

@@ -100,6 +100,8 @@ function sameSkeleton(a: Value, b: Value): boolean {
 }
 
 class Converter {
+  /** Pairs still to compare, each with its left side on top. */
+  private readonly pending: Value[] = [];
   private readonly env: Env;
   private readonly universes: UniverseComparison;
 
@@ -113,10 +115,28 @@ class Converter {
 
   closures(a: Term, left: Bindings | null, b: Term, right: Bindings | null, cumulative = false): boolean {
     if (a === b && (left === right || a.loose === 0)) return true;
-    return this.values(this.machine.delay(a, left), this.machine.delay(b, right), cumulative);
+    this.pending.push(this.machine.delay(b, right), this.machine.delay(a, left));
+    return this.drain(cumulative);
   }
 
   values(left: Value, right: Value, cumulative: boolean): boolean {
+    this.pending.push(right, left);
+    return this.drain(cumulative);
+  }
+
+  /** Compares the topmost pending pair, and all that this leaves. */
+  private drain(cumulative: boolean): boolean {
+    const { pending } = this;
+    const base = pending.length - 2;
+    let same = true;
+    for (; same && pending.length > base; cumulative = false)
+      same = this.outermost(pending.pop()!, pending.pop()!, cumulative);
+    if (!same && pending.length > base) pending.length = base;
+    return same;
+  }
+
+  /** May leave arguments in `pending`. So long data needs no deep recursion, and what has been compared can be freed. */
+  private outermost(left: Value, right: Value, cumulative: boolean): boolean {
     let a = latest(left);
     let b = latest(right);
     if (a === b) return true;
@@ -126,28 +146,27 @@ class Converter {
     a = machine.force(a);
     b = machine.force(b);
     // Proofs of strict propositions are all equal, and the two sides have one type.
-    if (this.isIrrelevant(a) && this.isIrrelevant(b)) return true;
+    const sameTag = a.shape === Shape.Construct && a.args.length === 0 && a.term === b.term && b.args.length === 0;
+    if (sameTag || (this.isIrrelevant(a) && this.isIrrelevant(b))) return true;
     for (;;) {
       checkInterrupt();
       if (a === b) return true;
       if (a.shape === Shape.Lambda || b.shape === Shape.Lambda) return this.functions(a, b);
       if (!a.blocker && !b.blocker)
-        return sameSkeleton(a, b) ? this.parts(a, b, cumulative) : this.recordEta(a, b) || this.recordEta(b, a);
+        return sameSkeleton(a, b) ? this.rigid(a, b, cumulative) : this.recordEta(a, b) || this.recordEta(b, a);
       if (!a.blocker) b = machine.forceFully(b);
       else if (!b.blocker) a = machine.forceFully(a);
       else {
         if (sameSkeleton(a, b)) {
           const undo = this.universes.checkpoint?.();
-          if (this.parts(a, b, false)) return true;
+          if (this.blocked(a, b)) return true;
           undo?.();
         }
-        const leftFirst = this.env.strategy.unfoldsLeftFirst(
-          unfoldableOf(a.blocker),
-          unfoldableOf(b.blocker),
-          this.options.leftFirst ?? false,
-        );
-        if (leftFirst) a = machine.unfold(a);
-        else b = machine.unfold(b);
+        const [onLeft, onRight] = [unfoldableOf(a.blocker), unfoldableOf(b.blocker)];
+        const { leftFirst = false } = this.options;
+        if (this.env.strategy.unfoldsLeftFirst(onLeft, onRight, leftFirst))
+          a = machine.unfoldBefore(a, onRight, leftFirst);
+        else b = machine.unfoldBefore(b, onLeft, !leftFirst);
       }
     }
   }
@@ -208,18 +227,23 @@ class Converter {
     });
   }
 
-  /** Compares two values of the same skeleton. What a blocked value is stuck on is compared without unfolding it. */
-  private parts(a: Value, b: Value, cumulative: boolean): boolean {
+  /** For two values of the same skeleton that cannot unfold. The last arguments go first: the others are often types. */
+  private rigid(a: Value, b: Value, cumulative: boolean): boolean {
     if (a.shape === Shape.Product) return this.underBinder(a, b, cumulative);
-    const blocked = a.blocker !== null && b.blocker !== null && a.inner !== null && b.inner !== null;
-    const { term, args } = a;
-    const skipped = blocked && term.kind === 'Fix' ? term.block.decreasing[term.index] : -1;
-    if (!blocked && a.inner && a.shape !== Shape.Fix && !this.values(a.inner, b.inner!, false)) return false;
+    if (a.inner && a.shape !== Shape.Fix && !this.values(a.inner, b.inner!, false)) return false;
     if (!this.heads(a, b, cumulative)) return false;
-    // The last arguments tend to differ first: the earlier ones are often types and parameters.
+    for (let i = 0; i < a.args.length; i++) this.pending.push(b.args[i], a.args[i]);
+    return true;
+  }
+
+  /** For two blocked values of the same skeleton. What they are stuck on is compared without unfolding it. */
+  private blocked(a: Value, b: Value): boolean {
+    const { term, args, inner } = a;
+    const skipped = inner && b.inner && term.kind === 'Fix' ? term.block.decreasing[term.index] : -1;
+    if (!this.heads(a, b, false)) return false;
     for (let i = args.length - 1; i >= 0; i--)
       if (i !== skipped && !this.values(args[i], b.args[i], false)) return false;
-    return !blocked || a.inner === b.inner || this.parts(a.inner!, b.inner!, false);
+    return inner === b.inner || (inner !== null && b.inner !== null && this.blocked(inner, b.inner));
   }
 
   private allClosures(

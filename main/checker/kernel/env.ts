@@ -65,10 +65,11 @@ interface GlobalParts {
   readonly flags: TypingFlags;
 }
 
-/** What all the local environments of one sentence share, with the lookups made so far. */
+let globalsCount = 0;
+
+/** What all the local environments of one sentence share. Names remember their last lookup by its `stamp`. */
 class Globals {
-  readonly constants = new Map<Constant, ConstantBody>();
-  readonly blocks = new Map<Block, BlockBody>();
+  readonly stamp = ++globalsCount;
   constructor(readonly parts: GlobalParts) {}
 }
 
@@ -265,20 +266,22 @@ export class Env {
   }
 
   findConstant(constant: Constant): ConstantBody | undefined {
-    let body = this.globals.constants.get(constant);
-    if (body) return body;
+    if (constant.foundIn === this.globals.stamp) return constant.found as ConstantBody;
     const field = this.findMember(constant.name);
     if (field?.kind !== 'constant') return undefined;
-    this.globals.constants.set(constant, (body = constantOfField(field)));
+    const body = constantOfField(field);
+    constant.found = body;
+    constant.foundIn = this.globals.stamp;
     return body;
   }
 
   findBlock(block: Block): BlockBody | undefined {
-    let body = this.globals.blocks.get(block);
-    if (body) return body;
+    if (block.foundIn === this.globals.stamp) return block.found as BlockBody;
     const field = this.findMember(block.name);
     if (field?.kind !== 'block') return undefined;
-    this.globals.blocks.set(block, (body = blockOfField(field)));
+    const body = blockOfField(field);
+    block.found = body;
+    block.foundIn = this.globals.stamp;
     return body;
   }
 

@@ -26,7 +26,7 @@ import {
   mkCoFix,
   mkFix,
 } from './term';
-import { Transparency } from './transparency';
+import { Transparency, type Unfoldable } from './transparency';
 import { sameInstance } from './traversal';
 import { bind, latest, NO_VALUES, Shape, Value, variableAt, type Bindings } from './values';
 import { isCanonicalProof } from './uniqueness';
@@ -105,6 +105,9 @@ export class Machine {
   private polymorphic: Map<Constant, { head: ConstTerm; value: Value }[]> | null = null;
 
   private freshCount = 0;
+  /** While `unfoldBefore` runs: the definition that waits on the other side of a conversion. */
+  private rival: Unfoldable | null = null;
+  private winsTies = false;
 
   constructor(
     readonly env: Env,
@@ -126,7 +129,7 @@ export class Machine {
 
   force(original: Value): Value {
     const value = latest(original);
-    const isDone = value.shape !== Shape.Delayed && !(value.blocker && this.eager);
+    const isDone = value.shape !== Shape.Delayed && !(value.blocker && this.passes(value.blocker.term));
     return isDone ? value : this.run(value, this.stack.length, null);
   }
 
@@ -141,6 +144,25 @@ export class Machine {
 
   apply(fn: Value, args: readonly Value[]): Value {
     return this.run(fn, this.pushArgs(args), null);
+  }
+
+  /** Like `unfold`, but goes on through every constant that the strategy would unfold before `rival`, which is not one. */
+  unfoldBefore(value: Value, rival: Unfoldable | null, winsTies: boolean): Value {
+    const [outer, outerWins] = [this.rival, this.winsTies];
+    this.rival = typeof rival === 'object' && rival ? rival.canon : rival;
+    this.winsTies = winsTies;
+    const result = this.unfold(value);
+    this.rival = outer;
+    this.winsTies = outerWins;
+    return result;
+  }
+
+  /** Whether evaluation goes on through this head, which has a definition. */
+  private passes(head: Term): boolean {
+    if (this.eager) return true;
+    const { rival } = this;
+    if (rival === null || head.kind !== 'Const' || head.ref.canon === rival) return false;
+    return this.env.strategy.unfoldsLeftFirst(head.ref, rival, this.winsTies);
   }
 
   /** Unfolds the head that blocks the value, and goes on evaluating. */
@@ -302,11 +324,19 @@ export class Machine {
     const { stack, flags } = this;
     let value: Value | null = start;
     let { term, bindings } = start;
+    // The constructor that the match `term` has met.
+    let matched: Value | null = null;
     for (;;) {
-      if (value === null) {
+      if (value === null && matched === null) {
         switch (term.kind) {
           case 'App': {
             const { args } = term;
+            if (term.head.kind === 'Construct' && stack.length === base) {
+              const fields = new Array<Value>(args.length);
+              for (let i = 0; i < args.length; i++) fields[i] = this.delay(args[i], bindings);
+              value = new Value(Shape.Construct, term.head, null, fields);
+              break;
+            }
             for (let i = args.length - 1; i >= 0; i--) stack.push(this.delay(args[i], bindings));
             term = term.head;
             continue;
@@ -325,16 +355,24 @@ export class Machine {
           case 'Construct':
             value = new Value(Shape.Construct, term, null, this.popArgs(base));
             break;
-          case 'Case':
+          case 'Case': {
+            const { scrutinee } = term;
+            value = scrutinee.kind === 'Rel' ? latest(this.lookup(scrutinee.index, bindings)) : null;
+            if (value?.shape === Shape.Construct && flags.match) {
+              matched = value;
+              value = null;
+              break;
+            }
             frame = new Frame(Awaiting.Scrutinee, term, hasOpenBranches(term) ? bindings : null, null, base, frame);
             base = stack.length;
-            term = term.scrutinee;
+            term = scrutinee;
             continue;
+          }
           case 'Const': {
             checkInterrupt();
             const definition = flags.delta.constant(term.ref) ? this.env.constant(term.ref).definition : null;
             if (definition?.kind !== 'defined') value = this.atom(term, definition?.kind === 'primitive', base);
-            else if (!this.eager) value = this.atom(term, true, base);
+            else if (!this.passes(term)) value = this.atom(term, true, base);
             else if (term.instance.length > 0 || (definition.body.kind !== 'Lambda' && definition.body.kind !== 'Fix'))
               value = this.definitionOf(term);
             else {
@@ -406,7 +444,22 @@ export class Machine {
         }
       }
 
-      const current: Value = latest(value);
+      if (matched !== null) {
+        const { args } = matched;
+        let used = (term as CaseTerm).info.paramCount;
+        term = (term as CaseTerm).branches[(matched.term as ConstructTerm).ref.index];
+        matched = null;
+        // A branch's binders belong to the match, so they are entered whatever the flags say of beta and zeta.
+        for (; used < args.length; term = term.body) {
+          if (term.kind === 'Lambda') bindings = bind(args[used++], bindings);
+          else if (term.kind === 'LetIn') bindings = bind(this.delay(term.value, bindings), bindings);
+          else break;
+        }
+        for (let i = args.length - 1; i >= used; i--) stack.push(args[i]);
+        continue;
+      }
+
+      const current: Value = latest(value!);
       const { shape } = current;
       value = null;
       if (shape === Shape.Delayed) {
@@ -419,7 +472,7 @@ export class Machine {
         term = current.term;
         bindings = current.bindings;
         current.bindings = null;
-      } else if (current.blocker !== null && this.eager) value = this.unfold(current);
+      } else if (current.blocker !== null && this.passes(current.blocker.term)) value = this.unfold(current);
       else if (stack.length > base) {
         if (shape === Shape.Lambda && flags.beta) ({ term, bindings } = current);
         else if (shape !== Shape.Fix || current.inner) {
@@ -428,10 +481,14 @@ export class Machine {
           if (shape === Shape.Atom && !value.blocker && this.isPrimitive(current.term)) value.blocker = value;
         } else {
           const { block, index } = current.term as FixTerm;
-          this.pushArgs(current.args);
+          if (current.args.length > 0) this.pushArgs(current.args);
           const position = stack.length - 1 - block.decreasing[index];
           if (position < base || !flags.fix) value = this.stuck(shape, current.term, current.bindings, null, base);
-          else {
+          else if (latest(stack[position]).shape === Shape.Construct) {
+            checkInterrupt();
+            term = block.bodies[index];
+            bindings = this.recursiveBindings(current);
+          } else {
             frame = new Frame(Awaiting.Decreasing, current.term, null, current, base, frame);
             base = stack.length;
             value = stack[position];
@@ -456,21 +513,9 @@ export class Machine {
         if (waiting && awaiting !== Awaiting.Decreasing) waiting.next = current;
         if (awaiting === Awaiting.Result) value = current;
         else if (awaiting === Awaiting.Scrutinee) {
-          if (shape !== Shape.Construct || !flags.match) {
-            if (this.ignoresProof(term as CaseTerm, current)) term = (term as CaseTerm).branches[0];
-            else value = this.stuck(Shape.Case, term, bindings, current, base);
-            continue;
-          }
-          const { args } = current;
-          let used = (term as CaseTerm).info.paramCount;
-          term = (term as CaseTerm).branches[(current.term as ConstructTerm).ref.index];
-          // A branch's binders belong to the match, so they are entered whatever the flags say of beta and zeta.
-          for (; used < args.length; term = term.body) {
-            if (term.kind === 'Lambda') bindings = bind(args[used++], bindings);
-            else if (term.kind === 'LetIn') bindings = bind(this.delay(term.value, bindings), bindings);
-            else break;
-          }
-          for (let i = args.length - 1; i >= used; i--) stack.push(args[i]);
+          if (shape === Shape.Construct && flags.match) matched = current;
+          else if (this.ignoresProof(term as CaseTerm, current)) term = (term as CaseTerm).branches[0];
+          else value = this.stuck(Shape.Case, term, bindings, current, base);
         } else if (awaiting === Awaiting.Record) {
           const { projection, unfolded } = term as ProjTerm;
           const reduces = unfolded && shape === Shape.Construct && flags.match;

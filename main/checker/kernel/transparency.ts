@@ -74,6 +74,7 @@ export class Strategy {
 
   /** Null stands for a local definition without a name, which goes first. `onTie` is the answer for equal levels. */
   unfoldsLeftFirst(left: Unfoldable | null, right: Unfoldable | null, onTie: boolean): boolean {
+    if (this.levels.size === 0 && left !== null && right !== null) return onTie;
     const a = left === null ? EXPAND_LEVEL : this.level(left);
     const b = right === null ? EXPAND_LEVEL : this.level(right);
     return a === b ? onTie : a < b;
