@@ -29,6 +29,7 @@ import { CoqDebugger, spotIn, type Spot } from '../stm/debugger/coq-debugger';
 import { diagnostic, printable, write } from './report';
 import { Terminal } from './terminal';
 import type { TopJob } from './top-arguments';
+import { type Proof } from '../checker/proof/proof';
 
 declare const VERSION: string;
 
@@ -50,6 +51,14 @@ function sentenceEnd(state: State, text: string, offset: number): number | null 
   });
   if (!(end instanceof CoqError)) return end;
   return layout(end.doc).includes('Unterminated') ? null : text.length;
+}
+
+function hasSameGoals(a: Proof, b: Proof): boolean {
+  const summary = ({ goals, unfocused, shelved, givenUp }: Proof) => [goals, unfocused, shelved, givenUp].join(';');
+  return (
+    summary(a) === summary(b) &&
+    (a.sigma === b.sigma || a.sigma.undefinedEvars().join() === b.sigma.undefinedEvars().join())
+  );
 }
 
 class TopLevel extends CoqDebugger {
@@ -131,7 +140,8 @@ debug SENTENCE   try the sentence, and pause at its first step`;
     const [before, proof] = [this.restingState, state].map((holder) => openProofs.get(holder)?.head.proof);
     this.states.push(state);
     const isSilent = !isTyped || findOption('Silent')?.get(state) === true;
-    if (proof && proof !== before && !isSilent) this.print(printProof(state.safe.env.withTables(state.tables), proof));
+    if (proof && !(before && hasSameGoals(before, proof)) && !isSilent)
+      this.print(printProof(state.safe.env.withTables(state.tables), proof));
   }
 
   private execute(sentence: Sentence, isTyped: boolean): Failure | null {

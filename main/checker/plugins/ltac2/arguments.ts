@@ -25,6 +25,7 @@ import {
   call,
   construct,
   integer,
+  isConstructorName,
   lambda,
   letIn,
   list,
@@ -247,7 +248,9 @@ function variablesOf(patterns: unknown): Ident[] {
     if (!isPlainNode(node)) return [];
     return expr.kind === 'Evar' ? [expr.name] : expr.kind === 'SecondOrder' ? [expr.id] : visit(Object.values(node));
   };
-  return [...new Set(visit(patterns))].sort();
+  const ids = [...new Set(visit(patterns))].sort();
+  const invalid = ids.find(isConstructorName);
+  return invalid ? userError(`Invalid pattern binding name ${invalid}`) : ids;
 }
 
 /** A function of an array, whose elements get these names in the body. No user can write the array's name. */
@@ -334,7 +337,7 @@ const format = string.map((text, loc) =>
 export const ARGUMENT_SYNTAXES: ReadonlyMap<string, Parser<Syntax>> = new Map(
   Object.entries({
     ident: identifier,
-    open_constr: openTerm,
+
     preterm: quoted('preterm'),
     pattern: quoted('pattern'),
     bindings,

@@ -1,5 +1,5 @@
 /** The commands that define Ltac2's values and types, and its sentences in proofs. */
-import { tabulate } from '../../base/arrays';
+
 import { hov, newline, space } from '../../base/doc';
 import { CoqError, userError } from '../../base/errors';
 import type { Loc, Located } from '../../base/loc';
@@ -19,14 +19,15 @@ import { after, between, choice, seq } from '../../syntax/grammar/entry';
 import { FAIL, lookahead, many1, opt, parser, rule } from '../../syntax/grammar/parser';
 import type { GoalSelector } from '../../proof/goal-list';
 import { defaultProofMode, defaultSelectorOf, proofModes, sentenceSelector } from '../ltac/sentence';
-import { constructors, fields, types, values, type Code, type Type, type TypeDefinition } from './code';
+import { constructors, fields, types, values, type Code, type TypeDefinition } from './code';
 import { addRules, anyExpression, binding, branchesOf, plugin, typeEntry, typeVariable } from './grammar';
 import { Checker } from './infer';
 import { externals, tacticOf } from './interpreter';
 import { showCode, showValue } from './print';
 import { isConstructorName, isResolved, variable, type Binding, type Syntax, type TypeSyntax } from './syntax';
-import { functionType, generalize, instantiate, typePrinter, unify, UNIT } from './types';
-import { containingPanics } from './values';
+import { generalize, instantiate, typePrinter, unify, UNIT } from './types';
+import { asSentence } from './backtrace';
+import { Table, type HasTables } from '../../base/table';
 
 const nameHere = (session: Session, id: Ident): KernelName => currentModule(session).member(id);
 
@@ -106,7 +107,7 @@ defineCommand(
   ['Ltac2', '@', 'external', locatedIdent, ':', typeEntry, ':=', string, string],
   (name, written, _plugin, external) => (session, attributes) => {
     checkLowercase(name);
-    if (!externals.has(external)) userError(`Unregistered primitive "${external}"`, name.loc);
+    if (!externals.has(external)) userError(`Unregistered primitive "coq-core.plugins.ltac2" "${external}"`, name.loc);
     let arity = 0;
     for (let type = written; type.kind === 'arrow'; type = type.to) arity++;
     if (arity === 0) userError('External tactic must have at least one argument', name.loc);
@@ -257,6 +258,8 @@ function extendType(session: Session, declaration: TypeDeclaration, local: boole
   declareMembers(session, new Checker(session.env, true), type, declaration, local);
 }
 
+const repeated = (ids: readonly Ident[]): Ident | undefined => ids.find((id, i) => ids.indexOf(id) < i);
+
 function declareTypes(
   session: Session,
   recursive: boolean,
@@ -270,7 +273,14 @@ function declareTypes(
     if (name.path.length > 0) userError('Identifier expected', name.loc);
     if (types.names.isDeclaredHere(visible, name.id))
       userError(`Multiple definition of the type name ${name.id}`, name.loc);
-    if (new Set(parameters).size < parameters.length) userError('A type parameter occurs several times', name.loc);
+    const parameter = repeated(parameters);
+    if (parameter) userError(`The type parameter ${parameter} occurs several times`, name.loc);
+    const member = 'members' in body && repeated(body.members.map((one) => one.name.value));
+    if (member)
+      userError(
+        `Multiple definitions of the ${body.kind === 'record' ? 'projection' : 'constructor'} ${member}`,
+        name.loc,
+      );
     if (recursive && (body.kind === 'alias' || body.kind === 'open'))
       userError(
         `The ${body.kind === 'alias' ? 'type abbreviation' : 'open type declaration'} ${name.id} cannot be recursive`,
@@ -310,7 +320,7 @@ defineCommand(
     const { env, sigma } = currentContext(session);
     const [code, type] = new Checker(env, false).infer(syntax);
     const goals = isProofOpen(session) ? currentOpenProof(session).proof.goals.slice(0, 1) : [];
-    const result = run(containingPanics(tacticOf(code)), new ProofState(session.env, sigma, goals));
+    const result = run(asSentence(env, tacticOf(code)), new ProofState(session.env, sigma, goals));
     if (result instanceof CoqError) throw result;
     notice(
       hov(
@@ -331,15 +341,10 @@ defineCommand(
   (written) =>
     ({ env }) => {
       const name = qualidText(written);
-      if (isConstructorName(written.id)) {
-        const { type, args } = constructors.get(env, constructors.resolve(env, written));
-        const parameters = tabulate(types.get(env, type).parameters, (index): Type => ({ kind: 'parameter', index }));
-        return notice(
-          `Constructor ${name} : ${typePrinter(env)(functionType(args, { kind: 'named', name: type, args: parameters }))}`,
-        );
-      }
+      if (isConstructorName(written.id))
+        return notice(`Constructor : ${constructors.show(env, constructors.resolve(env, written))}`);
       const definition = values.get(env, values.resolve(env, written));
-      if (definition.kind !== 'value') return notice(`${name} is an Ltac2 abbreviation.`);
+      if (definition.kind !== 'value') return notice('Alias to ...');
       notice([
         hov(2, name, space, ':', space, typePrinter(env)(definition.scheme.type)),
         newline,
@@ -353,12 +358,34 @@ defineCommand(
 
 proofModes.add('Ltac2');
 
+/** What `Proof Mode` chose. A proof is known by its `finish`, which no step changes. */
+const chosenMode = new Table<{ readonly proof: unknown; readonly mode: string } | null>('proof mode', null);
+
+function proofModeOf(holder: HasTables): string | null {
+  const chosen = chosenMode.get(holder);
+  return chosen && isProofOpen(holder) && currentOpenProof(holder).finish === chosen.proof
+    ? chosen.mode
+    : defaultProofMode.get(holder);
+}
+
+defineCommand(
+  ['Proof', 'Mode', string],
+  (mode) => (session) => {
+    if (!proofModes.has(mode)) userError(`No proof mode named "${mode}".`);
+    session.set(chosenMode, { proof: currentOpenProof(session).finish, mode });
+  },
+  { name: 'Proof', role: 'proof-step' },
+);
+
 function step(selector: GoalSelector | null, syntax: Syntax): Command {
   return {
     name: 'tactic',
     role: 'proof-step',
     run(session) {
-      const tactic = containingPanics(tacticOf(new Checker(currentContext(session).env, false).statement(syntax)));
+      const tactic = asSentence(
+        session.env,
+        tacticOf(new Checker(currentContext(session).env, false).statement(syntax)),
+      );
       const { endTactic } = currentOpenProof(session);
       const whole = this.withEndTactic && endTactic ? andThen(tactic, endTactic) : tactic;
       updateProof(session, (proof) => proof.solve(session.env, selector ?? defaultSelectorOf(session), whole));
@@ -379,7 +406,7 @@ addRules(
   0,
   rule(
     [
-      lookahead((input) => defaultProofMode.get(input) === 'Ltac2'),
+      lookahead((input) => proofModeOf(input) === 'Ltac2'),
       opt(seq([startsSelector, sentenceSelector, ':'], (_, selector) => selector)),
       anyExpression,
     ],

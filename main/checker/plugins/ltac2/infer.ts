@@ -44,7 +44,7 @@ import {
 
 const notUnit = defineWarning('not-unit', 'ltac');
 const redundantClause = defineWarning('redundant-clause', 'ltac');
-const deprecatedValue = defineWarning('deprecated-ltac2', 'deprecated');
+const deprecatedValue = defineWarning('deprecated-ltac2-definition', 'deprecated');
 const deprecatedAbbreviation = defineWarning('deprecated-ltac2-alias', 'deprecated');
 
 export type Typed = readonly [Code, Type];
@@ -57,6 +57,15 @@ export function defineQuotationType<Raw>(
   check: (data: Raw, checker: Checker) => readonly [unknown, Type],
 ): void {
   quotationCheckers.set(tag, check);
+}
+
+function subsumes(general: Pattern, pattern: Pattern): boolean {
+  if (general.kind === 'variable') return true;
+  return (
+    pattern.kind === 'block' &&
+    pattern.tag === general.tag &&
+    general.args.every((arg, i) => subsumes(arg, pattern.args[i]))
+  );
 }
 
 export class Checker {
@@ -265,14 +274,22 @@ export class Checker {
     const rows: Pattern[][] = [];
     const branches = clauses.map(({ pattern: syntax, value }) => {
       const bound = new Map<Ident, Type>();
-      if (this.uncovered(rows) === null) redundantClause(this.env, 'The following clause is redundant.', syntax.loc);
       const pattern = this.pattern(syntax, subjectType, bound);
+      if (rows.some(([earlier]) => subsumes(earlier, pattern)))
+        redundantClause(this.env, 'The following clause is redundant.', syntax.loc);
       rows.push([pattern]);
       return { pattern, value: this.under(bound).check(value, result), site: this.siteOf(value.loc) };
     });
     const head = expand(this.env, subjectType);
     const definition = head.kind === 'named' ? types.get(this.env, head.name) : null;
-    if (definition?.kind !== 'variant' || definition.members.length > 0) this.checkCoverage(rows, loc);
+    if (rows.length > 0) this.checkCoverage(rows, loc);
+    else if (definition?.kind !== 'variant' || definition.members.length > 0)
+      userError(
+        head.kind === 'unknown'
+          ? 'Cannot infer an empty type for this expression'
+          : `Type ${typePrinter(this.env)(head)} is not an empty type`,
+        loc,
+      );
     return [{ kind: 'match', subject, branches }, result];
   }
 

@@ -23,6 +23,7 @@ import {
   UNIT_VALUE,
   type Value,
 } from './values';
+import { backtrace, notingFailures } from './backtrace';
 
 /** Newest first. A `let rec` fills in its values afterwards. */
 export type Locals = { readonly id: Ident; value: Value; readonly type?: Type; readonly older: Locals } | null;
@@ -114,6 +115,16 @@ function bindRecursively(bindings: readonly Branch[], older: Locals): Locals {
   return locals;
 }
 
+function watchedCall(
+  code: Code & { kind: 'apply' },
+  locals: Locals,
+  call: Tactic<Value>,
+  state: ProofState,
+): Result<Value> {
+  const noted = backtrace.isOn ? notingFailures(state.env, code.fn, call) : call;
+  return (debugging.listener ? reportingCall(code, locals, noted) : noted)(state);
+}
+
 export function evaluate(code: Code, locals: Locals, state: ProofState): Result<Value> {
   switch (code.kind) {
     case 'literal':
@@ -134,8 +145,8 @@ export function evaluate(code: Code, locals: Locals, state: ProofState): Result<
       return success(closureOf(code, locals), state);
     case 'apply':
       return evaluateAll([code.fn, ...code.args], locals, state, ([fn, ...args], next) =>
-        debugging.listener
-          ? reportingCall(code, locals, (fn as Closure).on(...args))(next)
+        debugging.listener || backtrace.isOn
+          ? watchedCall(code, locals, (fn as Closure).on(...args), next)
           : (fn as Closure).apply(args, next),
       );
     case 'let': {

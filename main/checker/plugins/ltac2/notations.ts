@@ -107,11 +107,12 @@ function readerOf(written: Shape, level: number): Reader {
       );
     case 'seq':
       return plain(choice(sequenceOf(args, (items) => tuple(...items), level)));
-    case 'constr': {
+    case 'constr':
+    case 'open_constr': {
       const delimiters = args.map((arg) => (typeof arg === 'object' ? arg.name : invalid()));
       return plain(
         quoted(
-          'constr',
+          name,
           constr.map((term, loc) =>
             delimiters.reduce<Expr>((body, delimiter) => ({ kind: 'Delimited', delimiter, body, loc }), term),
           ),
@@ -136,20 +137,30 @@ interface Notation {
 const deprecatedNotation = defineWarning('deprecated-ltac2-notation', 'deprecated');
 
 // Parsing cannot warn, so the use of a deprecated notation leaves a mark for the type checker.
-defineQuotationType<Deprecation>('deprecated', ({ since, note }, { env }) => {
+defineQuotationType<Deprecation & { readonly notation: string }>('deprecated', ({ since, note, notation }, { env }) => {
   deprecatedNotation(
     env,
-    `This Ltac2 notation is deprecated${since ? ` since ${since}` : ''}.${note ? ` ${note}` : ''}`,
+    `Ltac2 notation ${notation} is deprecated${since ? ` since ${since}` : ''}.${note ? ` ${note}` : ''}`,
   );
   return [null, UNIT];
 });
 defineQuotationValue('deprecated', () => unit(UNIT_VALUE));
 
+function textOf(written: Shape): string {
+  if (typeof written !== 'object') return typeof written === 'string' ? `"${written}"` : String(written);
+  return written.args.length === 0 ? written.name : `${written.name}(${written.args.map(textOf).join(', ')})`;
+}
+
 function ruleOf({ shapes, names, level, body, deprecation }: Notation): Rule<Syntax> {
   const expand = (args: readonly Syntax[], loc: Loc): Syntax => {
     const placed = { ...body, loc };
     const marked: Syntax = deprecation
-      ? { kind: 'sequence', first: quote('deprecated', deprecation), second: placed, loc }
+      ? {
+          kind: 'sequence',
+          first: quote('deprecated', { ...deprecation, notation: shapes.map(textOf).join(' ') }),
+          second: placed,
+          loc,
+        }
       : placed;
     return letIn(
       args.map((value, i) => ({ pattern: named(names[i]), value })),

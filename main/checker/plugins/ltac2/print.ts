@@ -1,5 +1,5 @@
 /** Prints Ltac2's values, guided by their types, and its code. */
-import { hov, join, space, type Doc } from '../../base/doc';
+import { vbox, hov, join, space, type Doc } from '../../base/doc';
 import type { CoqError } from '../../base/errors';
 import { ANONYMOUS, type KernelName } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
@@ -12,6 +12,7 @@ import { constructors, fields, types, values, type Code, type Label, type Patter
 import { coreName } from './syntax';
 import { coreType, expand, withArguments } from './types';
 import { listOf, textOf, type Block, type Value } from './values';
+import { tabulate } from '../../base/arrays';
 
 const commas = (items: readonly Doc[]): Doc => join(items, [',', space]);
 const semicolons = (items: readonly Doc[]): Doc => join(items, [';', space]);
@@ -22,7 +23,7 @@ function showPrimitive(env: Env, sigma: EvarMap, name: KernelName, value: Value)
     case 'int':
       return String(value);
     case 'string':
-      return quotedString(textOf(value as Uint8Array));
+      return `"${textOf(value as Uint8Array)}"`;
     case 'ident':
       return `@${value as string}`;
     case 'constr':
@@ -53,7 +54,7 @@ export function showValue(env: Env, sigma: EvarMap, value: Value, written: Type)
   const member = (i: number, declared: Type) => show(block.fields[i], withArguments(declared, type.args));
   if (definition.kind === 'record') {
     const shown = definition.members.map((name, i) => [
-      fields.show(env, name),
+      name.label,
       space,
       ':=',
       space,
@@ -76,37 +77,62 @@ export function defineQuotationPrinter<Data>(tag: string, show: (env: Env, data:
   quotationPrinters.set(tag, show);
 }
 
-const parenthesized = (needed: boolean, doc: Doc): Doc => (needed ? hov(1, '(', doc, ')') : doc);
+/** As in the grammar: what is printed at a level needs parentheses if it binds more loosely. */
+const LEVELS = { atom: 0, application: 1, cons: 2, tuple: 3, binder: 5 };
 
-function showBlock(env: Env, label: Label, args: readonly Doc[], atomic: boolean): Doc {
-  if (!label) return hov(1, '(', commas(args), ')');
-  if (!('kind' in label))
-    return hov(
-      2,
-      '{',
-      space,
-      semicolons(label.map((name, i) => [fields.show(env, name), ' :=', space, args[i]])),
-      space,
-      '}',
-    );
-  if (label === coreName('::')) return parenthesized(atomic, [args[0], space, '::', space, args[1]]);
-  return parenthesized(atomic && args.length > 0, hov(2, join([constructors.show(env, label), ...args], space)));
+const within = (own: number, level: number, doc: Doc): Doc => (own > level ? hov(1, '(', doc, ')') : doc);
+
+/** A pattern or a piece of code, as far as it is built with constructors. */
+type Shape<T> = T &
+  ({ readonly kind: string } | { readonly kind: 'block'; readonly label: Label; readonly args: readonly T[] });
+
+function showBlock<T>(
+  env: Env,
+  label: Label,
+  args: readonly Shape<T>[],
+  level: number,
+  show: (arg: T, level: number) => Doc,
+): Doc {
+  if (!label && args.length === 0) return '()';
+  if (!label) return within(LEVELS.tuple, level, hov(0, commas(args.map((arg) => show(arg, LEVELS.application)))));
+  if (!('kind' in label)) {
+    const assigned = label.map((name, i) => [fields.show(env, name), ' :=', space, show(args[i], LEVELS.application)]);
+    return hov(2, '{', space, semicolons(assigned), space, '}');
+  }
+  if (label !== coreName('::')) {
+    const applied = hov(2, join([constructors.show(env, label), ...args.map((arg) => show(arg, LEVELS.atom))], space));
+    return within(args.length > 0 ? LEVELS.application : LEVELS.atom, level, applied);
+  }
+  const items = [args[0]];
+  let tail = args[1];
+  for (; 'label' in tail && tail.label === label; tail = tail.args[1] as Shape<T>) items.push(tail.args[0] as Shape<T>);
+  if ('label' in tail && tail.label === coreName('[]'))
+    return hov(1, '[', semicolons(items.map((item) => show(item, LEVELS.binder))), ']');
+  return within(
+    LEVELS.cons,
+    level,
+    hov(
+      0,
+      join(
+        [...items, tail].map((item) => show(item, LEVELS.application)),
+        [' ::', space],
+      ),
+    ),
+  );
 }
 
-function showBinder(env: Env, pattern: Pattern, atomic: boolean): Doc {
-  return pattern.kind === 'variable'
-    ? pattern.name
-    : showBlock(
-        env,
-        pattern.label,
-        pattern.args.map((arg) => showBinder(env, arg, true)),
-        atomic,
-      );
+function showBinder(env: Env, pattern: Pattern, level = LEVELS.atom): Doc {
+  if (pattern.kind === 'variable') return pattern.name;
+  if (!pattern.label && pattern.args.length === 0) return ANONYMOUS;
+  // A tuple is a pattern only with its parentheses.
+  return showBlock<Pattern>(env, pattern.label, pattern.args, Math.min(level, LEVELS.cons), (arg, inner) =>
+    showBinder(env, arg, inner),
+  );
 }
 
-export function showCode(env: Env, code: Code, atomic = false): Doc {
-  const atom = (child: Code) => showCode(env, child, true);
-  const phrase = (...parts: Doc[]) => parenthesized(atomic, hov(2, join(parts, space)));
+export function showCode(env: Env, code: Code, level = LEVELS.binder): Doc {
+  const atom = (child: Code) => showCode(env, child, LEVELS.atom);
+  const phrase = (own: number, ...parts: Doc[]) => within(own, level, hov(2, join(parts, space)));
   switch (code.kind) {
     case 'literal':
       return typeof code.value === 'string' ? quotedString(code.value) : String(code.value);
@@ -114,39 +140,45 @@ export function showCode(env: Env, code: Code, atomic = false): Doc {
       return code.id;
     case 'global':
       return values.show(env, code.name);
-    case 'external':
-      return phrase('@external', '"coq-core.plugins.ltac2"', quotedString(code.name));
+    case 'external': {
+      const params = tabulate(code.arity, (i) => `x${i}`);
+      const name = ['"coq-core.plugins.ltac2"', quotedString(code.name)];
+      return phrase(LEVELS.binder, 'fun', ...params, '=>', '@external', ...name, ...params);
+    }
     case 'block':
-      return showBlock(env, code.label, code.args.map(atom), atomic);
+      return showBlock<Code>(env, code.label, code.args, level, (arg, inner) => showCode(env, arg, inner));
     case 'fun':
-      return phrase('fun', ...code.params.map((param) => showBinder(env, param, true)), '=>', showCode(env, code.body));
-    case 'apply':
-      return phrase(atom(code.fn), ...code.args.map(atom));
-    case 'let': {
-      const [{ pattern, value }] = code.bindings;
-      if (code.bindings.length === 1 && pattern.kind === 'variable' && pattern.name === ANONYMOUS)
-        return phrase([showCode(env, value, value.kind !== 'apply'), ';'], showCode(env, code.body));
-      const bindings = code.bindings.map((b) =>
-        hov(2, showBinder(env, b.pattern, true), ' :=', space, showCode(env, b.value)),
-      );
       return phrase(
-        code.recursive ? 'let rec' : 'let',
-        join(bindings, [space, 'with ']),
-        'in',
+        LEVELS.binder,
+        'fun',
+        ...code.params.map((param) => showBinder(env, param)),
+        '=>',
         showCode(env, code.body),
       );
+    case 'apply':
+      return phrase(LEVELS.application, atom(code.fn), ...code.args.map(atom));
+    case 'let': {
+      const bindings = code.bindings.map((b) =>
+        hov(2, showBinder(env, b.pattern), ' :=', space, showCode(env, b.value)),
+      );
+      const header = hov(0, code.recursive ? 'let rec ' : 'let ', join(bindings, [space, 'with ']), ' in');
+      return within(LEVELS.binder, level, hov(0, header, space, showCode(env, code.body)));
     }
     case 'match': {
       const branches = code.branches.map((b) =>
-        hov(4, '| ', showBinder(env, b.pattern, false), ' =>', space, showCode(env, b.value)),
+        hov(4, '| ', showBinder(env, b.pattern, LEVELS.cons), ' =>', space, showCode(env, b.value)),
       );
-      return phrase('match', showCode(env, code.subject), 'with', ...branches, 'end');
+      return vbox(0, join([['match ', showCode(env, code.subject), ' with'], ...branches, 'end'], space));
     }
     case 'field': {
       const access = [atom(code.record), `.(${fields.show(env, code.name)})`];
-      return code.assigned ? phrase(access, ':=', atom(code.assigned)) : access;
+      return code.assigned
+        ? phrase(LEVELS.binder, access, ':=', showCode(env, code.assigned, LEVELS.application))
+        : access;
     }
-    case 'quotation':
-      return [`${code.tag}:(`, quotationPrinters.get(code.tag)?.(env, code.data as never) ?? '_', ')'];
+    case 'quotation': {
+      const tag = code.tag === 'pattern' ? 'pat' : code.tag;
+      return [`${tag}:(`, quotationPrinters.get(code.tag)?.(env, code.data as never) ?? '_', ')'];
+    }
   }
 }

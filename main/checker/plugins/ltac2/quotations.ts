@@ -39,7 +39,7 @@ import { defineQuotationValue, inFocus, localValue, tacticOf, type Locals } from
 import { defineQuotationPrinter, showCode } from './print';
 import { quote, variable, type Syntax } from './syntax';
 import { coreType, functionType, UNIT } from './types';
-import { block, Closure, containingPanics, UNIT_VALUE, type Block } from './values';
+import { aroundLtac, insideLtac, block, Closure, containingPanics, UNIT_VALUE, type Block } from './values';
 
 // Terms are elaborated with a frame of Ltac's, in which Ltac2's variables travel under a name that no user can write.
 const LOCALS = '#ltac2';
@@ -125,9 +125,14 @@ defineGlobExtension('ltac2 variable', ({ env, sigma, variables }, { data }) => {
   return { term: value, type: typeOf(env, sigma, value) };
 });
 
+const isInScope = (env: Env, id: Ident) =>
+  env.named.has(id) || env.relContext().some(({ binder }) => binder.name === id);
+
 defineTermExtension<Ident>('ltac2 hypothesis', (id) => id);
 defineGlobExtension('ltac2 hypothesis', (scope, { data, loc }, expected) =>
-  scope.elaborate(globVar(data as Ident, loc), expected),
+  isInScope(scope.env, data as Ident)
+    ? scope.elaborate(globVar(data as Ident, loc), expected)
+    : userError(`Hypothesis "${data as Ident}" not found`, loc),
 );
 
 /** Ltac2 code, and the variables of Ltac or of a notation that it sees. */
@@ -138,16 +143,18 @@ interface Embedded<C> {
 
 function embeddedTactic({ ids, code }: Embedded<Code>, frame: Frame, outer: Locals): Tactic<unknown> {
   const locals = ids.reduce<Locals>((older, id) => ({ id, value: frame.get(id), older }), outer);
-  return containingPanics(tacticOf(code, locals));
+  return tacticOf(code, locals);
 }
 
 const IN_TERM = '#ltac2 code';
 builtins.add(IN_TERM, (frame) => {
   const carried = frame.get(IN_TERM);
-  return embeddedTactic(
-    carried?.kind === 'opaque' ? (carried.payload as Embedded<Code>) : anomaly('Ltac2 code was lost'),
-    frame,
-    localsIn(frame),
+  return containingPanics(
+    embeddedTactic(
+      carried?.kind === 'opaque' ? (carried.payload as Embedded<Code>) : anomaly('Ltac2 code was lost'),
+      frame,
+      localsIn(frame),
+    ),
   );
 });
 
@@ -158,12 +165,16 @@ defineTermExtension<Syntax>('ltac2', (syntax, context): Embedded<Code> => ({
 defineGlobExtension('ltac2', (scope, node, expected) => {
   const { env, sigma, variables } = scope;
   const outer = variables.interpreter instanceof Frame ? variables.interpreter : Frame.top;
-  const frame = outer.with(IN_TERM, { kind: 'opaque', type: 'ltac2', payload: node.data });
+  // The arguments of a notation reach Ltac2 untyped.
+  const frame = node.bindings.reduce(
+    (inner, { id, value }) => inner.with(id, { kind: 'untyped', glob: value, frame: outer, env }),
+    outer.with(IN_TERM, { kind: 'opaque', type: 'ltac2', payload: node.data }),
+  );
   const runAsLtac = findGlobExtension('ltac') ?? anomaly('Ltac is not linked');
   const code: LtacCode = { kind: 'Builtin', name: IN_TERM };
   return runAsLtac(
     scope.withVariables(ltacVariables({ frame, env, sigma, goal: null })),
-    { ...node, data: code },
+    { ...node, data: code, bindings: [] },
     expected,
   );
 });
@@ -192,7 +203,7 @@ const embeddedLtac2 = argument<Embedded<Syntax>, Embedded<Code>, never>({
     code: new Checker(env, strict).bindAll(ids, coreType('Ltac1.t')).statement(code),
   }),
   evaluate: () => anomaly('Ltac2 code is evaluated as an argument'),
-  show: ({ code }, env) => showCode(env, code),
+  show: ({ ids, code }, env) => [ids.length > 0 ? `${ids.join(' ')} |- ` : '', showCode(env, code)],
 });
 
 const ltac2Row = new Row(['ltac2', ':', '(', embeddedLtac2, ')']);
@@ -200,7 +211,7 @@ primitives.add('ltac2', {
   row: ltac2Row,
   level: 0,
   eager: true,
-  run: ([embedded], frame) => embeddedTactic(embedded as Embedded<Code>, frame, null),
+  run: ([embedded], frame) => insideLtac(embeddedTactic(embedded as Embedded<Code>, frame, null)),
 });
 addRules(tacticValueEntry, 0, {
   items: ltac2Row.items,
@@ -228,7 +239,7 @@ for (const tag of ['ltac1', 'ltac1val']) {
     const withArguments = (args: readonly unknown[]): Tactic<unknown> => {
       const frame = ids.reduce((inner, id, i) => inner.with(id, args[i] as LtacValue), Frame.top);
       return tag === 'ltac1'
-        ? map(tacticOfCode(code, frame), () => UNIT_VALUE)
+        ? map(aroundLtac(tacticOfCode(code, frame)), () => UNIT_VALUE)
         : (state) =>
             bindResult(evaluateLtac(code, frame, state), (outcome, next) =>
               success(Array.isArray(outcome) ? (outcome[0] ?? closureOf(code, frame)) : outcome, next),

@@ -99,15 +99,18 @@ export function typePrinter(holder: HasTables): (type: Type) => string {
         const index = seen.includes(key) ? seen.indexOf(key) : seen.push(key) - 1;
         return `'${String.fromCharCode(97 + (index % 26))}${index >= 26 ? Math.floor(index / 26) : ''}`;
       }
-      case 'arrow':
-        return within(2, `${show(type.args[0], 1)} -> ${show(type.args[1], 2)}`);
+      case 'arrow': {
+        // As in Coq, the variables of the result get their names first.
+        const result = show(type.args[1], 2);
+        return within(2, `${show(type.args[0], 1)} -> ${result}`);
+      }
       case 'tuple':
         return type.args.length === 0 ? 'unit' : within(1, type.args.map((arg) => show(arg, 0)).join(' * '));
       case 'named': {
         const args =
           type.args.length === 1
             ? `${show(type.args[0], 0)} `
-            : `(${type.args.map((arg) => show(arg, 2)).join(', ')}) `;
+            : `(${type.args.map((arg) => show(arg, 1)).join(', ')}) `;
         return (type.args.length > 0 ? args : '') + types.show(holder, type.name);
       }
     }

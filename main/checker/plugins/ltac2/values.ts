@@ -10,6 +10,7 @@ import type { Env } from '../../kernel/env';
 import { unsolvedGoals } from '../../proof/goal-list';
 import type { Tag } from './code';
 import { coreName } from './syntax';
+import { TacticFailure } from '../../proof/tacticals';
 
 export type Value = unknown;
 
@@ -98,15 +99,45 @@ export class Panic {
   constructor(readonly error: CoqError) {}
 }
 
-/** Where Ltac2 code is entered from outside, a panic becomes an ordinary error. */
-export function containingPanics<A>(tactic: Tactic<A>): Tactic<A> {
+/** A panic on its way through Ltac, as a failure whose level no `try` or `match` can bring down. */
+class PassingPanic extends TacticFailure {
+  constructor(readonly panic: Panic) {
+    super(Infinity, null, panic.error.loc);
+  }
+
+  override get doc(): Doc {
+    return this.panic.error.doc;
+  }
+
+  override lowered(): TacticFailure {
+    return this;
+  }
+}
+
+function catchingPanics<A>(tactic: Tactic<A>, asError: (panic: Panic) => CoqError): Tactic<A> {
   return wrap(tactic, (attempt) => {
     try {
       return attempt();
     } catch (thrown) {
-      if (thrown instanceof Panic) return thrown.error;
+      if (thrown instanceof Panic) return asError(thrown);
       throw thrown;
     }
+  });
+}
+
+/** Where Ltac2 code is entered from a sentence or a term, a panic becomes an ordinary error. */
+export const containingPanics = <A>(tactic: Tactic<A>): Tactic<A> => catchingPanics(tactic, ({ error }) => error);
+
+/** For Ltac2 code that Ltac calls. */
+export const insideLtac = <A>(tactic: Tactic<A>): Tactic<A> =>
+  catchingPanics(tactic, (panic) => new PassingPanic(panic));
+
+/** For Ltac code that Ltac2 calls. */
+export function aroundLtac<A>(tactic: Tactic<A>): Tactic<A> {
+  return wrap(tactic, (attempt) => {
+    const result = attempt();
+    if (result instanceof PassingPanic) throw result.panic;
+    return result;
   });
 }
 

@@ -33,7 +33,8 @@ import { failureOf, inFocus, panic } from '../interpreter';
 import {
   block,
   Closure,
-  containingPanics,
+  aroundLtac,
+  insideLtac,
   exceptionOf,
   listOf,
   listValue,
@@ -110,17 +111,16 @@ defineAction('refine', (proof: Closure) =>
   ),
 );
 
-defineEffect(
-  'with_holes',
-  (make: Closure, use: Closure) => (start) =>
-    bindResult(make.forced(start), (value, made) => {
-      const holes = evarsSince(made.sigma, start.sigma.nextId);
-      return bindResult(use.apply([value], made), (result, end) => {
-        checkHolesFilled(end.env, end.sigma, holes, start.sigma);
-        return success(result, end);
-      });
-    }),
-);
+defineEffect('with_holes', (make: Closure, use: Closure) => (start) => {
+  const first = start.sigma.nextId;
+  return bindResult(make.forced(start), (value, made) => {
+    const holes = evarsSince(made.sigma, first);
+    return bindResult(use.apply([value], made), (result, end) => {
+      checkHolesFilled(end.env, end.sigma, holes, start.sigma);
+      return success(result, end);
+    });
+  });
+});
 
 defineGoalAction('abstract', (goal, name: Value, body: Closure) =>
   abstractSubproof(
@@ -150,13 +150,13 @@ defineFunction('ltac1_ref', (path: Value, state: ProofState) => {
   return ltac.closureOf({ kind: 'Defined', name }, ltac.Frame.top);
 });
 
-defineAction('ltac1_run', (value: ltac.Value) => (state) => runValue(value, ltac.Frame.top, state));
+defineAction('ltac1_run', (value: ltac.Value) => aroundLtac((state) => runValue(value, ltac.Frame.top, state)));
 
 defineAction('ltac1_apply', (callee: ltac.Value, args: Value, receiver: Closure) => {
   const given = listOf<ltac.Value>(args);
   const result: Tactic<ltac.Value | ltac.Value[]> = (state) =>
     given.length === 0 ? success(callee, state) : applyLtac(callee, given, ltac.Frame.top, state);
-  return bind(result, (outcome) =>
+  return bind(aroundLtac(result), (outcome) =>
     Array.isArray(outcome) ? dispatch({ first: outcome.map((value) => receiver.on(value)) }) : receiver.on(outcome),
   );
 });
@@ -169,7 +169,7 @@ valueKinds.add(CALLBACK, {
   argument: argument<never, Closure, ltac.Value>({
     parser: parser<never>(CALLBACK, () => FAIL),
     resolve: () => anomaly('an Ltac2 callback is never written'),
-    evaluate: (fn, { frame, env, sigma }) => runDirectly(containingPanics(fn.on(frame.get(CALLBACK))), env, sigma),
+    evaluate: (fn, { frame, env, sigma }) => runDirectly(insideLtac(fn.on(frame.get(CALLBACK))), env, sigma),
     show: () => '<Ltac2 function>',
   }),
 });

@@ -2,7 +2,7 @@
 import type { Doc } from '../../../base/doc';
 import { notice } from '../../../base/messages';
 import type { Ident } from '../../../base/names';
-import { showTerm } from '../../../elaborate/show';
+import { printTerm } from '../../../print/terms';
 import type { Term } from '../../../kernel/term';
 import { bind, traverse, unit, type ProofState, type Tactic } from '../../../proof/tactic';
 import { isIdentifier } from '../../../syntax/lexer';
@@ -113,7 +113,7 @@ defineFunction(
   },
 );
 
-const termMessage = (term: Term): Tactic<Value> => inFocus((env, sigma) => showTerm(env, sigma, term));
+const termMessage = (term: Term): Tactic<Value> => inFocus((env, sigma) => printTerm(env, sigma, term, { level: 8 }));
 
 defineFunction('print', (message: Doc) => notice(message));
 defineFunction('message_of_string', (bytes: Uint8Array) => textOf(bytes));
