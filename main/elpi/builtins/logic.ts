@@ -14,6 +14,7 @@ import {
   mkList,
   mkString,
   mkVariable,
+  mkVariableLike,
   namesBetween,
   type Term,
   type Variable,
@@ -53,7 +54,7 @@ const declareConstraint: Builtin = ([goal, ...keys], { machine, depth, hypothese
       if (!isFlexible(term)) return wrongArgument('As the key of a constraint, a variable', term);
       return isDiscarded(variableOf(term)) ? machine.constraints.anonymousKey : variableOf(term);
     });
-  machine.schedule(machine.constraints.declare({ goal, depth, hypotheses }, [...new Set(variables)]));
+  machine.store.schedule(machine.constraints.declare({ goal, depth, hypotheses }, [...new Set(variables)]));
   return true;
 };
 
@@ -61,7 +62,7 @@ const declareConstraint: Builtin = ([goal, ...keys], { machine, depth, hypothese
 function snapshot(term: Term, depth: number, kept = new Map<Variable, Variable>()): Term {
   return rebuild(term, depth, (part) => {
     if (part.kind !== Kind.Variable) return undefined;
-    if (!kept.has(part)) kept.set(part, mkVariable(Math.min(part.scope, depth)));
+    if (!kept.has(part)) kept.set(part, mkVariableLike(part, Math.min(part.scope, depth)));
     return kept.get(part);
   });
 }
@@ -70,7 +71,7 @@ function allSolutions([goal]: readonly Term[], { machine, depth, hypotheses }: C
   const shared: Variable[] = [];
   someSubterm(goal, (part) => part.kind === Kind.Variable && !isDiscarded(part) && shared.push(part) < 0);
   const solutions: Term[] = [];
-  const { mark } = machine.store;
+  const mark = machine.store.mark();
   machine.nested(goal, depth, hypotheses, () => {
     const kept = new Map<Variable, Variable>();
     for (const variable of shared) {

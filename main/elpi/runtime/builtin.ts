@@ -11,5 +11,5 @@ export interface Call {
   readonly hypotheses: Hypotheses;
 }
 
-/** It succeeds at most once: with `true`, or with a goal that is run in its place. */
-export type Builtin = (args: readonly Term[], call: Call) => boolean | Term;
+/** It succeeds at most once. Its arguments are dereferenced. */
+export type Builtin = (args: readonly Term[], call: Call) => boolean;

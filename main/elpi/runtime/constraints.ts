@@ -159,7 +159,7 @@ export class ConstraintStore {
     const depth = chosen.reduce((sum, constraint) => sum + constraint.depth, 0);
     const slots: Slots = new Array(builder.slots.size);
     const freezer = new Freezer(machine);
-    const mark = store.mark;
+    const mark = store.mark();
     let offset = 0;
     const matches = chosen.every((constraint, i) => {
       const from = offset;

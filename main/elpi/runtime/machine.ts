@@ -1,35 +1,39 @@
-/** The interpreter: depth-first search, with goals and choice points in linked lists rather than on the JavaScript stack. */
-import { checkInterrupt } from '../../checker/base/interrupt';
-import type { List } from '../../checker/base/list';
-import { ElpiError, runtimeError } from '../errors';
+/**
+ * Depth-first search, with goals and choice points in linked lists rather than on the JavaScript stack. Clauses are
+ * interpreted until they have run often, and then become JavaScript.
+ */
+import { pollInterrupt } from '../../checker/base/interrupt';
+import { ElpiError, runtimeError, type Place } from '../errors';
+import { clauseCode, link, predicateCode } from '../generate/tiers';
 import type { Expr } from '../syntax/tree';
-import { ConstraintStore, type PendingGoal } from './constraints';
-import { Hypotheses } from './hypotheses';
+import type { Builtin } from './builtin';
+import { ConstraintStore } from './constraints';
+import { Choice, DONE, frame, type Code, type Entry, type Frame } from './control';
+import { CONTROL_ASSUMED, Hypotheses, maskOf, type Assumed } from './hypotheses';
+import { mayMatch } from './indexing';
 import { Printer, showTerm } from './print';
 import type { Predicate, Program } from './program';
-import { applyTo, deref } from './reduce';
+import { applyTo, deref, derefAll } from './reduce';
 import {
   AND,
   CUT,
-  fixed,
   IMPLIES,
   instantiate,
   instantiateAll,
-  keyOfTerm,
   PI,
   Shape,
   SIGMA,
-  Template,
   TemplateBuilder,
   unifyWithTemplate,
   type Clause,
   type Slots,
+  type Template,
 } from './template';
 import { CONS, Kind, mkApp, mkName, mkVariable, NIL, type Atom, type Global, type Term } from './term';
-import { Store, UVAR } from './unify';
+import { Store } from './unify';
 
-/** What remains to be proved. A conjunction stays in one frame, of which `position` conjuncts are done. */
-class Frame {
+/** A part of a clause's body. A conjunction stays in one frame, and `position` of its conjuncts are done. */
+class WrittenGoal {
   constructor(
     readonly goal: Template,
     readonly position: number,
@@ -38,47 +42,50 @@ class Frame {
     readonly hypotheses: Hypotheses,
     /** The choice points that a cut here leaves. */
     readonly barrier: Choice | null,
-    readonly next: Frame | null,
+  ) {}
+}
+
+/** A goal that the program has built as a term. */
+class BuiltGoal {
+  constructor(
+    readonly goal: Term,
+    readonly depth: number,
+    readonly hypotheses: Hypotheses,
+    readonly barrier: Choice | null,
+    readonly place: Place | null,
   ) {}
 }
 
 /** A call with clauses left to try: first the hypothetical ones, then the program's from `position` on. */
-class Choice {
+class Alternatives {
   constructor(
     readonly head: Atom,
     readonly args: readonly Term[],
     readonly predicate: Predicate,
-    readonly local: List<Clause>,
+    readonly local: Assumed | null,
     readonly clauses: readonly Clause[],
     readonly position: number,
+    /** It stands for all of the program's clauses. */
+    readonly code: Code | null,
     readonly depth: number,
     readonly hypotheses: Hypotheses,
-    readonly next: Frame | null,
-    readonly mark: number,
-    readonly older: Choice | null,
   ) {}
 }
 
 const NO_SLOTS: Slots = [];
 const NO_TERMS: readonly Term[] = [];
-const TRAIL_SLACK = 4096;
 
-/** A quick test on the heads of the arguments, which spares most failed unifications and most choice points. */
-function mayMatch({ keys }: Clause, args: readonly Term[], inputs: readonly boolean[]): boolean {
-  if (keys.length !== args.length) return false;
-  for (let i = 0; i < keys.length; i++) {
-    const wanted = keys[i];
-    if (wanted === undefined) continue;
-    const arg = args[i];
-    const key = keyOfTerm(arg);
-    if (
-      key !== undefined
-        ? key !== wanted
-        : arg.kind === Kind.Variable && i < inputs.length && inputs[i] && wanted !== UVAR
-    )
-      return false;
-  }
-  return true;
+/** The number of calls between two returns to the main loop. It bounds the stack that generated code takes. */
+const FUEL = 256;
+
+const runWritten = (machine: Machine, goal: WrittenGoal, next: Frame) => machine.interpret(goal, next);
+const runBuilt = (machine: Machine, { goal, depth, hypotheses, barrier, place }: BuiltGoal, next: Frame) =>
+  machine.prove(goal, depth, hypotheses, barrier, next, place);
+
+function retry(machine: Machine, left: Alternatives, next: Frame): Frame | null {
+  const { head, args, predicate, local, clauses, position, code, depth, hypotheses } = left;
+  machine.store.tracer?.backtracked(left);
+  return machine.resolve(head, args, predicate, local, clauses, position, code, depth, hypotheses, next);
 }
 
 export class Machine {
@@ -86,13 +93,25 @@ export class Machine {
   readonly constraints = new ConstraintStore(this);
   /** Shared by all that the run prints, so that a variable keeps its name. */
   readonly printer = new Printer();
-  steps = 0;
   stepLimit = Infinity;
-  private goals: Frame | null = null;
-  private choices: Choice | null = null;
+  /** How often a predicate is interpreted before code is generated for it, which costs about as much as that. */
+  warmUp = 400;
+  choices: Choice | null = null;
+  fuel = FUEL;
+  readonly entries: (Entry | undefined)[];
+  private spent = 0;
   private nesting = 0;
+  /** Generated code has no events for a tracer, and does not count every step. */
+  private onlyInterprets = false;
 
-  constructor(readonly program: Program) {}
+  constructor(readonly program: Program) {
+    this.entries = program.entries;
+  }
+
+  /** The number of calls so far. */
+  get steps(): number {
+    return this.spent + FUEL - this.fuel;
+  }
 
   /** Runs a query. `accept` sees the values of its variables at each solution, and returns true to stop there. */
   solve(query: Expr, accept: (values: ReadonlyMap<string, Term>) => boolean): boolean {
@@ -102,239 +121,275 @@ export class Machine {
     for (const index of builder.variables) slots[index] = mkVariable(0);
     const named = [...builder.slots].filter(([name, index]) => builder.variables.includes(index) && !/^_| /.test(name));
     const values = new Map(named.map(([name, index]) => [name, slots[index]!]));
-    const search = () =>
-      this.search(new Frame(template, 0, slots, 0, Hypotheses.none, null, null), () => accept(values));
+    const first = frame(runWritten, new WrittenGoal(template, 0, slots, 0, Hypotheses.none, null), DONE);
+    const search = () => this.search(first, () => accept(values));
     return this.store.tracer?.searching(search, { names: builder.slots, slots }) ?? search();
   }
 
   /** A search of its own, inside the current one. If no solution is accepted, the caller undoes what it assigned. */
   nested(goal: Term, depth: number, hypotheses: Hypotheses, accept: () => boolean): boolean {
-    const { goals, choices } = this;
+    const { choices } = this;
+    const { agenda } = this.store;
     this.nesting++;
     try {
-      const search = () => this.search(new Frame(fixed(goal), 0, NO_SLOTS, depth, hypotheses, null, null), accept);
+      const search = () =>
+        this.search(frame(runBuilt, new BuiltGoal(goal, depth, hypotheses, null, null), DONE), accept);
       return this.store.tracer?.searching(search, null) ?? search();
     } finally {
       this.nesting--;
-      this.goals = goals;
       this.choices = choices;
-    }
-  }
-
-  /** Puts goals in front of the others, in order. */
-  schedule(pending: readonly PendingGoal[]): void {
-    for (let i = pending.length - 1; i >= 0; i--) {
-      const { goal, depth, hypotheses } = pending[i];
-      this.goals = new Frame(fixed(goal), 0, NO_SLOTS, depth, hypotheses, this.choices, this.goals);
+      this.store.agenda = agenda;
     }
   }
 
   private search(first: Frame, accept: () => boolean): boolean {
-    this.goals = first;
-    this.choices = null;
     const { store } = this;
-    for (;;) {
-      if (store.woken.length > 0) this.resume();
-      const frame = this.goals as Frame | null;
-      if (frame === null ? accept() : this.step(frame)) {
-        if (frame === null) return true;
-      } else if (!this.backtrack()) return false;
+    this.choices = store.agenda = null;
+    this.onlyInterprets = store.tracer !== null || this.stepLimit !== Infinity;
+    for (let current: Frame | null = first; ;) {
+      if (current === null) {
+        const choice = this.choices as Choice | null;
+        if (choice === null) return false;
+        this.choices = choice.older;
+        store.backtrack(choice.mark);
+        current = choice.run(this, choice.data as never, choice.next);
+      } else if (store.agenda !== null) current = this.withAgenda(current);
+      else if (current !== DONE) current = current.run(this, current.data as never, current.next);
+      else if (accept()) return true;
+      else current = null;
     }
   }
 
-  private resume(): void {
+  /** Puts in front the constraints that woke, and then the goals that built-ins have scheduled. */
+  private withAgenda(next: Frame): Frame {
     const { store } = this;
+    const { woken, scheduled } = store.agenda!;
+    store.agenda = null;
     // As in Elpi, the goal that was woken last runs first.
-    const woken = [...new Set(store.woken)].filter(({ alive }) => alive).reverse();
-    store.woken = [];
-    for (const constraint of woken) {
+    const resumed = [...new Set(woken)].filter(({ alive }) => alive).reverse();
+    for (const constraint of resumed) {
       this.constraints.remove(constraint);
       store.tracer?.resumed(constraint);
     }
-    this.schedule(woken);
+    return [...resumed, ...scheduled].reduceRight(
+      (rest, { goal, depth, hypotheses }) =>
+        frame(runBuilt, new BuiltGoal(goal, depth, hypotheses, this.choices, null), rest),
+      next,
+    );
   }
 
-  private backtrack(): boolean {
-    for (let choice = this.choices; choice; choice = this.choices) {
-      const { head, args, predicate, local, clauses, position, depth, hypotheses } = choice;
-      this.store.undo(choice.mark);
-      this.choices = choice.older;
-      this.goals = choice.next;
-      this.store.tracer?.backtracked(choice);
-      if (this.resolve(head, args, predicate, local, clauses, position, depth, hypotheses)) return true;
-    }
-    return false;
-  }
-
-  /** Takes the first goal apart until it is a call, and makes that call. */
-  private step(frame: Frame): boolean {
-    let { goal, position, slots, depth, hypotheses, next } = frame;
-    const { barrier } = frame;
+  /** Takes a goal of a clause apart until it is a call, and makes that call. */
+  interpret({ goal, position, slots, depth, hypotheses, barrier }: WrittenGoal, next: Frame): Frame | null {
     for (;;) {
       const head = goal.shape === Shape.App ? goal.term : null;
+      const { args } = goal;
       if (head === AND) {
-        if (position + 1 < goal.args.length)
-          next = new Frame(goal, position + 1, slots, depth, hypotheses, barrier, next);
-        goal = goal.args[position];
+        if (position + 1 < args.length)
+          next = frame(runWritten, new WrittenGoal(goal, position + 1, slots, depth, hypotheses, barrier), next);
+        goal = args[position];
         position = 0;
-      } else if (head === IMPLIES && goal.args.length === 2) {
-        const hypothesis = instantiate(goal.args[0], slots, depth);
-        this.store.tracer?.assumed(hypothesis, next);
-        hypotheses = hypotheses.assume(hypothesis, depth);
-        goal = goal.args[1];
-      } else if ((head === PI || head === SIGMA) && goal.args.length === 1) {
-        const [binder] = goal.args;
-        const body = binder.shape === Shape.Lambda ? null : instantiate(binder, slots, depth);
-        const bound = head === PI ? mkName(depth++) : mkVariable(depth);
-        if (!body) slots[binder.slot] = bound;
-        goal = body ? fixed(applyTo(body, [bound])) : binder.body!;
-      } else if (head !== null && head !== CONS) {
-        this.goals = next;
-        return this.call(head as Atom, instantiateAll(goal.args, slots, depth), depth, hypotheses, goal);
-      } else {
-        const term = deref(instantiate(goal, slots, depth));
-        this.goals = next;
-        if (term === CUT) return this.cut(barrier, goal);
-        if (term === NIL) return true;
-        if (term.kind === Kind.Global || term.kind === Kind.Name)
-          return this.call(term, NO_TERMS, depth, hypotheses, goal);
-        if (term.kind !== Kind.App)
-          throw new ElpiError('runtime', `This is not a goal: ${showTerm(term)}.`, goal.place ?? undefined);
-        const connective = term.head === CONS ? AND : term.head;
-        if (connective !== AND && connective !== IMPLIES && connective !== PI && connective !== SIGMA)
-          return this.call(term.head, term.args.slice(), depth, hypotheses, goal);
-        if (term.args.length !== (connective === AND ? term.args.length : connective === IMPLIES ? 2 : 1))
-          runtimeError(`This is not a goal: ${showTerm(term)}.`);
-        goal = new Template(
-          Shape.App,
-          connective,
-          -1,
-          term.args.map((arg) => fixed(arg)),
-          null,
-          goal.place,
-        );
-        slots = NO_SLOTS;
+      } else if (head === IMPLIES && args.length === 2) {
+        hypotheses = this.assume(instantiate(args[0], slots, depth), depth, hypotheses, next);
+        goal = args[1];
+      } else if ((head === PI || head === SIGMA) && args.length === 1 && args[0].shape === Shape.Lambda) {
+        slots[args[0].slot] = head === PI ? mkName(depth++) : mkVariable(depth);
+        goal = args[0].body!;
+      } else if (head === null || head === CONS || head === IMPLIES || head === PI || head === SIGMA)
+        return this.prove(instantiate(goal, slots, depth), depth, hypotheses, barrier, next, goal.place);
+      else return this.call(head as Atom, instantiateAll(args, slots, depth), depth, hypotheses, next, goal.place);
+    }
+  }
+
+  /** The same for a term. `place` is where it is written, or the variable that stands for it. */
+  prove(
+    whole: Term,
+    depth: number,
+    hypotheses: Hypotheses,
+    barrier: Choice | null,
+    next: Frame,
+    place: Place | null,
+  ): Frame | null {
+    for (let goal = deref(whole); ; goal = deref(goal)) {
+      if (goal === CUT) return this.cut(barrier, next, place);
+      if (goal === NIL) return next;
+      if (goal.kind === Kind.Global || goal.kind === Kind.Name)
+        return this.call(goal, NO_TERMS, depth, hypotheses, next, place);
+      if (goal.kind !== Kind.App)
+        throw new ElpiError('runtime', `This is not a goal: ${showTerm(goal)}.`, place ?? undefined);
+      const { head, args } = goal;
+      if (head === AND || head === CONS) {
+        const rest = args.length === 2 ? args[1] : args.length === 1 ? NIL : mkApp(AND, args.slice(1));
+        if (rest !== NIL) next = frame(runBuilt, new BuiltGoal(rest, depth, hypotheses, barrier, place), next);
+        goal = args[0];
+      } else if (head !== IMPLIES && head !== PI && head !== SIGMA)
+        return this.call(head, args, depth, hypotheses, next, place);
+      else if (args.length !== (head === IMPLIES ? 2 : 1)) runtimeError(`This is not a goal: ${showTerm(goal)}.`);
+      else if (head !== IMPLIES) goal = applyTo(args[0], [head === PI ? mkName(depth++) : mkVariable(depth)]);
+      else {
+        hypotheses = this.assume(args[0], depth, hypotheses, next);
+        goal = args[1];
       }
     }
   }
 
-  private cut(barrier: Choice | null, written: Template): true {
-    const { store } = this;
-    if (store.tracer !== null) {
-      const discarded: Choice[] = [];
-      for (let choice = this.choices; choice && choice !== barrier; choice = choice.older) discarded.push(choice);
-      store.tracer.cut(discarded, this.goals, written.place);
-    }
-    this.choices = barrier;
-    return true;
+  private assume(hypothesis: Term, depth: number, hypotheses: Hypotheses, next: Frame): Hypotheses {
+    this.store.tracer?.assumed(hypothesis, next);
+    return hypotheses.assume(hypothesis, depth);
   }
 
-  /** `args` must be an array of its own, as its items are dereferenced in place. */
-  private call(head: Atom, args: readonly Term[], depth: number, hypotheses: Hypotheses, written: Template): boolean {
-    const { store } = this;
-    checkInterrupt();
-    if (++this.steps > this.stepLimit) runtimeError(`The query ran for more than ${this.stepLimit} steps.`);
-    if (this.choices === null && this.nesting === 0 && store.mark > TRAIL_SLACK) store.forget();
-    for (let i = 0; i < args.length; i++) (args as Term[])[i] = deref(args[i]);
-    if (store.tracer !== null)
-      store.tracer.called({
-        goal: mkApp(head, args),
-        depth,
-        hypotheses,
-        place: written.place,
-        continuation: this.goals,
-      });
-    const predicate = this.program.predicate(head);
-    if (predicate.builtin === null) {
-      const key = predicate.indexed < args.length ? keyOfTerm(args[predicate.indexed]) : undefined;
-      return this.resolve(
-        head,
-        args,
-        predicate,
-        hypotheses.clausesFor(head),
-        predicate.candidates(key),
-        0,
-        depth,
-        hypotheses,
-      );
+  private cut(barrier: Choice | null, next: Frame, place: Place | null): Frame {
+    const { tracer } = this.store;
+    if (tracer !== null) {
+      const discarded: Alternatives[] = [];
+      for (let choice = this.choices; choice && choice !== barrier; choice = choice.older)
+        if (choice.data instanceof Alternatives) discarded.push(choice.data);
+      tracer.cut(discarded, next, place);
     }
+    this.choices = barrier;
+    return next;
+  }
+
+  /** For generated code: the entry of the predicate that has this number. */
+  link(id: number): Entry {
+    return link(this, id);
+  }
+
+  /** For generated code: a call that it cannot make by itself now. */
+  divert(head: Atom, args: readonly Term[], depth: number, hypotheses: Hypotheses, next: Frame): Frame | null {
+    return this.store.agenda === null
+      ? this.call(head, args, depth, hypotheses, next, null)
+      : frame(runBuilt, new BuiltGoal(mkApp(head, args), depth, hypotheses, null, null), next);
+  }
+
+  private refuel(): void {
+    this.spent += FUEL - this.fuel;
+    this.fuel = FUEL;
+    pollInterrupt();
+    if (this.choices === null && this.nesting === 0) this.store.forget();
+  }
+
+  private call(
+    head: Atom,
+    given: readonly Term[],
+    depth: number,
+    hypotheses: Hypotheses,
+    next: Frame,
+    place: Place | null,
+  ): Frame | null {
+    if (this.fuel === 0) {
+      this.refuel();
+      if (!this.onlyInterprets)
+        return frame(runBuilt, new BuiltGoal(mkApp(head, given), depth, hypotheses, null, place), next);
+    }
+    this.fuel--;
+    const predicate = this.program.predicate(head);
+    let args: readonly Term[];
+    let code: Code | null = null;
+    if (this.onlyInterprets) {
+      if (this.steps > this.stepLimit) runtimeError(`The query ran for more than ${this.stepLimit} steps.`);
+      args = derefAll(given);
+      this.store.tracer?.called({ goal: mkApp(head, args), depth, hypotheses, place, continuation: next });
+    } else {
+      if (predicate.builtin === null && hypotheses.mask !== CONTROL_ASSUMED)
+        code = predicateCode(this, head, predicate, this.warmUp);
+      if (code !== null && code.arity !== given.length) code = null;
+      if (code !== null && (hypotheses.mask & maskOf(head)) === 0)
+        return code.gate(this, depth, hypotheses, next, null, given);
+      args = derefAll(given);
+    }
+    if (predicate.builtin !== null)
+      return this.callBuiltin(head, predicate.builtin, args, depth, hypotheses, place) ? next : null;
+    const local = hypotheses.candidatesFor(head, args);
+    return this.resolve(head, args, predicate, local, predicate.index.select(args), 0, code, depth, hypotheses, next);
+  }
+
+  /** The arguments must be dereferenced. */
+  callBuiltin(
+    head: Atom,
+    builtin: Builtin,
+    args: readonly Term[],
+    depth: number,
+    hypotheses: Hypotheses,
+    place: Place | null,
+  ): boolean {
     try {
-      const result = predicate.builtin(args, { machine: this, name: (head as Global).value, depth, hypotheses });
-      if (typeof result !== 'boolean') this.schedule([{ goal: result, depth, hypotheses }]);
-      else if (!result) store.tracer?.failed();
-      return result !== false;
+      if (builtin(args, { machine: this, name: (head as Global).value, depth, hypotheses })) return true;
     } catch (error) {
-      if (error instanceof ElpiError) error.place ??= written.place ?? undefined;
+      if (error instanceof ElpiError) error.place ??= place ?? undefined;
       throw error;
     }
+    this.store.tracer?.failed();
+    return false;
   }
 
   /** Runs the first clause whose head unifies, and leaves a choice point only if another might. */
-  private resolve(
+  resolve(
     head: Atom,
     args: readonly Term[],
     predicate: Predicate,
-    local: List<Clause>,
+    local: Assumed | null,
     clauses: readonly Clause[],
     position: number,
+    code: Code | null,
     depth: number,
     hypotheses: Hypotheses,
-  ): boolean {
-    const { store } = this;
+    next: Frame,
+  ): Frame | null {
+    const { store, choices: barrier } = this;
+    const { tracer } = store;
     const { inputs } = predicate;
-    const { mark } = store;
     let clause: Clause | null = null;
+    let generated: Code | null = null;
     for (;;) {
-      while (local !== null && !mayMatch(local.head, args, inputs)) local = local.tail;
+      while (local !== null && !mayMatch(local.clause, args, inputs)) local = local.older;
       if (local === null) while (position < clauses.length && !mayMatch(clauses[position], args, inputs)) position++;
       const hasMore = local !== null || position < clauses.length;
       if (clause !== null) {
-        const slots: Slots = clause.slotCount === 0 ? NO_SLOTS : new Array(clause.slotCount);
-        let unified = 0;
-        while (
-          unified < args.length &&
-          unifyWithTemplate(
-            store,
-            args[unified],
-            clause.args[unified],
-            slots,
-            depth,
-            unified < inputs.length && inputs[unified],
-          )
-        )
-          unified++;
+        const mark = hasMore || tracer !== null ? store.mark() : -1;
+        const slots: Slots = generated !== null || clause.slotCount === 0 ? NO_SLOTS : new Array(clause.slotCount);
+        const unified = generated !== null ? args.length : this.unifyHead(args, clause, inputs, slots, depth);
         if (unified === args.length) {
-          const barrier = this.choices;
-
-          if (hasMore)
-            this.choices = new Choice(
-              head,
-              args,
-              predicate,
-              local,
-              clauses,
-              position,
-              depth,
-              hypotheses,
-              this.goals,
-              mark,
-              barrier,
-            );
-          if (store.tracer !== null) store.tracer.clauseChosen(clause, slots, hasMore ? this.choices : null);
-          if (clause.body === null) return true;
-          const { variables } = clause;
+          const left = hasMore
+            ? new Alternatives(head, args, predicate, local, clauses, position, code, depth, hypotheses)
+            : null;
+          if (left !== null) this.choices = new Choice(retry, left, next, mark, barrier);
+          tracer?.clauseChosen(clause, slots, left);
+          if (generated !== null) return generated.gate(this, depth, hypotheses, next, barrier, args);
+          const { body, variables } = clause;
+          if (body === null) return next;
           for (let i = 0; i < variables.length; i++) slots[variables[i]] ??= mkVariable(depth);
-          this.goals = new Frame(clause.body, 0, slots, depth, hypotheses, barrier, this.goals);
-          return true;
+          return frame(runWritten, new WrittenGoal(body, 0, slots, depth, hypotheses, barrier), next);
         }
-        store.undo(mark);
-        if (store.tracer !== null) store.tracer.clauseFailed(clause, unified);
+        if (mark >= 0) store.backtrack(mark);
+        tracer?.clauseFailed(clause, unified);
       }
       if (!hasMore) break;
-      if (local === null) clause = clauses[position++];
-      else ({ head: clause, tail: local } = local);
+      if (local !== null) ({ clause, older: local } = local);
+      else if (code !== null) return code.gate(this, depth, hypotheses, next, null, args);
+      else {
+        clause = clauses[position++];
+        const isPlain = predicate.isTooLarge && !this.onlyInterprets && hypotheses.mask !== CONTROL_ASSUMED;
+        generated = isPlain ? clauseCode(this, clause, inputs) : null;
+      }
     }
-    if (store.tracer !== null) store.tracer.failed();
-    return false;
+    tracer?.failed();
+    return null;
+  }
+
+  /** The number of arguments that unify before one does not. */
+  private unifyHead(
+    args: readonly Term[],
+    clause: Clause,
+    inputs: readonly boolean[],
+    slots: Slots,
+    depth: number,
+  ): number {
+    let i = 0;
+    while (
+      i < args.length &&
+      unifyWithTemplate(this.store, args[i], clause.args[i], slots, depth, i < inputs.length && inputs[i])
+    )
+      i++;
+    return i;
   }
 }

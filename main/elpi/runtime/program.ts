@@ -5,7 +5,9 @@ import type { Unit, UnitClause } from '../compile/unit';
 import { compileError } from '../errors';
 import type { Rule } from '../syntax/tree';
 import type { Builtin } from './builtin';
-import { clausesOfExpr, type Clause, type Key } from './template';
+import type { Code, Entry, Profiled } from './control';
+import { ClauseIndex } from './indexing';
+import { clausesOfExpr, INLINED_CONTROL, type Clause } from './template';
 import { mkGlobal, type Atom } from './term';
 
 /** A clause's place in the whole program. Grafting puts a clause between two others, so ranks are paths. */
@@ -22,18 +24,17 @@ interface Ranked {
   readonly older: Ranked | null;
 }
 
-const INDEXING_THRESHOLD = 6;
-
-export class Predicate {
+export class Predicate implements Profiled {
+  runs = 0;
+  code: Code | null = null;
+  /** Its clauses get code one by one. */
+  isTooLarge = false;
   private ordered: readonly Clause[] | null = null;
-  private readonly buckets = new Map<Key, readonly Clause[]>();
-  private keysInUse: ReadonlySet<Key> | null = null;
+  private tree: ClauseIndex | null = null;
 
   constructor(
     readonly newest: Ranked | null,
     readonly inputs: readonly boolean[],
-    /** The argument by which clauses are looked up. */
-    readonly indexed: number,
     readonly builtin: Builtin | null,
   ) {}
 
@@ -49,23 +50,12 @@ export class Predicate {
     return this.ordered;
   }
 
-  /** At least the clauses that may match a goal with this key in the indexed argument. */
-  candidates(key: Key): readonly Clause[] {
-    const { clauses, indexed } = this;
-    if (key === undefined || clauses.length < INDEXING_THRESHOLD) return clauses;
-    this.keysInUse ??= new Set(clauses.map(({ keys }) => keys[indexed]));
-    const known = this.keysInUse.has(key) ? key : undefined;
-    let bucket = this.buckets.get(known);
-    if (!bucket)
-      this.buckets.set(
-        known,
-        (bucket = clauses.filter(({ keys }) => keys[indexed] === undefined || keys[indexed] === known)),
-      );
-    return bucket;
+  get index(): ClauseIndex {
+    return (this.tree ??= ClauseIndex.of(this.clauses));
   }
 }
 
-export const UNDEFINED_PREDICATE = new Predicate(null, [], 0, null);
+const UNDEFINED_PREDICATE = new Predicate(null, [], null);
 
 /** The constraints that may meet in a rule. */
 export interface RuleSet {
@@ -89,6 +79,10 @@ function clausesOf(source: UnitClause): readonly Clause[] {
 
 /** Immutable: extending one shares all that does not change. */
 export class Program {
+  /** How generated code calls each predicate here. */
+  readonly entries: (Entry | undefined)[] = [];
+  /** A bit for each predicate of `INLINED_CONTROL` that is still as the prelude defines it. */
+  readonly standardControl: number;
   private readonly lookedUp = new Map<Atom, Predicate>();
 
   private constructor(
@@ -98,10 +92,18 @@ export class Program {
     private readonly named: PMap<string, { readonly rank: Rank; readonly predicates: PSet<Atom> }>,
     readonly ruleSets: PMap<Atom, RuleSet>,
     private readonly count: number,
-  ) {}
+    /** The predicates of the first unit. */
+    private readonly prelude: PMap<Atom, Predicate> | null,
+  ) {
+    this.standardControl = INLINED_CONTROL.reduce((set, head, i) => set | (Number(this.isStandard(head)) << i), 0);
+  }
+
+  isStandard(head: Atom): boolean {
+    return INLINED_CONTROL.includes(head) && this.predicates.get(head) === (this.prelude?.get(head) ?? null);
+  }
 
   static empty(options: ProgramOptions): Program {
-    return new Program(options, Signature.empty, PMap.empty(), PMap.empty(), PMap.empty(), 0);
+    return new Program(options, Signature.empty, PMap.empty(), PMap.empty(), PMap.empty(), 0, null);
   }
 
   predicate(head: Atom): Predicate {
@@ -114,21 +116,15 @@ export class Program {
     let { predicates, named, count } = this;
     const { builtins, defined } = this.options;
     const signature = this.signature.extend(unit);
+    const batch = {};
     const change = (head: Atom, changes: Partial<Predicate>) => {
-      const { newest, inputs, indexed, builtin } = { ...(predicates.get(head) ?? UNDEFINED_PREDICATE), ...changes };
-      predicates = predicates.set(head, new Predicate(newest, inputs, indexed, builtin));
+      const known = predicates.get(head) ?? UNDEFINED_PREDICATE;
+      const { newest = known.newest, inputs = known.inputs, builtin = known.builtin } = changes;
+      predicates = predicates.setAs(batch, head, new Predicate(newest, inputs, builtin));
     };
     for (const { name, inputs } of unit.modes) change(mkGlobal(name), { inputs });
-    for (const { name, index, external } of unit.types) {
-      if (index)
-        change(mkGlobal(name), {
-          indexed: Math.max(
-            0,
-            index.findIndex((depth) => depth > 0),
-          ),
-        });
+    for (const { name, external } of unit.types)
       if (external && builtins.has(name)) change(mkGlobal(name), { builtin: builtins.get(name) });
-    }
     for (const source of unit.clauses) {
       const { name, before, after, replace, condition } = source.attributes;
       const { place } = source.clause;
@@ -159,7 +155,15 @@ export class Program {
       if (name !== undefined)
         named = named.set(name, { rank, predicates: PSet.from(clauses.map(({ predicate }) => predicate)) });
     }
-    return new Program(this.options, signature, predicates, named, this.withRules(unit), count);
+    return new Program(
+      this.options,
+      signature,
+      predicates,
+      named,
+      this.withRules(unit),
+      count,
+      this.prelude ?? predicates,
+    );
   }
 
   /** Blocks that share a predicate are merged. */

@@ -22,7 +22,14 @@ function substitute(term: Term, bindings: Binding, lowest: number, floor: number
       return boundTo(bindings, term.level) ?? term;
     case Kind.App:
     case Kind.Flex: {
-      const args = mapShared(term.args, (arg) => substitute(arg, bindings, lowest, floor));
+      let { args } = term;
+      for (let i = 0; i < args.length; i++) {
+        if (args[i].scope <= lowest) continue;
+        const arg = substitute(args[i], bindings, lowest, floor);
+        if (arg === args[i]) continue;
+        if (args === term.args) args = args.slice();
+        (args as Term[])[i] = arg;
+      }
       const head = (term.head.kind === Kind.Name && boundTo(bindings, term.head.level)) || term.head;
       return args === term.args && head === term.head ? term : applyTo(head, args);
     }
@@ -90,6 +97,8 @@ export function deref(term: Term): Term {
     else return term;
   }
 }
+
+export const derefAll = (terms: readonly Term[]): readonly Term[] => mapShared(terms, deref);
 
 /** The items of a list, and what ends it. */
 export function splitList(list: Term): { readonly items: Term[]; readonly tail: Term } {

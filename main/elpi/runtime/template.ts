@@ -2,6 +2,7 @@
 import { anomaly } from '../../checker/base/errors';
 import { compileError, runtimeError, type Place } from '../errors';
 import type { Expr } from '../syntax/tree';
+import type { Profiled } from './control';
 import { showTerm } from './print';
 import { applyTo, deref, openLambda } from './reduce';
 import {
@@ -21,7 +22,7 @@ import {
   type Atom,
   type Term,
 } from './term';
-import { AS, UVAR, type Store } from './unify';
+import { AS, NO_LEVELS, UVAR, type Store } from './unify';
 
 export enum Shape {
   /** A term that needs no copy. */
@@ -80,6 +81,9 @@ function folded(template: Template): Template {
 }
 
 export const [NECK, AND, IMPLIES, PI, SIGMA, CUT] = [':-', ',', '=>', 'pi', 'sigma', '!'].map(mkGlobal);
+export const [OR, IF, NOT, TRUE, FAIL] = [';', 'if', 'not', 'true', 'fail'].map(mkGlobal);
+/** Ordinary predicates of the prelude, which generated code does not call unless a program has changed them. */
+export const INLINED_CONTROL: readonly Atom[] = [OR, IF, NOT, TRUE, FAIL];
 const CONTROL = new Set<Term>([NECK, AND, IMPLIES, PI, SIGMA]);
 
 /** Numbers the variables and binders of one clause, query or rule. */
@@ -170,6 +174,7 @@ export function unifyWithTemplate(
     return true;
   }
   if (shape === Shape.Discard) return true;
+  if (shape === Shape.Fixed) return whole === template.term || store.unify(whole, template.term!, matching);
   if (shape === Shape.App) {
     const term = deref(whole);
     const { args } = template;
@@ -187,10 +192,8 @@ export function unifyWithTemplate(
   return store.unify(whole, instantiate(template, slots, depth), matching);
 }
 
-const NO_LEVELS: readonly number[] = [];
-
 /** What an argument must start with to match: an atom, a primitive value, `uvar`, or undefined for anything. */
-export type Key = Atom | string | number | undefined;
+export type Key = { readonly hash: number } | string | number | undefined;
 
 export function keyOfTerm(term: Term): Key {
   switch (term.kind) {
@@ -200,19 +203,21 @@ export function keyOfTerm(term: Term): Key {
     case Kind.Name:
       return term;
     case Kind.Data:
-      return typeof term.value === 'string' || typeof term.value === 'number' ? term.value : undefined;
+      return typeof term.value === 'string' || typeof term.value === 'number'
+        ? term.value
+        : term.head.key?.(term.value);
     default:
       return undefined;
   }
 }
 
-function keyOfTemplate({ shape, term, args }: Template): Key {
+export function keyOfTemplate({ shape, term, args }: Template): Key {
   if (shape === Shape.App) return term === AS ? keyOfTemplate(args[0]) : (term as Atom);
   const key = shape === Shape.Fixed ? keyOfTerm(deref(term!)) : undefined;
   return key === AS ? undefined : key;
 }
 
-export interface Clause {
+export interface Clause extends Profiled {
   readonly predicate: Atom;
   readonly args: readonly Template[];
   readonly keys: readonly Key[];
@@ -234,12 +239,13 @@ function collectClauses(
   bodies: readonly Template[],
   slotCount: number,
   variables: readonly number[],
+  names: Clause['names'],
   into: Clause[],
 ): void {
   const { args, place } = template;
   const head = headOf(template);
   const visit = (part: Template, goals = bodies, bound = variables) =>
-    collectClauses(part, goals, slotCount, bound, into);
+    collectClauses(part, goals, slotCount, bound, names, into);
   if (head === NIL) return;
   if (template.shape === Shape.Fixed && head!.kind === Kind.App)
     return visit(
@@ -258,19 +264,48 @@ function collectClauses(
     return place ? compileError(message, place) : runtimeError(message);
   }
   const body = bodies.length > 1 ? call(fixed(AND), bodies, place) : (bodies[0] ?? null);
-  into.push({ predicate: head, args, keys: args.map(keyOfTemplate), body, slotCount, variables, names: null, place });
+  into.push({
+    predicate: head,
+    args,
+    keys: args.map(keyOfTemplate),
+    body,
+    slotCount,
+    variables,
+    names,
+    place,
+    runs: 0,
+    code: null,
+  });
 }
 
 export function clausesOfExpr(expr: Expr): Clause[] {
   const builder = new TemplateBuilder();
   const template = builder.build(expr);
   const clauses: Clause[] = [];
-  collectClauses(template, [], builder.slots.size, builder.variables, clauses);
-  return clauses.map((clause) => ({ ...clause, names: builder.slots }));
+  collectClauses(template, [], builder.slots.size, builder.variables, builder.slots, clauses);
+  return clauses;
 }
 
 /** The clauses that `hypothesis => ...` adds at this depth. The names from `depth` up become slots. */
 export function clausesOfTerm(hypothesis: Term, depth: number): Clause[] {
+  if (hypothesis.kind === Kind.App && hypothesis.head !== CONS && !CONTROL.has(hypothesis.head)) {
+    const args = hypothesis.args.map((arg) => fixed(deref(arg)));
+    const keys = args.map(keyOfTemplate);
+    return [
+      {
+        predicate: hypothesis.head,
+        args,
+        keys,
+        body: null,
+        slotCount: 0,
+        variables: NO_LEVELS,
+        names: null,
+        place: null,
+        runs: 0,
+        code: null,
+      },
+    ];
+  }
   let slotCount = 0;
   const convert = (whole: Term, level: number, slotOf: readonly number[], isClause: boolean): Template => {
     const term = deref(whole);
@@ -293,6 +328,6 @@ export function clausesOfTerm(hypothesis: Term, depth: number): Clause[] {
   };
   const template = convert(hypothesis, depth, [], true);
   const clauses: Clause[] = [];
-  collectClauses(template, [], slotCount, [], clauses);
+  collectClauses(template, [], slotCount, [], null, clauses);
   return clauses;
 }

@@ -56,9 +56,10 @@ export interface Variable extends Common {
   head: Term | null;
   value: readonly Constraint[] | null;
 }
-/** A variable applied to arguments. */
+/** A variable applied to arguments. `level` says whether it is an opening. */
 export interface Flex extends Common {
   readonly kind: Kind.Flex;
+  readonly level: number;
   readonly head: Variable;
   readonly args: readonly Term[];
 }
@@ -77,6 +78,8 @@ export interface DataType<T = unknown> {
   /** By default, identity. */
   equal?(a: T, b: T): boolean;
   compare?(a: T, b: T): number;
+  /** For indexing: an object that equal values share. */
+  key?(value: T): { readonly hash: number };
 }
 
 const NO_ARGS: readonly Term[] = [];
@@ -88,20 +91,30 @@ class Cell {
     readonly scope: number,
     readonly ground: boolean,
     readonly level: number,
-    readonly head: unknown,
+    public head: unknown,
     readonly args: readonly Term[],
     readonly value: unknown,
   ) {}
 
   /** For atoms, as keys of persistent maps. */
   get hash(): number {
-    return this.level;
+    return this.level | 0;
   }
 }
 
 const globals = new Map<string, Global>();
 const names: Name[] = [];
-let variableCount = 0;
+
+/** The age of the newest variable. */
+export const clock = { now: 0 };
+
+/** An atom is its own head, so that generated code indexes it and its applications with one test. */
+function mkAtom(kind: Kind, scope: number, level: number, name: string | null): Atom {
+  const atom = new Cell(kind, scope, true, level, null, NO_ARGS, name);
+  return (atom.head = atom) as unknown as Atom;
+}
+
+export const isAtom = (value: object): value is Atom => value instanceof Cell && value.head === value;
 
 export function mkGlobal(name: string): Global {
   let known = globals.get(name);
@@ -110,12 +123,10 @@ export function mkGlobal(name: string): Global {
 }
 
 /** A constant that differs from all others, whatever its name. */
-export const freshGlobal = (name: string) =>
-  new Cell(Kind.Global, 0, true, hashString(name), null, NO_ARGS, name) as unknown as Global;
+export const freshGlobal = (name: string) => mkAtom(Kind.Global, 0, hashString(name), name) as Global;
 
 export function mkName(level: number): Name {
-  while (names.length <= level)
-    names.push(new Cell(Kind.Name, names.length + 1, true, names.length, null, NO_ARGS, null) as unknown as Name);
+  while (names.length <= level) names.push(mkAtom(Kind.Name, names.length + 1, names.length, null) as Name);
   return names[level];
 }
 
@@ -124,19 +135,51 @@ export function namesBetween(from: number, to: number): Name[] {
   return names.slice(from, Math.max(from, to));
 }
 
-function applied(kind: Kind, head: Atom | Variable, args: readonly Term[]): Term {
-  let { scope, ground } = head;
+export function mkApp(head: Atom, args: readonly Term[]): Term {
+  if (args.length === 0) return head;
+  let { scope } = head;
+  let ground = true;
   for (let i = 0; i < args.length; i++) {
     if (args[i].scope > scope) scope = args[i].scope;
     if (!args[i].ground) ground = false;
   }
-  return new Cell(kind, scope, ground, 0, head, args, null) as unknown as Term;
+  return new Cell(Kind.App, scope, ground, 0, head, args, null) as unknown as Term;
 }
 
-export const mkApp = (head: Atom, args: readonly Term[]): Term =>
-  args.length === 0 ? head : applied(Kind.App, head, args);
-export const mkFlex = (head: Variable, args: readonly Term[]): Term =>
-  args.length === 0 ? head : applied(Kind.Flex, head, args);
+export const mkApp1 = (head: Global, a: Term) =>
+  new Cell(Kind.App, a.scope, a.ground, 0, head, [a], null) as unknown as Term;
+export const mkApp2 = (head: Global, a: Term, b: Term) =>
+  new Cell(
+    Kind.App,
+    a.scope > b.scope ? a.scope : b.scope,
+    a.ground && b.ground,
+    0,
+    head,
+    [a, b],
+    null,
+  ) as unknown as Term;
+
+const OPENING = 1;
+
+export function mkFlex(head: Variable, args: readonly Term[]): Term {
+  if (args.length === 0) return head;
+  let { scope } = head;
+  let opening = OPENING;
+  for (let i = 0; i < args.length; i++) {
+    const arg = args[i];
+    if (arg.kind !== Kind.Name || arg.level !== head.scope + i) opening = 0;
+    if (arg.scope > scope) scope = arg.scope;
+  }
+  return new Cell(Kind.Flex, scope, false, opening, head, args, null) as unknown as Term;
+}
+
+/** A variable applied to the names that come next after those it sees, as `F x` is in `pi x\ p (F x)`. */
+export const isOpening = (term: Term): term is Flex & { readonly level: 1 } =>
+  term.kind === Kind.Flex && term.level === OPENING;
+
+/** A new variable that sees as much as this opening. */
+export const mkOpeningLike = ({ head, scope, args }: Flex) =>
+  new Cell(Kind.Flex, scope, false, OPENING, mkVariable(head.scope), args, null) as unknown as Flex;
 
 export const mkLambda = (level: number, body: Term) =>
   new Cell(
@@ -151,8 +194,7 @@ export const mkLambda = (level: number, body: Term) =>
 export const bodyOf = (lambda: Lambda): Term => lambda.head;
 
 function newVariable(depth: number, marker: readonly Term[]): Variable {
-  variableCount = (variableCount + 1) & 0x3fffffff;
-  return new Cell(Kind.Variable, depth, false, variableCount, null, marker, null) as unknown as Variable;
+  return new Cell(Kind.Variable, depth, false, ++clock.now, null, marker, null) as unknown as Variable;
 }
 
 export const mkVariable = (depth: number): Variable => newVariable(depth, NO_ARGS);
@@ -164,6 +206,10 @@ export function mkDiscarded(depth: number): Variable {
 
 const DISCARDED: readonly Term[] = [];
 export const isDiscarded = (variable: Variable): boolean => (variable as unknown as Cell).args === DISCARDED;
+
+/** A new variable that stands for `_` if this one does. */
+export const mkVariableLike = (variable: Variable, depth: number): Variable =>
+  newVariable(depth, (variable as unknown as Cell).args);
 
 export const mkData = <T>(type: DataType<T>, value: T) =>
   new Cell(Kind.Data, 0, true, 0, type, NO_ARGS, value) as unknown as Data;

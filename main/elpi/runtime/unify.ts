@@ -1,11 +1,13 @@
 /** Higher-order pattern unification, with pruning and the occur check, and its one-way variant for input arguments. */
 import { runtimeError } from '../errors';
-import type { Constraint } from './constraints';
+import type { Constraint, PendingGoal } from './constraints';
 import { showTerm } from './print';
 import { applyTo, boundTo, deref, etaContract, openLambda, type Binding } from './reduce';
 import {
   bodyOf,
+  clock,
   isDiscarded,
+  isOpening,
   Kind,
   mkApp,
   mkFlex,
@@ -14,6 +16,7 @@ import {
   mkList,
   mkName,
   mkVariable,
+  mkVariableLike,
   namesBetween,
   sameData,
   type Flex,
@@ -25,6 +28,8 @@ import type { Tracer } from './trace';
 export const UVAR = mkGlobal('uvar');
 export const AS = mkGlobal('as');
 
+export const NO_LEVELS: readonly number[] = [];
+
 type Flexible = Variable | Flex;
 export const isFlexible = (term: Term): term is Flexible => term.kind === Kind.Variable || term.kind === Kind.Flex;
 export const variableOf = (term: Flexible): Variable => (term.kind === Kind.Flex ? term.head : term);
@@ -35,15 +40,22 @@ export const argsOf = (term: Term): readonly Term[] =>
 function patternOf(term: Flexible): number[] | null {
   const levels: number[] = [];
   if (term.kind === Kind.Variable) return levels;
+  let highest = -1;
   for (const arg of term.args) {
-    const name = etaContract(deref(arg));
-    if (name.kind !== Kind.Name || name.level < term.head.scope || levels.includes(name.level)) return null;
+    const name = arg.kind === Kind.Name ? arg : etaContract(deref(arg));
+    if (
+      name.kind !== Kind.Name ||
+      name.level < term.head.scope ||
+      (name.level <= highest && levels.includes(name.level))
+    )
+      return null;
+    highest = Math.max(highest, name.level);
     levels.push(name.level);
   }
   return levels;
 }
 
-function abstracted(from: number, count: number, body: Term): Term {
+export function abstracted(from: number, count: number, body: Term): Term {
   for (let level = from + count - 1; level >= from; level--) body = mkLambda(level, body);
   return body;
 }
@@ -51,13 +63,17 @@ function abstracted(from: number, count: number, body: Term): Term {
 /** The assignments so far, and how to take them back. */
 export class Store {
   private readonly trail: (Variable | (() => void))[] = [];
-  /** The constraints whose variables were assigned, not yet resumed. */
-  woken: Constraint[] = [];
+  /** Variables that are newer than every mark cannot be reached once one is gone back to, so they need no trail. */
+  private newestMarked = clock.now;
+  /** What must run before the next goal: the constraints whose variables were assigned, and the goals that rules added. */
+  agenda: { readonly woken: Constraint[]; readonly scheduled: PendingGoal[] } | null = null;
   tracer: Tracer | null = null;
   /** Called for an equation outside the pattern fragment. By default that is an error. */
   onHardProblem: ((a: Term, b: Term) => boolean) | null = null;
 
-  get mark(): number {
+  /** A point that `undo` can go back to. */
+  mark(): number {
+    this.newestMarked = clock.now;
     return this.trail.length;
   }
 
@@ -68,7 +84,17 @@ export class Store {
       if (typeof entry === 'function') entry();
       else entry.head = null;
     }
-    if (this.woken.length > 0) this.woken = [];
+  }
+
+  /** Also drops what the undone assignments had put on the agenda. */
+  backtrack(mark: number): void {
+    if (this.trail.length > mark) this.undo(mark);
+    this.agenda = null;
+  }
+
+  /** Puts goals in front of the others, in order. */
+  schedule(goals: readonly PendingGoal[]): void {
+    if (goals.length > 0) (this.agenda ??= { woken: [], scheduled: [] }).scheduled.unshift(...goals);
   }
 
   /** When no choice is left, nothing can be undone, and the trail would only hold on to garbage. */
@@ -82,9 +108,13 @@ export class Store {
 
   assign(variable: Variable, value: Term): void {
     variable.head = value;
-    this.trail.push(variable);
-    if (variable.value !== null) this.woken.push(...variable.value);
+    if (variable.level <= this.newestMarked) this.trail.push(variable);
+    if (variable.value !== null) this.wake(variable.value);
     if (this.tracer !== null) this.tracer.assigned(variable, value);
+  }
+
+  private wake(constraints: readonly Constraint[]): void {
+    (this.agenda ??= { woken: [], scheduled: [] }).woken.push(...constraints);
   }
 
   /** The same term with a variable of depth 0, applied to all that it could see. This wakes no constraint. */
@@ -105,8 +135,24 @@ export class Store {
       let a = deref(left);
       const b = deref(right);
       if (a === b) return true;
+      if (a.kind === Kind.App && b.kind === Kind.App && a.head === b.head && b.head !== AS) {
+        const last = a.args.length - 1;
+        if (last !== b.args.length - 1) return false;
+        for (let i = 0; i < last; i++) if (!this.unify(a.args[i], b.args[i], matching)) return false;
+        left = a.args[last];
+        right = b.args[last];
+        continue;
+      }
       if (b.kind === Kind.Variable && !isFlexible(a))
-        return this.bind(b, [], a) || (a.kind === Kind.Lambda && etaContract(a) === b);
+        return this.bind(b, NO_LEVELS, a) || (a.kind === Kind.Lambda && etaContract(a) === b);
+      if (
+        a.kind === Kind.Variable &&
+        !matching &&
+        !isFlexible(b) &&
+        b.kind !== Kind.Lambda &&
+        !(b.kind === Kind.App && b.head === AS)
+      )
+        return this.bind(a, NO_LEVELS, b);
       if (matching && a.kind === Kind.Lambda && b.kind !== Kind.Lambda && isFlexible(etaContract(a)))
         a = etaContract(a);
       if (b.kind === Kind.App && b.head === AS && b.args.length === 2)
@@ -125,22 +171,18 @@ export class Store {
         right = b.kind === Kind.Lambda ? openLambda(b, level) : applyTo(b, [mkName(level)]);
         continue;
       }
-      if (a.kind === Kind.Data) return b.kind === Kind.Data && sameData(a, b);
-      if (a.kind !== Kind.App || b.kind !== Kind.App || a.head !== b.head || a.args.length !== b.args.length)
-        return false;
-      const last = a.args.length - 1;
-      for (let i = 0; i < last; i++) if (!this.unify(a.args[i], b.args[i], matching)) return false;
-      left = a.args[last];
-      right = b.args[last];
+      return a.kind === Kind.Data && b.kind === Kind.Data && sameData(a, b);
     }
   }
 
   private unifyFlexible(left: Term, right: Term, matching: boolean): boolean {
-    const [a, b] = [etaContract(left), etaContract(right)];
+    const a = etaContract(left);
+    const b = etaContract(right);
     const patternA = isFlexible(a) && !matching ? patternOf(a) : null;
     const patternB = isFlexible(b) ? patternOf(b) : null;
     if (isFlexible(a) && isFlexible(b)) {
-      const [x, y] = [variableOf(a), variableOf(b)];
+      const x = variableOf(a);
+      const y = variableOf(b);
       if (x === y) return this.unifySameVariable(a, b);
       // Assigning the variable that sees more avoids pruning; among equals, constraints are left asleep.
       const excess = x.scope + argsOf(a).length - y.scope - argsOf(b).length;
@@ -195,8 +237,8 @@ export class Store {
     let renaming: Binding | null = null;
     let unchanged = depth;
     for (let i = 0; i < levels.length; i++) {
-      renaming = { level: levels[i], term: mkName(depth + i), rest: renaming };
       if (levels[i] === depth + i && unchanged === levels[i]) unchanged++;
+      else renaming = { level: levels[i], term: mkName(depth + i), rest: renaming };
     }
     const body = this.restrict(term, variable, renaming, unchanged, depth + levels.length);
     if (body === null) return false;
@@ -222,8 +264,8 @@ export class Store {
         return term.level < unchanged ? term : (boundTo(renaming, term.level) ?? null);
       case Kind.Lambda: {
         const level = Math.max(term.level, floor);
-        const inner = { level: term.level, term: mkName(level), rest: renaming };
         const stays = level === term.level && unchanged === level ? level + 1 : Math.min(unchanged, term.level);
+        const inner = { level: term.level, term: mkName(level), rest: renaming };
         const body = this.restrict(bodyOf(term), target, inner, stays, level + 1);
         return body && (body === bodyOf(term) && level === term.level ? term : mkLambda(level, body));
       }
@@ -245,7 +287,10 @@ export class Store {
           ? term
           : this.prune(term, target, renaming, unchanged, floor);
       case Kind.Flex:
-        return term.head === target ? null : this.prune(term, target, renaming, unchanged, floor);
+        if (term.head === target) return null;
+        return isOpening(term) && term.head.scope <= target.scope && term.scope <= unchanged
+          ? term
+          : this.prune(term, target, renaming, unchanged, floor);
       default:
         return term;
     }
@@ -267,7 +312,7 @@ export class Store {
     if (variable.head !== null) return this.restrict(term, target, renaming, unchanged, floor);
     const kept = images.filter((image) => image !== null);
     if (depth === variable.scope && kept.length === seen.length) return mkFlex(variable, kept);
-    const smaller = mkVariable(depth);
+    const smaller = mkVariableLike(variable, depth);
     const survivors = namesBetween(depth, depth + seen.length).filter((_, i) => images[i] !== null);
     this.assign(variable, abstracted(variable.scope, explicit.length, mkFlex(smaller, survivors)));
     return mkFlex(smaller, kept);

@@ -8,7 +8,7 @@ import type { Loc } from '../../base/loc';
 import { withMessageSink } from '../../base/messages';
 import type { Ident } from '../../base/names';
 import { declareTypes } from '../../commands/inductive';
-import { typeDefinitions, type TypeExpr } from '../../commands/inductive-grammar';
+import { constructorType, typeDefinitions, type TypeExpr } from '../../commands/inductive-grammar';
 import { Reader } from '../../commands/reader';
 import { freshInstance } from '../../elaborate/fresh';
 import { OPEN } from '../../elaborate/pretype/options';
@@ -19,17 +19,25 @@ import { binderNames } from '../../syntax/expr-ops';
 import type { BinderExpr, Expr, IdentDecl } from '../../syntax/expr';
 import { globAbstract, globApp, globHole, globSort, globVar, type Glob, type GlobBinder } from '../../syntax/glob';
 import { integer, qualid, string } from '../../syntax/grammar/basic';
-import { after, between, choice } from '../../syntax/grammar/entry';
+import { between, choice, seq } from '../../syntax/grammar/entry';
 import { FAIL, oneOf, opt, parser, rule, type Parser } from '../../syntax/grammar/parser';
 import { binders, lconstr, typeAnnotation } from '../../syntax/grammar/terms';
 import { identDecl } from '../../syntax/grammar/universes';
 import { intern, internBinders } from '../../syntax/intern/intern';
-import { bindingWord, LEVEL, mkBool, node, PLACE } from './data';
+import { bindingWord, node, PLACE } from './data';
 import { embed } from './embed';
-import { embedInductive, Telescope } from './inductives';
+import { embedInductive, flag, nested, Telescope } from './inductives';
 import { quoteAtRunTime, type Quoter } from './quotation';
 import { Context, type World } from './world';
 import { quotedAttributes } from '../../syntax/grammar/attributes';
+import { reduce } from '../../elaborate/reduce/evaluate';
+import { redExprEntry, type RawRedExpr } from '../../elaborate/reduce/grammar';
+import { resolveRedExpr } from '../../elaborate/reduce/resolve';
+import { normalize } from '../../elaborate/terms';
+import { ANY_UNIVERSES } from '../../elaborate/universe-declaration';
+import { blockOptions, uniformParameters, type BlockOptions } from '../../commands/block';
+import { type Level } from '../../kernel/sorts';
+import { embedUniverseDeclaration } from './universe-declarations';
 
 export type SimpleArgument =
   { readonly kind: 'int'; readonly value: number } | { readonly kind: 'str'; readonly value: string };
@@ -39,6 +47,7 @@ type ConstantArgument = {
   readonly decl: IdentDecl;
   readonly binders: readonly BinderExpr[];
   readonly type: Expr | null;
+  readonly reduction: RawRedExpr | null;
   readonly body: Expr | null;
 };
 
@@ -68,14 +77,41 @@ export function simpleArgument(stops: readonly string[]): Parser<SimpleArgument>
 
 export const termArgument: Parser<Expr> = between('(', lconstr, ')');
 
+const definitionBody = seq([':=', opt(between('Eval', redExprEntry, 'in')), lconstr], (reduction, body) => ({
+  reduction,
+  body,
+}));
+
+/** In Elpi, `Class C := m : T` is a record with one field. */
+function withMethodAsField(expr: TypeExpr): TypeExpr {
+  if (expr.contents.kind === 'fields') return expr;
+  const fields = expr.contents.constructors.map((method) => ({
+    ...method,
+    type: constructorType(method),
+    value: null,
+    priority: null,
+    where: [],
+    attributes: [],
+  }));
+  return { ...expr, contents: { kind: 'fields', constructorName: null, fields, alias: null } };
+}
+
 const declarationArgument = choice<CommandArgument>(
   rule(
     [oneOf('Inductive', 'CoInductive', 'Variant', 'Record', 'Structure', 'Class'), typeDefinitions],
-    (keyword, exprs) => ({ kind: 'type', keyword, exprs }),
+    (keyword, exprs) => ({ kind: 'type', keyword, exprs: keyword === 'Class' ? exprs.map(withMethodAsField) : exprs }),
   ),
   rule(
-    [oneOf('Definition', 'Axiom'), identDecl, binders, typeAnnotation, opt(after(':=', lconstr))],
-    (_, decl, given, type, body) => ({ kind: 'constant', decl, binders: given, type, body }),
+    [oneOf('Definition', 'Axiom'), identDecl, binders, typeAnnotation, opt(definitionBody)],
+    (_, decl, given, type, defined) => ({
+      kind: 'constant',
+      decl,
+      binders: given,
+      type,
+      reduction: null,
+      body: null,
+      ...defined,
+    }),
   ),
   rule(['Context', binders], (given) => ({ kind: 'context', binders: given })),
   rule([termArgument], (expr) => ({ kind: 'term', expr })),
@@ -116,17 +152,7 @@ function universeDeclaration(
   const declared = reader.universes(universes);
   if (!new Attributes(attributes).polymorphic(reader.env))
     return universes && userError('Only a polymorphic declaration can bind universes here.');
-  const level = (value: (typeof declared.levels)[number]) => E.mkData(LEVEL, value);
-  const constraints = declared.constraints.map(({ left, relation, right }) =>
-    node({ '<': 'lt', '<=': 'le', '=': 'eq' }[relation], level(left), level(right)),
-  );
-  return node(
-    'upoly-decl',
-    E.mkList(declared.levels.map(level)),
-    mkBool(declared.extensibleLevels),
-    E.mkList(constraints),
-    mkBool(declared.extensibleConstraints),
-  );
+  return embedUniverseDeclaration({ ...declared, variances: null });
 }
 
 const declaration = (tag: string, universes: E.Term | null, ...args: E.Term[]): E.Term =>
@@ -144,7 +170,12 @@ export function elaboratedArgument(world: World, argument: CommandArgument): E.T
       const declared = argument.type && inner.type(argument.type).term;
       const body = argument.body && inner.term(argument.body, declared);
       const type = composeProd(context, declared ?? body?.type ?? inner.elaborate(globHole(), 'type').term);
-      const value = body && embed(world, top, composeLambda(context, body.term));
+      const { reduction } = argument;
+      const reduced =
+        body && reduction
+          ? reduce(inner.env, sigma, resolveRedExpr(inner.env, sigma, reduction), normalize(sigma, body.term))
+          : body?.term;
+      const value = reduced ? embed(world, top, composeLambda(context, reduced)) : null;
       return declaration(
         'const-decl',
         universes,
@@ -177,25 +208,56 @@ export function elaboratedArgument(world: World, argument: CommandArgument): E.T
   }
 }
 
+const onlyType = (exprs: readonly TypeExpr[]): TypeExpr =>
+  exprs.length === 1 ? exprs[0] : notBuilt('A block of mutual inductive types in Elpi', exprs[1].decl.name.loc);
+
+function typeOptions({ session }: World, decl: IdentDecl, attributes: readonly Attribute[]): BlockOptions {
+  const options = blockOptions(session, new Attributes(attributes), 'inductive');
+  if (options.template) userError('A template polymorphic type cannot be given to Elpi.');
+  if (decl.universes && !options.polymorphic) userError('Only a polymorphic declaration can bind universes here.');
+  return options;
+}
+
 /** The ordinary command runs on a copy of the session, and the result is read from there. */
 function elaboratedType(world: World, { keyword, exprs, attributes = [] }: CommandArgument & { kind: 'type' }): E.Term {
   const { sigma } = world;
-  const [{ decl, params, varying, contents }] = exprs;
+  const { decl, params, varying, contents } = onlyType(exprs);
+  const { polymorphic, cumulative } = typeOptions(world, decl, attributes);
   const trial = world.session.fork();
-  const untemplated = { name: 'universes', value: null, children: [{ name: 'template', value: 'no', children: null }] };
+  const untemplated = polymorphic
+    ? attributes
+    : [nested('universes', flag('polymorphic', false), flag('template', false))];
   withMessageSink(
     () => {},
-    () => declareTypes(trial, new Attributes(attributes.length > 0 ? attributes : [untemplated]), keyword, exprs),
+    () => declareTypes(trial, new Attributes(untemplated), keyword, exprs),
   );
   sigma.universes = sigma.universes.withContext(trial.safe.additionsSince(world.session.safe).universes, 'flexible');
   const inductive = trial.safe.modulePath.member(decl.name.value).block().inductive(0);
   const instance = freshInstance(trial.env, sigma, inductive);
   const count = (given: readonly BinderExpr[]) => given.flatMap(binderNames).length;
-  const written =
+  const ownCounts =
     contents.kind === 'constructors' ? contents.constructors.map((constructor) => count(constructor.binders)) : [];
-  const shape = { uniform: varying ? count(params) : trial.env.block(inductive.block).uniformParamCount, written };
-  const levels = E.mkList(instance.map((level) => E.mkData(LEVEL, level)));
-  const universes = trial.env.universesOf(inductive) && node('upoly-decl', levels, mkBool(true), E.NIL, mkBool(true));
+  const shape = {
+    uniform: varying ? count(params) : trial.env.block(inductive.block).uniformParamCount,
+    written: ownCounts,
+  };
+  const written = decl.universes;
+  const bound = instance.slice(0, written?.names.length ?? 0);
+  for (const level of instance) sigma.universes = sigma.universes.withRigidity(level, 'rigid');
+  const isKnown = (level: Level) => bound.includes(level) || world.session.env.universes.has(level);
+  const universes = !polymorphic
+    ? null
+    : embedUniverseDeclaration({
+        levels: bound,
+        variances: cumulative ? (written?.variances ?? []) : null,
+        extensibleLevels: written?.extensibleNames ?? true,
+        constraints: sigma.universes
+          .constraints()
+          .filter(
+            ({ left, right }) => isKnown(left) && isKnown(right) && (bound.includes(left) || bound.includes(right)),
+          ),
+        extensibleConstraints: written?.extensibleConstraints ?? true,
+      });
   return declaration(
     'indt-decl',
     universes,
@@ -255,8 +317,13 @@ class RawReader {
     const { quoter } = this;
     const text = (value: string) => quoter.data(E.STRING, value);
     const id = decl.name.value;
-    const splits = varying !== null || contents.kind === 'fields';
-    return this.parameters(outer, this.binders(outer, splits ? params : []), (scope) => {
+    const uniform = this.binders(outer, params);
+    if (varying === null && contents.kind !== 'fields' && !uniformParameters.get(this.world.session))
+      quoter.family = {
+        id,
+        parameters: uniform.filter(({ binding }) => binding === 'explicit').map(({ name }) => name),
+      };
+    return this.parameters(outer, uniform, (scope) => {
       if (contents.kind === 'fields') {
         const fields = (inner: TermScope, i: number): Code => {
           if (i === contents.fields.length) return quoter.node('end-record');
@@ -284,7 +351,7 @@ class RawReader {
           fields(scope, 0),
         );
       }
-      const changing = this.binders(scope, varying ?? params);
+      const changing = this.binders(scope, varying ?? []);
       const family = globApp(
         globVar(id),
         changing.map(({ name }) => globVar(name)),
@@ -328,7 +395,8 @@ export function rawArgument(world: World, argument: CommandArgument): E.Term {
         quote((reader, scope, quoter) => quoter.term(scope, reader.glob(scope, argument.expr, false))),
       );
     case 'constant': {
-      const { decl, binders: given, type, body } = argument;
+      const { decl, binders: given, type, reduction, body } = argument;
+      if (reduction) userError('A command that takes raw arguments cannot be given a definition with Eval.');
       const declared = universes(decl);
       const value =
         body &&
@@ -349,13 +417,17 @@ export function rawArgument(world: World, argument: CommandArgument): E.Term {
         'ctx-decl',
         quote((reader, scope) => reader.context(scope, reader.binders(scope, argument.binders))),
       );
-    case 'type':
-      if (argument.exprs.length > 1) notBuilt('A block of mutual inductive types in Elpi');
+    case 'type': {
+      const expr = onlyType(argument.exprs);
+      const { polymorphic, cumulative } = typeOptions(world, expr.decl, argument.attributes ?? []);
+      if (expr.decl.universes)
+        userError('A command that takes raw arguments cannot be given a type that binds universes.');
       return declaration(
         'indt-decl',
-        universes(argument.exprs[0].decl),
-        quote((reader, scope) => reader.type(scope, argument.keyword, argument.exprs[0])),
+        polymorphic ? embedUniverseDeclaration({ ...ANY_UNIVERSES, variances: cumulative ? [] : null }) : null,
+        quote((reader, scope) => reader.type(scope, argument.keyword, expr)),
       );
+    }
     default:
       return embedSimple(argument);
   }

@@ -203,9 +203,18 @@ function finish(world: World): void {
   for (const action of world.ledger.afterwards) action(world.session);
 }
 
-elpiCommand(['Query', opt(qualid), code], (name, text) => (session, attributes) => {
-  for (const phase of phasesOf(attributes)) {
+function checkRepeated({ ledger }: World, name: string): void {
+  if (ledger.actions.length > 0)
+    userError(`The command ${name} did not repeat all that it did to modules and sections while parsing.`);
+}
+
+// Of two codes, the first is for the parsing phase.
+elpiCommand(['Query', opt(qualid), code, opt(code)], (name, first, second) => (session, attributes) => {
+  let actions: World['ledger']['actions'] = [];
+  for (const phase of second ? (['synterp', 'interp'] as const) : phasesOf(attributes)) {
+    const text = phase === 'interp' ? (second ?? first) : first;
     const world = newWorld(phase === 'synterp' ? session.fork() : session, chosen(session, name), phase);
+    world.ledger = { ...world.ledger, actions };
     const { machine } = world;
     const query = compileQuery(
       machine.program.signature,
@@ -226,6 +235,8 @@ elpiCommand(['Query', opt(qualid), code], (name, text) => (session, attributes) 
     );
     if (!succeeded) userError('The Elpi query failed.');
     finish(world);
+    if (phase === 'interp') checkRepeated(world, 'Elpi Query');
+    ({ actions } = world.ledger);
   }
 });
 
@@ -262,8 +273,7 @@ function invoke(
     world.ledger = { ...world.ledger, actions: parsing.ledger.actions };
   }
   run(world, (argument) => (rawArguments ? rawArgument : elaboratedArgument)(world, argument), data);
-  if (world.ledger.actions.length > 0)
-    userError(`The command ${name} did not repeat all that it did to modules and sections while parsing.`);
+  checkRepeated(world, name);
 }
 
 elpiCommand(

@@ -34,7 +34,12 @@ export const naming = {
 
 const quoted = (text: string) => `«${text}»`;
 const reference = <R extends GlobalRef>(name: string) =>
-  E.defineDataType<R>({ name, show: (ref) => quoted(naming.global(ref)), equal: (a, b) => a.canon === b.canon });
+  E.defineDataType<R>({
+    name,
+    show: (ref) => quoted(naming.global(ref)),
+    equal: (a, b) => a.canon === b.canon,
+    key: (ref) => ref.canon,
+  });
 const modulePath = (name: string) => E.defineDataType<ModulePath>({ name, show: (path) => quoted(path.text) });
 
 /** A section variable is a constant too. */
@@ -99,6 +104,14 @@ export const isGiven = (term: E.Term): boolean => !isFlexible(deref(term));
 export function oneOf<const W extends readonly string[]>(term: E.Term, ...words: W): W[number] {
   return words.find((word) => word === parts(term)[0]) ?? wrongArgument(words.join(' or '), term);
 }
+
+/** The meaning that the table gives to the head of the term. */
+export const wordOf = <T extends object>(table: T, term: E.Term): T[keyof T] =>
+  table[oneOf(term, ...Object.keys(table)) as keyof T];
+
+/** The other way round. */
+export const wordFor = <T extends object>(table: T, meaning: T[keyof T]): string =>
+  Object.keys(table).find((word) => table[word as keyof T] === meaning)!;
 
 export const boolOf = (term: E.Term): boolean => oneOf(term, 'tt', 'ff') === 'tt';
 export const optionOf = (term: E.Term): E.Term | null =>

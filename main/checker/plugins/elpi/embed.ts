@@ -19,6 +19,22 @@ import {
   UINT63,
 } from './data';
 import type { Context, World } from './world';
+import { levelOfUniverse, sortOfLevel, type Level, type Sort } from '../../kernel/sorts';
+import { type EvarMap } from '../../elaborate/evar-map';
+
+/** The sort's level. A maximum or a successor gets a new one above it, since Coq can bound nothing by those. */
+export function levelFor(sigma: EvarMap, sort: Sort): Level {
+  const known = sort.universe && levelOfUniverse(sort.universe);
+  if (known) return known;
+  const level = sigma.newLevel('rigid');
+  sigma.constrainSorts(sort, 'leq', sortOfLevel(level));
+  return level;
+}
+
+export function embedSort(sigma: EvarMap, written: Sort): E.Term {
+  const sort = sigma.universes.normalizeSort(written);
+  return mkSortData(sort.kind === 'Type' ? sortOfLevel(levelFor(sigma, sort)) : sort);
+}
 
 /** `rels` gives the Elpi terms for the free de Bruijn indices, outermost first. */
 export function embed(world: World, context: Context, whole: Term, rels: readonly E.Term[] = []): E.Term {
@@ -52,7 +68,7 @@ export function embed(world: World, context: Context, whole: Term, rels: readonl
         );
       }
       case 'Sort':
-        return node('sort', mkSortData(sigma.universes.normalizeSort(term.sort)));
+        return node('sort', embedSort(sigma, term.sort));
       case 'Cast':
         return visit(mkLetIn(binderOf('cast'), term.body, term.type, mkRel(1)));
       case 'Prod':
@@ -139,7 +155,7 @@ export function embedGoal(world: World, evar: number, args: (context: Context) =
       depth: context.depth,
       hypotheses: Hypotheses.none.assume(items, context.depth),
     };
-    world.machine.schedule(world.machine.constraints.declare(pending, [raw, known.variable]));
+    world.machine.store.schedule(world.machine.constraints.declare(pending, [raw, known.variable]));
   }
   const sealed = node('seal', node('goal', items, rawGoal, type, solution, E.mkList(args(context))));
   return lambdas(0, context.depth, sealed, (lambda) => node('nabla', lambda));

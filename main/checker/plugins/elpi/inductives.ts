@@ -14,12 +14,12 @@ import type { UniverseState } from '../../elaborate/universe-state';
 import { composeNamedProd, decomposeProd, type NamedDecl } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { typeOfConstructor, typeOfInductive } from '../../kernel/inductive';
-import type { Instance } from '../../kernel/sorts';
-import { replaceVars } from '../../kernel/substitution';
+import { SET_LEVEL, type Instance, type Level } from '../../kernel/sorts';
+import { betaApply, mapLevels, replaceVars } from '../../kernel/substitution';
 import { argsOf, headOf, mkApp, mkRel, type Term } from '../../kernel/term';
-import { mapWithDepth } from '../../kernel/traversal';
+import { mapTerm, mapWithDepth } from '../../kernel/traversal';
 import { Attributes, type Attribute } from '../../state/command';
-import type { BinderExpr, Expr, UniverseDeclExpr } from '../../syntax/expr';
+import type { BinderExpr, Expr, SortNameExpr, UniverseDeclExpr } from '../../syntax/expr';
 import type { BindingKind } from '../../syntax/glob';
 import { implicitsOf } from '../../syntax/implicits';
 import { defineTermExtension } from '../../syntax/intern/context';
@@ -28,6 +28,11 @@ import { bindingOf, bindingWord, boolOf, isGiven, mkBool, node, oneOf, parts } f
 import { embed } from './embed';
 import type { Reader } from './readback';
 import { Context, type World } from './world';
+import { ignoredFields } from '../../commands/canonical';
+import { type EvarMap } from '../../elaborate/evar-map';
+import { mapConstraints } from '../../kernel/universes';
+import { universeNames } from '../../state/nametab';
+import { universesFor, type PolymorphicDeclaration } from './universe-declarations';
 
 export function bindingsOf(env: Env, ref: GlobalRef): BindingKind[] {
   return (implicitsOf(env, ref)[0] ?? []).map((argument) =>
@@ -66,6 +71,13 @@ export class Telescope {
   arity(type: Term, bindings: readonly BindingKind[]): E.Term {
     return this.parameters(type, bindings, (inner, result) => node('arity', inner.embed(result)));
   }
+}
+
+/** derive.eqType depends on seeing a constructor's type so. */
+function withoutRedexes(term: Term): Term {
+  return term.kind === 'App' && term.head.kind === 'Lambda'
+    ? withoutRedexes(betaApply(term.head, term.args))
+    : mapTerm(term, withoutRedexes);
 }
 
 const padded = (bindings: readonly BindingKind[], from: number, to: number): BindingKind[] =>
@@ -112,7 +124,7 @@ export function embedInductive(
     const coercion = constant && coercionGraph.get(env).coercion(constant);
     const marks = [
       node('coercion', node(!coercion ? 'off' : coercion.reversible ? 'reversible' : 'regular')),
-      node('canonical', mkBool(true)),
+      node('canonical', mkBool(!constant || !ignoredFields.get(env).has(constant.canon))),
     ];
     return node(
       'field',
@@ -144,7 +156,7 @@ export function embedInductive(
             return node(
               'constructor',
               E.mkString(constructor.name),
-              inner.arity(overType(afterUniform(i), 0), padded(own, uniform, count)),
+              inner.arity(overType(withoutRedexes(afterUniform(i)), 0), padded(own, uniform, count)),
             );
           }),
         ),
@@ -165,21 +177,21 @@ interface Inserted {
   readonly term: Term;
   /** What each variable is called there. */
   readonly names: ReadonlyMap<Ident, Name>;
-  readonly universes: () => UniverseState;
+  /** Brings the levels of the whole declaration into the command's state, and says what each is there. */
+  readonly levels: (sigma: EvarMap) => (level: Level) => Level;
 }
 
 defineTermExtension<Inserted>('elpi term', (data) => data);
 
 defineGlobExtension('elpi term', ({ env, sigma }, { data }) => {
-  const { term, names, universes } = data as Inserted;
-  sigma.universes = sigma.universes.union(universes());
+  const { term, names, levels } = data as Inserted;
   const bound = env
     .relContext()
     .map(({ binder }) => binder.name)
     .reverse();
   const placed = replaceVars(
     { get: (id) => (names.has(id) ? mkRel(bound.indexOf(names.get(id)!) + 1) : undefined) },
-    term,
+    mapLevels(term, levels(sigma)),
   );
   return { term: placed, type: inferType(env, sigma, placed) };
 });
@@ -188,17 +200,69 @@ const located = <T>(value: T) => ({ value });
 
 class DeclarationReader {
   private readonly names = new Map<Ident, Name>();
+  private readonly terms: Term[] = [];
+  private restricted: UniverseState | null = null;
 
   constructor(
     private readonly world: World,
     private readonly reader: Reader,
+    private readonly universes: PolymorphicDeclaration | null,
   ) {}
+
+  private get bound(): readonly Level[] {
+    return this.universes?.levels ?? [];
+  }
+
+  private nameOf(level: Level): Ident {
+    return this.world.sigma.universes.local(level)?.name ?? `u${this.bound.indexOf(level)}_`;
+  }
+
+  /** The command makes levels of its own for those that the declaration binds. */
+  private universesExpr(): UniverseDeclExpr | null {
+    if (!this.universes) return null;
+    const { variances, extensibleLevels, constraints, extensibleConstraints } = this.universes;
+    const written = (level: Level): SortNameExpr => {
+      if (level === SET_LEVEL) return { kind: 'Set' };
+      const name = this.bound.includes(level)
+        ? { path: [], id: this.nameOf(level) }
+        : universeNames.shortestName(this.world.session, level);
+      return {
+        kind: 'name',
+        name: name ?? userError('A constraint of the declaration is on a level that it does not bind.'),
+      };
+    };
+    return {
+      names: this.bound.map((level) => located(this.nameOf(level))),
+      variances: variances ?? [],
+      extensibleNames: extensibleLevels,
+      constraints: constraints.map(({ left, relation, right }) => ({
+        left: written(left),
+        relation,
+        right: written(right),
+      })),
+      extensibleConstraints,
+    };
+  }
+
+  private readonly levels: Inserted['levels'] = (sigma) => {
+    const own = (this.restricted ??= universesFor(this.world.sigma.universes, this.bound, this.terms));
+    const rename = (level: Level) =>
+      this.bound.includes(level) ? sigma.universes.levelNamed(this.nameOf(level))! : level;
+    for (const level of own.levels())
+      sigma.universes = sigma.universes.withContext(
+        { levels: [rename(level)], constraints: [] },
+        own.local(level)!.rigidity,
+      );
+    sigma.universes = sigma.universes.withConstraints(mapConstraints(own.constraints(), rename));
+    return rename;
+  };
 
   private insert(term: Term): Expr {
     const { sigma } = this.world;
     if (hasUndefinedEvars(sigma, term))
       userError('The declaration of the inductive type has holes. Type-check it first.');
-    const data: Inserted = { term: normalize(sigma, term), names: this.names, universes: () => sigma.universes };
+    const data: Inserted = { term: normalize(sigma, term), names: this.names, levels: this.levels };
+    this.terms.push(data.term);
     return { kind: 'Extension', tag: 'elpi term', data };
   }
 
@@ -263,15 +327,16 @@ class DeclarationReader {
     return [field, ...this.fields(inner, body)];
   }
 
-  read(
-    start: Context,
-    whole: E.Term,
-    universes: UniverseDeclExpr | null,
-  ): { keyword: 'Inductive' | 'CoInductive' | 'Record'; expr: TypeExpr } {
+  read(start: Context, whole: E.Term): { keyword: 'Inductive' | 'CoInductive' | 'Record'; expr: TypeExpr } {
     const { binders: params, context, rest } = this.parameters(start, whole);
     const [tag, id, second, third, fourth] = parts(rest);
     if (tag !== 'record' && tag !== 'inductive') wrongArgument('An inductive declaration', rest);
-    const common = { coercion: false, decl: { name: located(stringOf(id)), universes }, params, where: [] };
+    const common = {
+      coercion: false,
+      decl: { name: located(stringOf(id)), universes: this.universesExpr() },
+      params,
+      where: [],
+    };
     if (tag === 'record') {
       const constructorName = isGiven(third) ? located(stringOf(third)) : null;
       const contents: ContentsExpr = {
@@ -326,19 +391,28 @@ export const flag = (name: string, value: boolean): Attribute => ({
   children: null,
 });
 
+export const nested = (name: string, ...children: Attribute[]): Attribute => ({ name, value: null, children });
+
 export function declareInductive(
   world: World,
   reader: Reader,
-  context: Context,
+  depth: number,
   declaration: E.Term,
-  attributes: readonly Attribute[],
+  { universes, isPrimitive }: { readonly universes: PolymorphicDeclaration | null; readonly isPrimitive: boolean },
 ): Inductive {
   const { session } = world;
-  const { keyword, expr } = new DeclarationReader(world, reader).read(
-    new Context(session.env, context.depth),
+  const { keyword, expr } = new DeclarationReader(world, reader, universes).read(
+    new Context(session.env, depth),
     declaration,
-    null,
   );
+  const attributes = [
+    nested(
+      'universes',
+      flag('polymorphic', !!universes),
+      universes ? flag('cumulative', !!universes.variances) : flag('template', false),
+    ),
+    ...(isPrimitive ? [nested('projections', flag('primitive', true))] : []),
+  ];
   declareTypes(session, new Attributes(attributes), keyword, [expr]);
   return session.safe.modulePath.member(expr.decl.name.value).block().inductive(0);
 }

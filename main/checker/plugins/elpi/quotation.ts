@@ -12,17 +12,26 @@ import { layout } from '../../base/layout';
 import { ANONYMOUS, variableRef, type GlobalRef, type Ident, type Inductive, type Name } from '../../base/names';
 import type { Env } from '../../kernel/env';
 import { type Level, maxOf, SET, SET_LEVEL, sortOfUniverse } from '../../kernel/sorts';
-import { qualidText } from '../../state/nametab';
+import { qualidText, termNames } from '../../state/nametab';
 import { libRef } from '../../state/registered';
-import type { Expr } from '../../syntax/expr';
-import { globAbstract, globApp, globHole, globRef, type Glob, type GlobMatch, type GlobSort } from '../../syntax/glob';
+import { refExpr, type Expr } from '../../syntax/expr';
+import {
+  globAbstract,
+  globApp,
+  globHole,
+  globRef,
+  type Glob,
+  type GlobLevel,
+  type GlobMatch,
+  type GlobSort,
+} from '../../syntax/glob';
 import { qualid } from '../../syntax/grammar/basic';
-import { lookahead, opt, quotation, rule } from '../../syntax/grammar/parser';
+import { FAIL, parser, quotation, rule } from '../../syntax/grammar/parser';
 import { TokenStream } from '../../syntax/grammar/stream';
 import { lconstr, term } from '../../syntax/grammar/terms';
 import { defineTermExtension } from '../../syntax/intern/context';
 import { intern } from '../../syntax/intern/intern';
-import { bindingWord, CONSTANT, CONSTRUCTOR, FLOAT64, INDUCTIVE, NAME, UINT63, UNIVERSE } from './data';
+import { bindingWord, CONSTANT, CONSTRUCTOR, FLOAT64, INDUCTIVE, INSTANCE, NAME, UINT63, UNIVERSE } from './data';
 import type { Context } from './world';
 
 export const elpiCode = quotation('lp:');
@@ -32,6 +41,20 @@ interface Antiquotation {
   readonly start: number;
 }
 
+/** `lib:key` and `lib:@key` stand for the name of the global that is registered so. */
+const registeredGlobal = parser<Expr>('registered global', (input) => {
+  if (!input.is('lib') || !input.touchesNext() || !/^:@?$/.test(input.peek(1).text)) return FAIL;
+  const { start } = input.next();
+  const isExplicit = input.next().text === ':@' || input.accept('@');
+  const key = qualid.expect(input);
+  const loc = { start, end: key.loc!.end };
+  const ref = libRef(input, qualidText(key));
+
+  // The full name is one that no binder can capture.
+  const name = { ...(termNames.fullName(input, ref) ?? userError(`${qualidText(key)} is out of scope.`, loc)), loc };
+  return isExplicit ? { kind: 'ExplicitApp', name, levels: null, args: [], loc } : refExpr(name);
+});
+
 term.addAt(
   { level: 0, plugin: 'elpi' },
   rule([elpiCode], ({ value, loc }): Expr => ({
@@ -40,20 +63,10 @@ term.addAt(
     data: { text: value, start: loc!.start },
     loc,
   })),
-  rule(
-    [
-      lookahead((input) => input.is('lib') && input.touchesNext() && /^:@?$/.test(input.peek(1).text)),
-      'lib',
-      ':',
-      opt('@'),
-      qualid,
-    ],
-    (_, __, name, loc): Expr => ({ kind: 'Extension', tag: 'elpi lib', data: qualidText(name), loc }),
-  ),
+  rule([registeredGlobal], (expr) => expr),
 );
 
 defineTermExtension<Antiquotation>('elpi', (data) => data);
-defineTermExtension<string>('elpi lib', (key, { env }) => libRef(env, key));
 
 /** The text between a quotation's brackets, and how far in it starts. */
 export function unbracketed(text: string): { readonly text: string; readonly offset: number } {
@@ -65,10 +78,12 @@ export function unbracketed(text: string): { readonly text: string; readonly off
 const keyOf = (id: Ident): string => `coq ${id}`;
 
 export class Quoter {
-  /** The `decl` clauses of the binders around the part being quoted, which a spilled goal may need. */
+  /** The `decl` and `def` clauses of the binders around the part being quoted, which a spilled goal may need. */
   private readonly hypotheses: Code[] = [];
   /** The level that a declaration being read gives this name. */
   levelNamed: (id: Ident) => Level | undefined = () => undefined;
+  /** The type being declared, and the uniform parameters to which it must be applied, and which Elpi leaves out. */
+  family: { readonly id: Ident; readonly parameters: readonly Name[] } | null = null;
 
   constructor(
     private readonly env: Env,
@@ -125,11 +140,23 @@ export class Quoter {
       : this.node('const', this.data(CONSTANT, ref));
   }
 
+  private level(name: GlobLevel): Level | undefined {
+    if (name.kind === 'anonymous') return undefined;
+    return name.kind === 'named' ? this.levelNamed(name.id) : name.kind === 'level' ? name.level : SET_LEVEL;
+  }
+
+  private instance(written: readonly GlobLevel[] | null): Code {
+    if (written?.some(({ kind }) => kind === 'Prop' || kind === 'SProp'))
+      userError('A universe instance cannot contain Prop or SProp.');
+    const levels = written?.map((name) => this.level(name));
+    return levels?.every((level) => level !== undefined) ? this.data(INSTANCE, levels) : this.hole;
+  }
+
   private sort(sort: GlobSort): Code {
     const only = sort.kind === 'max' && sort.members.length === 1 ? sort.members[0].name.kind : null;
     if (only === 'Prop' || only === 'SProp') return this.node(only.toLowerCase());
     const members = (sort.kind === 'max' ? sort.members : []).flatMap(({ name, offset }) => {
-      const level = name.kind === 'named' ? this.levelNamed(name.id) : name.kind === 'level' ? name.level : SET_LEVEL;
+      const level = this.level(name);
       return level ? [{ level, offset }] : [];
     });
     if (sort.kind === 'anonymous' || members.length < sort.members.length) return this.node('typ', this.hole);
@@ -139,16 +166,28 @@ export class Quoter {
 
   term(scope: TermScope, glob: Glob): Code {
     const visit = (part: Glob) => this.term(scope, part);
-    const name = (id: Name) => this.data(NAME, { id });
-    const under = (id: Name, body: Glob) => this.under(scope, id, (inner) => this.term(inner, body));
+
     switch (glob.kind) {
       case 'Ref':
         return this.env.universesOf(glob.ref)
-          ? this.node('pglobal', this.gref(glob.ref), this.hole)
+          ? this.node('pglobal', this.gref(glob.ref), this.instance(glob.levels))
           : this.node('global', this.gref(glob.ref));
       case 'Var':
         return scope.lookUp(keyOf(glob.id)) ?? this.free(glob.id, this) ?? this.sectionVariable(glob.id);
       case 'App': {
+        if (glob.head.kind === 'Var' && glob.head.id === this.family?.id) {
+          const { id, parameters } = this.family;
+          parameters.forEach((parameter, i) => {
+            const arg = glob.args[i] as Glob | undefined;
+            if (arg?.kind !== 'Hole' && !(arg?.kind === 'Var' && arg.id === parameter))
+              userError(
+                `The inductive type ${id} must be applied to its parameter ${parameter}. Put a bar before those that vary.`,
+                glob.loc,
+              );
+          });
+          const rest = glob.args.slice(parameters.length).map(visit);
+          return rest.length === 0 ? visit(glob.head) : this.node('app', this.list([visit(glob.head), ...rest]));
+        }
         const head = glob.head.kind === 'App' ? globApp(glob.head, glob.args) : null;
         return head
           ? visit(head)
@@ -158,14 +197,14 @@ export class Quoter {
       }
       case 'Lambda':
       case 'Prod':
-        return this.abstraction(scope, glob);
+        return this.binder(scope, glob.kind === 'Prod' ? 'prod' : 'fun', glob.name, [visit(glob.type)], glob.body);
       case 'LetIn':
-        return this.node(
+        return this.binder(
+          scope,
           'let',
-          name(glob.name),
-          glob.type ? visit(glob.type) : this.hole,
-          visit(glob.value),
-          under(glob.name, glob.body),
+          glob.name,
+          [glob.type ? visit(glob.type) : this.hole, visit(glob.value)],
+          glob.body,
         );
       case 'Cast':
         return visit({
@@ -188,10 +227,11 @@ export class Quoter {
       case 'LetTuple':
       case 'If': {
         const branches = glob.kind === 'If' ? [glob.ifTrue, glob.ifFalse] : [untypedFunction(glob.names, glob.body)];
+        const type = glob.kind === 'If' ? globHole() : globRef(libRef(this.env, 'elpi.unknown_inductive'));
         return this.node(
           'match',
           visit(glob.term),
-          visit(untypedFunction([glob.alias], glob.returnType ?? globHole())),
+          visit({ kind: 'Lambda', name: glob.alias, binding: 'explicit', type, body: glob.returnType ?? globHole() }),
           this.list(branches.map(visit)),
         );
       }
@@ -201,34 +241,39 @@ export class Quoter {
         const position =
           decreasing ??
           (binders.length === 1 ? 0 : userError('A fixpoint in a quotation needs {struct ...}.', glob.loc));
-        return this.node(
-          'fix',
-          name(id),
-          this.data(E.INT, position),
-          visit(globAbstract('Prod', binders, type)),
-          under(id, globAbstract('Lambda', binders, body)),
-        );
+        const parts = [this.data(E.INT, position), visit(globAbstract('Prod', binders, type))];
+        return this.binder(scope, 'fix', id, parts, globAbstract('Lambda', binders, body));
       }
       case 'Extension':
-        if (glob.tag === 'elpi lib') return visit(globRef(glob.data as GlobalRef));
         if (glob.tag === 'elpi') return this.inContext(this.antiquotation(scope, glob.data as Antiquotation));
     }
     return notBuilt(`This form of term (${glob.kind}) in an Elpi quotation or argument`, glob.loc);
   }
 
-  private abstraction(scope: TermScope, { kind, name, type, body }: Glob & { kind: 'Lambda' | 'Prod' }): Code {
-    const known = [this.data(NAME, { id: name }), this.term(scope, type)];
-    return this.node(
-      kind === 'Prod' ? 'prod' : 'fun',
-      ...known,
-      this.under(scope, name, (inner) => {
-        if (name === ANONYMOUS) return this.term(inner, body);
-        this.hypotheses.push(this.node('decl', inner.lookUp(keyOf(name))!, ...known));
-        const quoted = this.term(inner, body);
-        this.hypotheses.pop();
-        return quoted;
-      }),
-    );
+  /** `parts` come between the name and the body. */
+  private binder(
+    scope: TermScope,
+    tag: 'fun' | 'prod' | 'let' | 'fix',
+    id: Name,
+    parts: readonly Code[],
+    body: Glob,
+  ): Code {
+    const name = this.data(NAME, { id });
+    const quoted = this.under(scope, id, (inner) => {
+      if (id === ANONYMOUS) return this.term(inner, body);
+      this.hypotheses.push(
+        this.node(
+          tag === 'let' ? 'def' : 'decl',
+          inner.lookUp(keyOf(id))!,
+          name,
+          ...parts.slice(Number(tag === 'fix')),
+        ),
+      );
+      const inside = this.term(inner, body);
+      this.hypotheses.pop();
+      return inside;
+    });
+    return this.node(tag, name, ...parts, quoted);
   }
 
   private inContext(code: Code): Code {
@@ -336,14 +381,7 @@ export function coqQuotations(env: Env): CompileOptions {
         if (language === null || language === 'coq') return quoter.term(scope, glob);
         if (language !== 'gref') userError(`There is no quotation named ${language}.`);
         const head = glob.kind === 'App' && glob.args.every(({ kind }) => kind === 'Hole') ? glob.head : glob;
-        const ref =
-          head.kind === 'Ref'
-            ? head.ref
-            : head.kind === 'Var'
-              ? variableRef(head.id)
-              : head.kind === 'Extension' && head.tag === 'elpi lib'
-                ? (head.data as GlobalRef)
-                : null;
+        const ref = head.kind === 'Ref' ? head.ref : head.kind === 'Var' ? variableRef(head.id) : null;
         return quoter.gref(ref ?? userError('A global reference is expected.'));
       } catch (error) {
         if (!(error instanceof CoqError)) throw error;

@@ -71,7 +71,7 @@ export class Reader {
     const [tag, universe] = parts(term);
     if (isGiven(term) && oneOf(term, 'prop', 'sprop', 'typ') !== 'typ') return tag === 'prop' ? PROP : SPROP;
     if (universe && isGiven(universe)) return dataOf(UNIVERSE, universe);
-    const sort = this.world.sigma.newSort('flexible');
+    const sort = this.world.sigma.newSort('algebraic');
     this.world.machine.store.unify(term, mkSortData(sort));
     return sort;
   }

@@ -1,12 +1,12 @@
 /** Elpi terms as untyped Coq terms, for the elaborator: variables are holes, and levels may be forgotten. */
 import { dataOf, intOf, itemsOf, wrongArgument } from '../../../elpi/builtins/arguments';
 import { runtimeError } from '../../../elpi/errors';
-import { applyTo, deref } from '../../../elpi/runtime/reduce';
+import { applyTo, deref, occursName } from '../../../elpi/runtime/reduce';
 import * as E from '../../../elpi/runtime/term';
 import { isFlexible } from '../../../elpi/runtime/unify';
 import { tabulate } from '../../base/arrays';
 import type { IntMap } from '../../base/intmap';
-import { ANONYMOUS, type Ident, type Inductive } from '../../base/names';
+import { ANONYMOUS, type Ident } from '../../base/names';
 import { PSet } from '../../base/pmap';
 import { avoidBoth, freshName } from '../../elaborate/naming';
 import type { Env } from '../../kernel/env';
@@ -24,6 +24,12 @@ import { FLOAT64, grefOf, INSTANCE, isGiven, parts, UINT63, UNIVERSE } from './d
 import { binderNameOf, projectionAtHead } from './readback';
 import { isLibRef } from '../../state/registered';
 import type { Context } from './world';
+
+function isConstantMotive(motive: E.Term, depth: number): boolean {
+  let [body, level] = [motive, depth];
+  while (parts(body)[0] === 'fun') body = applyTo(parts(body)[3], [E.mkName(level++)]);
+  return E.namesBetween(depth, level).every((name) => !occursName(name.level, body));
+}
 
 class Skeleton {
   constructor(
@@ -168,9 +174,12 @@ class Skeleton {
     const { binders, body } = this.binders(motive, null);
     const declared = binders[binders.length - 1]?.type;
     const head = declared?.kind === 'App' ? declared.head : declared;
-    const inductive: Inductive | null = head?.kind === 'Ref' && head.ref.kind === 'Inductive' ? head.ref : null;
+    const named = head?.kind === 'Ref' && head.ref.kind === 'Inductive' ? head.ref : null;
+    const inductive = named && !isLibRef(this.env, 'elpi.unknown_inductive', named) ? named : null;
     const names = binders.map(({ name }) => name);
-    const [alias, returnType] = [names[names.length - 1] ?? ANONYMOUS, body.kind === 'Hole' ? null : body];
+    // Coq-Elpi forgets a return type that does not depend on the scrutinee, and derive.projK's results rely on its being inferred.
+    const isInferred = body.kind === 'Hole' || (branches.length > 0 && isConstantMotive(motive, this.depth));
+    const [alias, returnType] = [names[names.length - 1] ?? ANONYMOUS, isInferred ? null : body];
     if (!inductive && branches.length === 1) {
       const branch = this.binders(branches[0], null);
       return {

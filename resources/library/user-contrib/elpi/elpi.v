@@ -1,4 +1,4 @@
-(** Turns Coq-Elpi on, and registers the globals that its programs reach as [lib:elpi.name]. *)
+(** Turns Coq-Elpi on, and registers the globals that programs reach as [lib:elpi.name]. *)
 From Coq Require Ltac Bool PrimInt63 PrimFloat.
 
 Declare ML Module "coq-elpi.elpi".

@@ -55,10 +55,8 @@ function declareAbbreviation(request: Request, name: E.Term, count: E.Term, writ
   }
   const given = request.option('coq:deprecated');
   const deprecation = given && { since: stringOf(parts(given)[1]), note: stringOf(parts(given)[2]) };
-  // Every argument is there already, so none may be inserted.
-  const explicit: Glob =
-    body.kind === 'Ref' && implicitsOf(session, body.ref).length > 0 ? { kind: 'App', head: body, args: [] } : body;
-  declareResolvedAbbreviation(session, id, parameters, explicit, !isGiven(onlyParsing) || boolOf(onlyParsing), {
+
+  declareResolvedAbbreviation(session, id, parameters, body, !isGiven(onlyParsing) || boolOf(onlyParsing), {
     local: isLocal(request),
     deprecation,
   });

@@ -16,7 +16,20 @@ import { databaseNamed } from '../../../tactics/auto/database';
 import { recordChange, type DatabaseChange } from '../../../tactics/auto/hint-objects';
 import { resolveHints } from '../../../tactics/auto/hints';
 import { declareInstance, instancesOf } from '../../../tactics/auto/instances';
-import { boolOf, CONSTANT, grefOf, isGiven, mkBool, mkGref, mkSortData, node, oneOf, parts } from '../data';
+import {
+  boolOf,
+  CONSTANT,
+  grefOf,
+  isGiven,
+  mkBool,
+  mkGref,
+  mkSortData,
+  node,
+  oneOf,
+  parts,
+  wordFor,
+  wordOf,
+} from '../data';
 import { skeletonOf } from '../skeleton';
 import { effect, predicate, type Request } from './request';
 
@@ -72,7 +85,6 @@ const changeHints = (request: Request, database: E.Term, change: DatabaseChange)
   recordChange(request.session, [stringOf(database)], hintLocality(request), change);
 
 const MODES = { 'mode-ground': '+', 'mode-input': '!', 'mode-output': '-' } as const;
-const MODE_NAMES = Object.keys(MODES) as (keyof typeof MODES)[];
 
 export const instancePredicates: Builtins = [
   effect('coq.CS.declare-instance', 1, (request, ref) =>
@@ -141,14 +153,14 @@ export const instancePredicates: Builtins = [
     changeHints(request, database, {
       kind: 'mode',
       head: grefOf(ref),
-      mode: itemsOf(modes).map((mode) => MODES[oneOf(mode, ...MODE_NAMES)]),
+      mode: itemsOf(modes).map((mode) => wordOf(MODES, mode)),
     }),
   ),
   predicate('coq.hints.modes', 3, ({ session }, ref, database) => [
     E.mkList(
       databaseNamed(session, stringOf(database))
         .modesOf(grefOf(ref))
-        .map((mode) => E.mkList(mode.map((mark) => node(MODE_NAMES.find((name) => MODES[name] === mark)!)))),
+        .map((mode) => E.mkList(mode.map((mark) => node(wordFor(MODES, mark))))),
     ),
   ]),
   effect('coq.hints.set-opaque', 3, (request, constant, database, opaque) =>

@@ -7,18 +7,17 @@ import { setStrategy } from '../../../commands/queries/strategy';
 import { EXPAND_LEVEL, OPAQUE_LEVEL } from '../../../kernel/transparency';
 import { defineObject } from '../../../state/objects';
 import { addedOptions, findOption, Option, type OptionValue } from '../../../state/options';
-import { boolOf, CONSTANT, isGiven, mkBool, node, oneOf, optionOf, parts } from '../data';
+import { boolOf, CONSTANT, isGiven, mkBool, node, oneOf, optionOf, parts, wordFor, wordOf } from '../data';
 import { effect, predicate, type Request } from './request';
 
 const TYPES = { 'coq.option.bool': 'flag', 'coq.option.int': 'number', 'coq.option.string': 'string' } as const;
-const TAGS = Object.keys(TYPES) as (keyof typeof TYPES)[];
 
 const nameOf = (words: E.Term): string => itemsOf(words).map(stringOf).join(' ');
 const optionNamed = ({ session }: Request, words: E.Term) =>
   findOption(nameOf(words), session) ?? runtimeError(`There is no option named ${nameOf(words)}.`);
 
 function valueOf(term: E.Term): { readonly type: Option<OptionValue>['type']; readonly value: OptionValue } {
-  const type = TYPES[oneOf(term, ...TAGS)];
+  const type = wordOf(TYPES, term);
   if (type === 'flag') return { type, value: boolOf(parts(term)[1]) };
   const given = optionOf(parts(term)[1]);
   return { type, value: given && (type === 'number' ? intOf(given) : stringOf(given)) };
@@ -44,12 +43,7 @@ export const settingPredicates: Builtins = [
       typeof value === 'boolean'
         ? mkBool(value)
         : mkOption(value === null ? null : typeof value === 'number' ? E.mkInt(value) : E.mkString(value));
-    return [
-      node(
-        TAGS.find((tag) => TYPES[tag] === option.type)!,
-        data,
-      ),
-    ];
+    return [node(wordFor(TYPES, option.type), data)];
   }),
   effect('coq.option.set', 2, (request, words, value) =>
     changeSetting(request.session, optionNamed(request, words).name, valueOf(value).value ?? false, request.locality),

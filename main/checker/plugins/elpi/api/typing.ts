@@ -21,9 +21,11 @@ import {
 import { normalize, whnf } from '../../../kernel/reduction';
 import { mkSort, type Term } from '../../../kernel/term';
 import { Transparency } from '../../../kernel/transparency';
-import { CONSTANT, isGiven, mkSortData, parts } from '../data';
+import { CONSTANT, isGiven, parts } from '../data';
 import { skeletonOf } from '../skeleton';
 import { predicate, type Request } from './request';
+import { embedSort } from '../embed';
+import { printingFlags } from '../../../print/options';
 
 /** Null for a variable that says nothing, since Coq does not know it. */
 function expectation(request: Request, type: E.Term): Term | null {
@@ -43,7 +45,9 @@ const unifying = (relation: 'eq' | 'leq') =>
     return request.diagnosed(0, () => (solving(request, () => unify(request.env, request.sigma, a, b, relation)), []));
   });
 
-const skeleton = (request: Request, term: E.Term) => skeletonOf(request.context, term, request.flag('coq:keepunivs'));
+/** Coq-Elpi makes a skeleton as Coq prints a term, so it has its levels when those are printed. */
+const skeleton = (request: Request, term: E.Term) =>
+  skeletonOf(request.context, term, request.flag('coq:keepunivs') || printingFlags.universes.get(request.env));
 
 const FLAGS = E.defineDataType<ReductionFlags>({ name: 'coq.redflags', show: () => '«redflags»' });
 const DELTA = { deltaRels: true, delta: Transparency.full };
@@ -111,7 +115,7 @@ export const typingPredicates: Builtins = [
     return request.diagnosed(1, () => {
       const inferred = solving(request, () => inferSort(env, sigma, type));
       if (expected) sigma.constrainSorts(inferred, 'leq', expected);
-      return [expected ? null : mkSortData(inferred)];
+      return [expected ? null : embedSort(sigma, inferred)];
     });
   }),
   unifying('eq'),
@@ -128,7 +132,7 @@ export const typingPredicates: Builtins = [
     const [glob, expected] = [skeleton(request, written), isGiven(sort) ? request.reader.sort(sort) : null];
     return request.diagnosed(2, () => {
       const { term } = elaborate(env, sigma, glob, expected ? mkSort(expected) : 'type', OPEN);
-      return [expected ? null : mkSortData(sortOf(env, sigma, term)), request.embed(term)];
+      return [expected ? null : embedSort(sigma, sortOf(env, sigma, term)), request.embed(term)];
     });
   }),
   changingFlags('add', true),

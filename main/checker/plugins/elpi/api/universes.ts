@@ -6,27 +6,18 @@ import * as E from '../../../../elpi/runtime/term';
 import { notice } from '../../../base/messages';
 import { tryUnify } from '../../../elaborate/unify/unify';
 import { normalize } from '../../../elaborate/terms';
-import { ANY_UNIVERSES, type UniverseDeclaration } from '../../../elaborate/universe-declaration';
+
 import { userError } from '../../../base/errors';
-import {
-  levelOfUniverse,
-  maxOf,
-  sortOfLevel,
-  sortOfUniverse,
-  successorSort,
-  type Level,
-  type Sort,
-} from '../../../kernel/sorts';
+import { sortOfLevel, successorSort, type Level, type Sort } from '../../../kernel/sorts';
 import { mkRef } from '../../../kernel/term';
-import { type Constraint } from '../../../kernel/universes';
+import { productSort } from '../../../kernel/universes';
 import { qualidOf, universeNames } from '../../../state/nametab';
-import { boolOf, grefOf, INSTANCE, isGiven, LEVEL, mkSortData, naming, node, oneOf, parts, UNIVERSE } from '../data';
+import { grefOf, INSTANCE, isGiven, LEVEL, naming, UNIVERSE } from '../data';
 import { predicate, type Request } from './request';
 import { levelsOf } from '../../../kernel/traversal';
+import { embedSort, levelFor } from '../embed';
+import { mkConstraint, mkLevel } from '../universe-declarations';
 
-const RELATIONS = { lt: '<', le: '<=', eq: '=' } as const;
-
-const mkLevel = (level: Level) => E.mkData(LEVEL, level);
 const levelKey = ({ library, index }: Level) => `${library}.${index}`;
 const LEVELS: Keys<Level> = { read: (term) => dataOf(LEVEL, term), embed: mkLevel, identify: levelKey };
 const UNIVERSES: Keys<Sort> = {
@@ -35,47 +26,9 @@ const UNIVERSES: Keys<Sort> = {
   identify: ({ universe }) => universe!.map(({ level, offset }) => `${levelKey(level)}+${offset}`).join(),
 };
 
-export function mkConstraint({ left, relation, right }: Constraint): E.Term {
-  return node(relation === '<' ? 'lt' : relation === '<=' ? 'le' : 'eq', mkLevel(left), mkLevel(right));
-}
-
-function constraintOf(term: E.Term): Constraint {
-  const [, left, right] = parts(term);
-  return { relation: RELATIONS[oneOf(term, 'lt', 'le', 'eq')], left: dataOf(LEVEL, left), right: dataOf(LEVEL, right) };
-}
-
-/** What `@udecl!`, `@udecl-cumul!` and their kin ask for. */
-export function requestedUniverses(request: Request): {
-  polymorphic: boolean;
-  cumulative: boolean;
-  universes: UniverseDeclaration;
-} {
-  const cumulative = request.option('coq:udecl-cumul');
-  const given = cumulative ?? request.option('coq:udecl');
-  if (!given) return { polymorphic: false, cumulative: false, universes: ANY_UNIVERSES };
-  const [, levels, moreLevels, constraints, moreConstraints] = parts(given);
-  const universes = {
-    levels: itemsOf(levels).map((item) => dataOf(LEVEL, cumulative ? parts(item)[1] : item)),
-    extensibleLevels: boolOf(moreLevels),
-    constraints: itemsOf(constraints).map(constraintOf),
-    extensibleConstraints: boolOf(moreConstraints),
-  };
-  return { polymorphic: true, cumulative: cumulative !== null, universes };
-}
-
-/** A sort that is a maximum or a successor gets a level above it. */
-function levelFor({ sigma }: Request, sort: Sort): Level {
-  const known = sort.universe && levelOfUniverse(sort.universe);
-  if (known) return known;
-  const level = sigma.newLevel('flexible');
-  sigma.constrainSorts(sort, 'leq', sortOfLevel(level));
-  return level;
-}
-
 /** A result that the caller has fixed need only be high enough. */
-function bounded(request: Request, least: Sort, result: E.Term) {
-  if (isGiven(result)) return request.sigma.tryConstrainSorts(least, 'leq', request.reader.sort(result));
-  return [mkSortData(least.universe ? sortOfLevel(levelFor(request, least)) : least)];
+function bounded({ sigma, reader }: Request, least: Sort, result: E.Term) {
+  return isGiven(result) ? sigma.tryConstrainSorts(least, 'leq', reader.sort(result)) : [embedSort(sigma, least)];
 }
 
 const unifyInstances = (relation: 'eq' | 'leq') =>
@@ -102,13 +55,7 @@ export const universePredicates: Builtins = [
   ),
   predicate('coq.sort.pts-triple', 3, (request, first, second, result) => {
     const [domain, codomain] = [request.reader.sort(first), request.reader.sort(second)];
-    return bounded(
-      request,
-      domain.universe && codomain.universe
-        ? sortOfUniverse(maxOf([...domain.universe, ...codomain.universe]))
-        : codomain,
-      result,
-    );
+    return bounded(request, productSort(domain, codomain, request.env.flags.impredicativeSet), result);
   }),
   predicate('coq.univ.print', 0, ({ sigma }) => {
     const constraints = sigma.universes
@@ -116,10 +63,10 @@ export const universePredicates: Builtins = [
       .map(({ left, relation, right }) => `${naming.level(left)} ${relation} ${naming.level(right)}`);
     notice(`Universes: {${sigma.universes.levels().map(naming.level).join(' ')}} |= ${constraints.join(', ')}`);
   }),
-  predicate('coq.univ.new', 1, ({ sigma }) => [E.mkData(UNIVERSE, sigma.newSort('flexible'))]),
+  predicate('coq.univ.new', 1, ({ sigma }) => [E.mkData(UNIVERSE, sigma.newSort('rigid'))]),
   predicate('coq.univ', 2, (request, name, universe) => {
     const { session, sigma } = request;
-    if (!isGiven(name)) return [E.mkString(naming.level(levelFor(request, dataOf(UNIVERSE, universe)))), null];
+    if (!isGiven(name)) return [E.mkString(naming.level(levelFor(request.sigma, dataOf(UNIVERSE, universe)))), null];
     const level = sigma.universes.levelNamed(stringOf(name)) ?? universeNames.locate(session, qualidOf(stringOf(name)));
     return level !== undefined && [E.mkData(UNIVERSE, sortOfLevel(level))];
   }),
@@ -130,7 +77,7 @@ export const universePredicates: Builtins = [
   predicate('coq.univ.variable', 2, (request, universe, variable) => {
     if (!isGiven(universe) && !isGiven(variable)) runtimeError('coq.univ.variable needs one of its arguments.');
     return isGiven(universe)
-      ? [mkLevel(levelFor(request, dataOf(UNIVERSE, universe)))]
+      ? [mkLevel(levelFor(request.sigma, dataOf(UNIVERSE, universe)))]
       : [E.mkData(UNIVERSE, sortOfLevel(dataOf(LEVEL, variable))), null];
   }),
   predicate('coq.univ.variable.constraints', 2, ({ sigma }, variable) => [

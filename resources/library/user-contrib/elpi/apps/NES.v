@@ -23,8 +23,8 @@ Elpi Db NES.code lp:{{
   pred path-of i:string, o:path.
   path-of Text Path :- rex.split "\\." Text Path.
 
-  pred current o:path.
-  current Path :- std.findall (open-ns _ _) Open, if (Open = []) (Path = []) (std.last Open (open-ns Path _)).
+  pred innermost o:path.
+  innermost Path :- std.findall (open-ns _ _) Open, if (Open = []) (Path = []) (std.last Open (open-ns Path _)).
 
   pred check-place i:path.
   check-place [] :- !.
@@ -33,7 +33,7 @@ Elpi Db NES.code lp:{{
 
   pred is-taken i:string.
   is-taken Id :-
-    coq.locate-all {std.string.concat "." {std.append {coq.env.current-path} [Id]}} Found, std.mem! Found (loc-modpath _).
+    coq.locate-all {std.string.concat "." {std.append {coq.env.current-path} [Id]} } Found, std.mem! Found (loc-modpath _).
 
   pred begin-wrapper i:string, i:int.
   begin-wrapper Id Number :-
@@ -49,7 +49,7 @@ Elpi Db NES.code lp:{{
   pred enter i:path, i:list string, i:list prop.
   enter _ [] _.
   enter Path [Id | Rest] Added :-
-    if (Path = []) (begin-wrapper Id {std.length {std.findall (ns [Id] _)}}) true,
+    if (Path = []) (begin-wrapper Id {std.length {std.findall (ns [Id] _)} }) true,
     coq.env.begin-module Id none, std.append Path [Id] Inner, open Inner Added,
     @local! => coq.elpi.accumulate current "NES.db" (clause _ _ (open-ns Inner {coq.env.current-path})),
     enter Inner Rest Added.
@@ -67,7 +67,7 @@ Elpi Db NES.code lp:{{
   % A module cannot be opened twice, so a second visit starts again from a new wrapper.
   pred begin i:path.
   begin ([Id | _] as Path) :-
-    current Outer, check-place Outer,
+    innermost Outer, check-place Outer,
     if (not (Outer = []), is-taken Id)
       (leave Outer {std.length Outer} Parts, std.forall Parts remember,
        enter [] {std.append Outer Path} Parts)
@@ -75,7 +75,7 @@ Elpi Db NES.code lp:{{
 
   pred finish i:path.
   finish Path :-
-    current Outer, check-place Outer,
+    innermost Outer, check-place Outer,
     if (std.appendR _ Path Outer) true
       (coq.error "The current namespace is" {show Outer} "and does not end in" {show Path}),
     leave Outer {std.length Path} Parts, std.forall Parts remember.
@@ -120,7 +120,7 @@ Elpi Accumulate Db NES.db.
 Elpi Accumulate Db NES.code.
 Elpi Accumulate lp:{{
   main _ :-
-    coq.say "NES: current namespace" {nes.show {nes.current}},
+    coq.say "NES: current namespace" {nes.show {nes.innermost} },
     coq.say "NES: registered namespaces" {std.findall (ns _ _)}.
 }}.
 Elpi Export NES.Status.

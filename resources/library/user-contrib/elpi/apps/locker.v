@@ -61,6 +61,8 @@ Elpi Accumulate lp:{{
   main Arguments :-
     locker.definition Arguments Id Body Arity Own Derived, coq.arity->term Arity Type,
 
+    % What the equation asks of the universes must be known already, for the two declarations of the body to agree.
+    locker.checked {{ @eq lp:Type lp:Body }} _,
     coq.env.begin-module-type {calc (Id ^ "_Locked")},
     Own => coq.env.add-axiom "body" Type Abstract,
     Derived => coq.env.add-axiom "unlock" {locker.equation Abstract Type Body} _,
