@@ -5,12 +5,16 @@ import { DEFAULT_FLAGS, type Binding, type Flags, type Host, type Options } from
 export interface Request {
   readonly root: string | null;
   readonly name: string;
+  /** What `Add LoadPath` has bound, which is searched first. */
+  readonly added?: readonly Binding[];
 }
 
 export interface SourceFile {
   readonly path: string;
   /** The full logical name. */
   readonly name: string;
+  /** For a file that was found through `Add LoadPath`: those bindings, which hold for it too. */
+  readonly added?: readonly Binding[];
 }
 
 interface Root extends Binding {
@@ -114,12 +118,14 @@ export class LoadPath {
     const name = root || !request.name.includes('.') ? request.name : withCoqPrefix(request.name);
     const id = name.slice(name.lastIndexOf('.') + 1);
     const fullName = dotted(root ?? '', name);
-    const roots = this.rootsFor(requester);
+    const { added = [] } = request;
+    const roots = [...added.map((binding) => ({ ...binding, recursive: true })), ...this.rootsFor(requester)];
     let partial: SourceFile[] = [];
     for (const candidate of roots) {
       // Listing every installed package is slow, and a name that some other root completes cannot be theirs in full.
       if (candidate.directory === this.contributions && partial.length > 0 && !fullName.includes('.')) continue;
-      const files = this.indexOf(candidate).get(id) ?? [];
+      const isAdded = roots.indexOf(candidate) < added.length;
+      const files = (this.indexOf(candidate).get(id) ?? []).map((file) => (isAdded ? { ...file, added } : file));
       const exact = files.find((file) => file.name === fullName);
       if (exact) return [exact];
       if (partial.length === 0 && (root || candidate.implicit))

@@ -2,13 +2,14 @@
 import { userError } from '../base/errors';
 import type { HasTables } from '../base/table';
 import { fileContext } from './require';
+import { changedDirectory, resolvePath } from '../state/directories';
 
 /** A relative path starts from the working directory. A file that is checked only because another requires it writes none. */
 export function writeUserFile(holder: HasTables, path: string, text: string): void {
   const { store } = fileContext(holder);
   if (store.isCompilingRequired) return;
   const problem = store.host.writeFile(
-    /^(\/|[A-Za-z]:)/.test(path) ? path : `${store.options.workingDirectory}/${path}`,
+    resolvePath(changedDirectory.get(holder) ?? store.options.workingDirectory, path),
     text,
   );
   if (problem !== null) userError(`Cannot write ${path}: ${problem}`);
