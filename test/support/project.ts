@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 
-export function project(files: Record<string, string | Uint8Array>) {
+export function project(files: Record<string, string | Uint8Array>, variables: Record<string, string> = {}) {
   const top = mkdtempSync(join(tmpdir(), 'bantam-test-'));
   const root = join(top, 'my théories');
   const cache = join(top, 'cache');
@@ -18,8 +18,9 @@ export function project(files: Record<string, string | Uint8Array>) {
   const run = (...args: string[]) =>
     spawnSync(process.execPath, [resolve('dist/bantam.js'), ...args], {
       cwd: root,
-      env: { PATH: '', BANTAM_CACHE: cache },
+      env: { PATH: '', BANTAM_CACHE: cache, ...variables },
       encoding: 'utf8',
+      timeout: 100_000,
     });
   return { root, cache, write, run };
 }

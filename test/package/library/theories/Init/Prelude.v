@@ -1,0 +1,1 @@
+Inductive True : Prop := I.
