@@ -3,11 +3,11 @@ import { enumeration, hov, space, words } from '../base/doc';
 import { userError } from '../base/errors';
 import type { Located } from '../base/loc';
 import { info } from '../base/messages';
-import type { Block, Ident } from '../base/names';
+import type { Block, Constructor, Ident, Inductive } from '../base/names';
 import type { EvarMap } from '../elaborate/evar-map';
 import { newEvar } from '../elaborate/fresh';
-import { declaredInTypeObject } from '../elaborate/schemes/lookup';
 import { argumentsOf, closeTerm, Locals, variablesOf } from '../elaborate/schemes/locals';
+import { declaredInTypeObject } from '../elaborate/schemes/lookup';
 import { mapWithEnv, normalize, normalizeContext, view } from '../elaborate/terms';
 import { tryUnify } from '../elaborate/unify/unify';
 import { finalizeUniverses, universesEntry, type UniverseDeclaration } from '../elaborate/universe-declaration';
@@ -107,6 +107,23 @@ const VARIANCES: Readonly<Record<'*' | '+' | '=', Variance>> = {
   '+': 'covariant',
   '=': 'invariant',
 };
+
+/** Gives the types to the kernel, and makes their names and arguments known. */
+export function declareBlock(
+  session: Session,
+  entry: BlockEntry,
+  implicitsOf: (ref: Inductive | Constructor) => readonly BindingKind[] = () => [],
+): Block {
+  const { safe, block } = session.safe.addBlock(entry);
+  session.safe = safe;
+  const members = entry.types.flatMap(({ name, constructors }, i): [Ident, Inductive | Constructor][] => [
+    [name, block.inductive(i)],
+    ...constructors.map((constructor, k): [Ident, Constructor] => [constructor.name, block.inductive(i).construct(k)]),
+  ]);
+  for (const [name, ref] of members) termNames.declare(session, name, ref);
+  for (const [, ref] of members) declareArguments(session, ref, implicitsOf(ref));
+  return block;
+}
 
 /** A block whose parameters and arities have been read. Constructors live under `uniform`, the types, and `params`. */
 export class BlockReader {
@@ -280,34 +297,33 @@ export class BlockReader {
     const [uniform, params] = [normalizeContext(sigma, this.uniform), normalizeContext(sigma, this.params)];
     const reorder = this.withTypesOutermost(uniform, params);
     const universes = universesEntry(sigma, options.polymorphic, this.universes);
-    const { safe, block } = session.safe.addBlock({
-      finiteness: options.finiteness,
-      record,
-      params: [...uniform, ...params],
-      types: exprs.map(({ decl }, i) => ({
-        name: decl.name.value,
-        arity: normalize(sigma, arities[i]),
-        constructors: constructors[i].map(({ name, type }) => ({
-          name: name.value,
-          type: reorder(normalize(sigma, type)),
+    const block = declareBlock(
+      session,
+      {
+        finiteness: options.finiteness,
+        record,
+        params: [...uniform, ...params],
+        types: exprs.map(({ decl }, i) => ({
+          name: decl.name.value,
+          arity: normalize(sigma, arities[i]),
+          constructors: constructors[i].map(({ name, type }) => ({
+            name: name.value,
+            type: reorder(normalize(sigma, type)),
+          })),
         })),
-      })),
-      universes,
-      template: this.mayBeTemplate && (options.template ?? shapes[0].free !== null),
-      variance: this.variance(universes),
-      isPrivate: options.isPrivate,
-    });
-    session.safe = safe;
-
-    exprs.forEach(({ decl }, i) => {
-      const inductive = block.inductive(i);
-      termNames.declare(session, decl.name.value, inductive);
-      constructors[i].forEach(({ name }, k) => termNames.declare(session, name.value, inductive.construct(k)));
-    });
+        universes,
+        template: this.mayBeTemplate && (options.template ?? shapes[0].free !== null),
+        variance: this.variance(universes),
+        isPrivate: options.isPrivate,
+      },
+      (ref) =>
+        ref.kind === 'Inductive'
+          ? [...this.paramImplicits, ...this.arities[ref.index].implicits]
+          : constructors[ref.inductive.index][ref.index].implicits,
+    );
     exprs.forEach((_, i) => {
       const inductive = block.inductive(i);
-      declareArguments(session, inductive, [...this.paramImplicits, ...this.arities[i].implicits]);
-      constructors[i].forEach(({ implicits }, k) => declareArguments(session, inductive.construct(k), implicits));
+
       const conclusion = decomposeProdLets(arities[i]).body;
       if (this.mayBeTemplate && shapes[i].free && conclusion.kind === 'Sort' && conclusion.sort.kind === 'Prop')
         session.add(declaredInTypeObject, inductive);

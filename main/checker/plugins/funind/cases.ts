@@ -12,8 +12,8 @@ import { normalBeta } from '../../elaborate/whnf';
 import { decomposeLambdaLets } from '../../kernel/context';
 import { applyPattern, constructorSignature } from '../../kernel/inductive';
 import { instantiate, subst1 } from '../../kernel/substitution';
-import { argsOf, headOf, mkApp, mkConstruct, mkProp, type Term } from '../../kernel/term';
-import { iterTerm, occursRel, sameTermIgnoringUniverses } from '../../kernel/traversal';
+import { argsOf, headOf, mkApp, mkConstruct, mkProp, type Term, type VarTerm } from '../../kernel/term';
+import { mapTerm, occursRel, sameTermIgnoringUniverses } from '../../kernel/traversal';
 import { libRef } from '../../state/registered';
 import { globApp, globRef, globVar, type Glob, type GlobClause, type GlobPattern } from '../../syntax/glob';
 import { mapGlob, patternVariables } from '../../syntax/glob-ops';
@@ -33,8 +33,14 @@ export interface Clause {
 export type Cases =
   | { readonly kind: 'result'; readonly term: Term }
   | { readonly kind: 'let'; readonly local: Local; readonly next: Cases }
-  /** A recursive call that what follows makes. `callee` is a position among the mutual functions. */
-  | { readonly kind: 'call'; readonly callee: number; readonly args: readonly Term[]; readonly next: Cases }
+  /** A recursive call, which is `result` in what follows. `callee` is a position among the mutual functions. */
+  | {
+      readonly kind: 'call';
+      readonly callee: number;
+      readonly args: readonly Term[];
+      readonly result: Local;
+      readonly next: Cases;
+    }
   | { readonly kind: 'match'; readonly scrutinees: readonly Term[]; readonly clauses: readonly Clause[] };
 
 export const termOfPattern = (pattern: Pattern): Term =>
@@ -84,31 +90,46 @@ export class CaseReader {
   constructor(
     private readonly locals: Locals,
     private readonly callees: readonly Callee[],
+    /** Whether the variables that a checked term does not use keep their names. */
+    private readonly keepsNames = false,
   ) {}
 
   private bind(name: Name, type: Term, value: Term | null, taken: Taken): [Local, Taken] {
-    const id = freshIdent(name === ANONYMOUS ? '_x' : name, taken);
+    const id = freshIdent(name !== ANONYMOUS ? name : this.keepsNames ? 'anonymous' : '_x', taken);
     const { env, sigma } = this.locals;
     const local = this.locals.bind({ binder: { name: id, relevant: true }, type: normalBeta(env, sigma, type), value });
     return [local, taken.add(id)];
   }
 
-  /** Puts the recursive calls that the terms make, innermost first, in front of `next`. */
-  private withCalls(terms: readonly Term[], next: () => Cases): Cases {
-    const calls: { callee: number; args: readonly Term[] }[] = [];
-    const visit = (term: Term): void => {
-      iterTerm(term, visit);
-      if (term.kind !== 'App' || term.loose > 0) return;
+  /** Puts the recursive calls that the terms make, innermost first, in front of what `next` makes of the rest. */
+  private withCalls(terms: readonly Term[], taken: Taken, next: Continuation<Term[]>): Cases {
+    const calls: { callee: number; args: readonly Term[]; result: Local }[] = [];
+    const visit = (original: Term): Term => {
+      const term = mapTerm(original, visit);
+      if (term.kind !== 'App') return term;
       const callee = this.callees.findIndex(
         ({ head, arity }) => term.args.length >= arity && sameTermIgnoringUniverses(head, term.head),
       );
-      if (callee >= 0) calls.push({ callee, args: term.args.slice(0, this.callees[callee].arity) });
+      const args = callee < 0 ? null : term.args.slice(0, this.callees[callee].arity);
+      if (!args || args.some((arg) => arg.loose > 0)) return term;
+      let result: Local;
+      [result, taken] = this.bind('_res', this.typeOf(mkApp(term.head, args)), null, taken);
+      calls.push({ callee, args, result });
+      return mkApp(result.variable, term.args.slice(args.length));
     };
-    terms.forEach(visit);
-    return calls.reduceRight<Cases>((rest, call) => ({ kind: 'call', ...call, next: rest }), next());
+    const remaining = terms.map(visit);
+    return calls.reduceRight<Cases>((rest, call) => ({ kind: 'call', ...call, next: rest }), next(remaining, taken));
   }
 
-  private result = (term: Term): Cases => this.withCalls([term], () => ({ kind: 'result', term }));
+  private result = (written: Term, taken: Taken): Cases =>
+    this.withCalls([written], taken, ([term]) => ({ kind: 'result', term }));
+
+  private definition(name: Name, type: Term, written: Term, taken: Taken, next: Continuation<VarTerm>): Cases {
+    return this.withCalls([written], taken, ([value], later) => {
+      const [local, inner] = this.bind(name, type, value, later);
+      return { kind: 'let', local, next: next(local.variable, inner) };
+    });
+  }
 
   private inOrder<A, B>(
     items: readonly A[],
@@ -170,29 +191,28 @@ export class CaseReader {
             head.kind === 'Lambda' ? read(applyPattern(head, args), later, then) : then(mkApp(head, args), later),
           );
         case 'LetIn':
-          return read(term.value, taken, (value, later) => {
-            const [local, inner] = this.bind(term.binder.name, term.type, value, later);
-            return this.withCalls([value], () => ({
-              kind: 'let',
-              local,
-              next: read(subst1(local.variable, term.body), inner, then),
-            }));
-          });
+          return read(term.value, taken, (value, later) =>
+            this.definition(term.binder.name, term.type, value, later, (variable, inner) =>
+              read(subst1(variable, term.body), inner, then),
+            ),
+          );
         case 'Case':
-          return read(term.scrutinee, taken, (scrutinee, later) => {
-            const clauses = term.branches.map((branch, index): Clause => {
-              const ref = term.info.inductive.construct(index);
-              const { context, body } = decomposeLambdaLets(branch, this.locals.env.constructorBody(ref).args.length);
-              const args = context.map(({ binder }, i) =>
-                variablePattern(occursRel(context.length - i, body) ? binder.name : ANONYMOUS),
-              );
-              const written = { kind: 'PatConstruct', ref, args, alias: ANONYMOUS } as const;
-              const [pattern, inner] = this.pattern(written, this.typeOf(scrutinee), later, new Map());
-              const values = argsOf(termOfPattern(pattern)).slice(term.info.paramCount);
-              return { patterns: [pattern], guard: null, next: read(applyPattern(branch, values), inner, then) };
-            });
-            return this.withCalls([scrutinee], () => ({ kind: 'match', scrutinees: [scrutinee], clauses }));
-          });
+          return read(term.scrutinee, taken, (written, before) =>
+            this.withCalls([written], before, ([scrutinee], later) => {
+              const clauses = term.branches.map((branch, index): Clause => {
+                const ref = term.info.inductive.construct(index);
+                const { context, body } = decomposeLambdaLets(branch, this.locals.env.constructorBody(ref).args.length);
+                const args = context.map(({ binder }, i) =>
+                  variablePattern(this.keepsNames || occursRel(context.length - i, body) ? binder.name : ANONYMOUS),
+                );
+                const flat = { kind: 'PatConstruct', ref, args, alias: ANONYMOUS } as const;
+                const [pattern, inner] = this.pattern(flat, this.typeOf(scrutinee), later, new Map());
+                const values = argsOf(termOfPattern(pattern)).slice(term.info.paramCount);
+                return { patterns: [pattern], guard: null, next: read(applyPattern(branch, values), inner, then) };
+              });
+              return { kind: 'match', scrutinees: [scrutinee], clauses };
+            }),
+          );
         default:
           return then(term, taken);
       }
@@ -248,38 +268,48 @@ export class CaseReader {
             return read(glob.value, taken, (written, later) => {
               const declared = glob.type && this.elaborate(substituted(glob.type, values), null);
               const value = this.elaborate(written, declared);
-              const [local, inner] = this.bind(glob.name, declared ?? this.typeOf(value), value, later);
-              const rest = reader(values.set(glob.name, globVar(local.variable.id)));
-              return this.withCalls([value], () => ({ kind: 'let', local, next: rest(glob.body, inner, then) }));
+              return this.definition(glob.name, declared ?? this.typeOf(value), value, later, ({ id }, inner) =>
+                reader(values.set(glob.name, globVar(id)))(glob.body, inner, then),
+              );
             });
           case 'Match':
           case 'If':
           case 'LetTuple': {
             const subjects = glob.kind === 'Match' ? glob.scrutinees.map(({ term }) => term) : [glob.term];
-            return this.inOrder(subjects, taken, read, (written, later) => {
-              const scrutinees = written.map((subject) => this.elaborate(subject, null));
-              const clauses = this.clausesOf(glob, scrutinees[0]).map((clause, index, all): Clause => {
-                const aliases = new Map<Ident, Pattern>();
-                let inner = later;
-                const patterns = clause.patterns.map((given, i) => {
-                  const [pattern, extended] = this.pattern(given, this.typeOf(scrutinees[i]), inner, aliases);
-                  inner = extended;
-                  return pattern;
-                });
-                const bound = [...aliases].reduce((map, [id, pattern]) => map.set(id, globOfPattern(pattern)), values);
-                return {
-                  patterns,
-                  guard: this.guardOf(all, index, patterns),
-                  next: reader(bound)(clause.body, inner, then),
-                };
-              });
-              return this.withCalls(scrutinees, () => ({ kind: 'match', scrutinees, clauses }));
-            });
+            return this.inOrder(subjects, taken, read, (written, before) =>
+              this.withCalls(
+                written.map((subject) => this.elaborate(subject, null)),
+                before,
+                (scrutinees, later) => {
+                  const clauses = this.clausesOf(glob, scrutinees[0]).map((clause, index, all): Clause => {
+                    const aliases = new Map<Ident, Pattern>();
+                    let inner = later;
+                    const patterns = clause.patterns.map((given, i) => {
+                      const [pattern, extended] = this.pattern(given, this.typeOf(scrutinees[i]), inner, aliases);
+                      inner = extended;
+                      return pattern;
+                    });
+                    const bound = [...aliases].reduce(
+                      (map, [id, pattern]) => map.set(id, globOfPattern(pattern)),
+                      values,
+                    );
+                    return {
+                      patterns,
+                      guard: this.guardOf(all, index, patterns),
+                      next: reader(bound)(clause.body, inner, then),
+                    };
+                  });
+                  return { kind: 'match', scrutinees, clauses };
+                },
+              ),
+            );
           }
           default:
             return then(substituted(glob, values), taken);
         }
       };
-    return reader(known)(body, PSet.from(known.keys()), (glob) => this.result(this.elaborate(glob, type)));
+    return reader(known)(body, PSet.from(known.keys()), (glob, taken) =>
+      this.result(this.elaborate(glob, type), taken),
+    );
   }
 }

@@ -2,18 +2,31 @@
 import { anomaly } from '../../base/errors';
 import type { Ident } from '../../base/names';
 import { PMap } from '../../base/pmap';
-import { isConvertible } from '../../elaborate/conversion';
+import { convert, isConvertible } from '../../elaborate/conversion';
 import { libTerm } from '../../elaborate/fresh';
 import { findInductive } from '../../elaborate/inductive-types';
 import { typeOf } from '../../elaborate/retyping';
 import { SchemeBuilder } from '../../elaborate/schemes/case';
-import { argumentsOf, functionOver, type Local } from '../../elaborate/schemes/locals';
+import { productOver, argumentsOf, functionOver, type Local } from '../../elaborate/schemes/locals';
+import type { Judgment } from '../../elaborate/terms';
 import { normalBetaIotaZeta } from '../../elaborate/whnf';
-import { mkArrow } from '../../kernel/context';
+import { mapDecl, mkArrow } from '../../kernel/context';
+
 import { caseInfo } from '../../kernel/inductive';
 import { replaceVar, replaceVars, subst1 } from '../../kernel/substitution';
-import { argsOf, headOf, mkApp, mkCase, mkRel, type Term } from '../../kernel/term';
-import { mapWithDepth, sameTermIgnoringUniverses } from '../../kernel/traversal';
+import {
+  ANONYMOUS_BINDER,
+  argsOf,
+  headOf,
+  mkApp,
+  mkCase,
+  mkLambda,
+  mkRel,
+  type Term,
+  type VarTerm,
+} from '../../kernel/term';
+import { mapWithDepth, occursVar, sameTermIgnoringUniverses } from '../../kernel/traversal';
+import { Session } from '../../state/session';
 import { termOfPattern, variablesOfPattern, type Cases, type Clause, type Pattern } from './cases';
 
 /** `left = right`. */
@@ -26,11 +39,14 @@ export interface Equation {
 /** The hypotheses on the way to a point of the tree. Their variables are those of the tree. */
 export interface Path {
   readonly hypotheses: readonly Local[];
+  /** Those among them that say what a scrutinee is, and that no earlier clause applies. */
+  readonly equations: readonly Equation[];
+  readonly guards: readonly Local[];
   /** The equations on variables, which turn the arguments into patterns. */
   readonly refinements: readonly (Equation & { readonly left: { readonly id: Ident } })[];
 }
 
-export const EMPTY_PATH: Path = { hypotheses: [], refinements: [] };
+export const EMPTY_PATH: Path = { hypotheses: [], equations: [], guards: [], refinements: [] };
 
 export const extended = (path: Path, ...hypotheses: Local[]): Path => ({
   ...path,
@@ -60,6 +76,12 @@ type Split = { readonly kind: 'split'; readonly term: Term };
 
 export class CaseBuilder extends SchemeBuilder {
   private readonly clauseHypotheses = new Map<Clause, { equations: Local[]; guard: Local | null }>();
+
+  /** Goes on with what the session has declared since, and with the levels that this has made global. */
+  catchUp(session: Session): void {
+    this.env = this.env.withGlobalsOf(session.env).withTables(session.tables);
+    this.sigma.universes = this.sigma.universes.rebasedOn(session.env);
+  }
 
   lib(key: string, ...args: Term[]): Term {
     return libTerm(this.env, this.sigma, key, ...args);
@@ -138,16 +160,19 @@ export class CaseBuilder extends SchemeBuilder {
       this.clauseHypotheses.set(clause, (known = { equations, guard: clause.guard && this.assume('y', clause.guard) }));
     }
     const hypotheses = [...path.hypotheses];
-    const refinements = [...path.refinements];
+    const [equations, refinements] = [[...path.equations], [...path.refinements]];
     clause.patterns.forEach((pattern, i) => {
       const [left, equation] = [scrutinees[i], known.equations[i]];
       hypotheses.push(...variablesOfPattern(pattern), {
         ...equation,
         binder: { ...equation.binder, name: equationName },
       });
-      if (left.kind === 'Var') refinements.push({ left, right: termOfPattern(pattern), proof: equation.variable });
+      const stated = { right: termOfPattern(pattern), proof: equation.variable };
+      equations.push({ left, ...stated });
+      if (left.kind === 'Var') refinements.push({ left, ...stated });
     });
-    return { hypotheses: known.guard ? [...hypotheses, known.guard] : hypotheses, refinements };
+    const guards = known.guard ? [known.guard] : [];
+    return { hypotheses: [...hypotheses, ...guards], equations, guards: [...path.guards, ...guards], refinements };
   }
 
   private factAbout({ facts }: Point, term: Term): Equation | undefined {
@@ -248,7 +273,10 @@ export class CaseBuilder extends SchemeBuilder {
           assigning(
             decided,
             guard,
-            this.byFacts(decided, proposition, (term) => term, this.lib('core.True.I')),
+            this.byFacts(decided, proposition, (term) => term, {
+              term: this.lib('core.True.I'),
+              type: this.lib('core.True.type'),
+            }),
           ),
           clause,
         ),
@@ -298,13 +326,74 @@ export class CaseBuilder extends SchemeBuilder {
       : proceed(point);
   }
 
+  /** A proof of `wanted` from that of a statement which differs by what the facts say of variables; null if it differs more. */
+  adapted(facts: readonly Equation[], given: Judgment, wanted: Term): Term | null {
+    if (convert(this.env, this.sigma, given.type, wanted, 'leq')) return given.term;
+    const mentioned = (term: Term): term is VarTerm =>
+      term.kind === 'Var' && (occursVar(term.id, given.type) || occursVar(term.id, wanted));
+    for (const fact of facts) {
+      // A variable that is a whole pattern is only a name for the scrutinee.
+      const equation = fact.right.kind === 'Var' ? this.flipped(fact) : fact;
+      const { left, right } = equation;
+      if (!mentioned(left)) continue;
+      const [from, to] = [given.type, wanted].map((statement) => (hole: Term) => replaceVar(left.id, hole, statement));
+      const rest = this.adapted(
+        facts.filter((other) => other !== fact),
+        { term: this.forward(equation, from, given.term), type: from(right) },
+        to(right),
+      );
+      return rest && this.backward(equation, to, rest);
+    }
+    return null;
+  }
+
+  private flipped(equation: Equation): Equation {
+    const { left, right } = equation;
+    return {
+      left: right,
+      right: left,
+      proof: this.forward(equation, (term) => this.equality(term, left), this.reflexivity(left)),
+    };
+  }
+
+  /** A proof of the goal, if the facts make the hypothesis false. */
+  refuting(point: Point, { term, type }: Judgment, goal: Term): Term | null {
+    const simple = this.simplified(type);
+    const known = this.firstKnown(point, simple);
+    if (known) {
+      const statement = (hole: Term) => subst1(hole, known.around);
+      return this.refuting(
+        point,
+        { term: this.forward(known.fact, statement, term), type: statement(known.fact.right) },
+        goal,
+      );
+    }
+    const family = findInductive(this.env, this.sigma, simple);
+    if (!family || this.env.inductive(family.inductive).constructors.length > 0) return null;
+    return mkCase(caseInfo(this.env, family.inductive), mkLambda(ANONYMOUS_BINDER, simple, goal), term, []);
+  }
+
   /** Proves `statement(term)`, given a proof for what is left of the term once the facts have decided its matches. */
-  byFacts(point: Point, term: Term, statement: (term: Term) => Term, proof: Term): Term {
-    const known = this.firstKnown(point, this.simplified(term));
-    if (!known) return proof;
+  byFacts(point: Point, term: Term, statement: (term: Term) => Term, proof: Judgment): Term {
+    const simple = this.simplified(term);
+    const known = this.firstKnown(point, simple);
+    if (!known) return this.adapted(point.facts, proof, statement(simple)) ?? proof.term;
     const inner = this.byFacts(point, subst1(known.fact.right, known.around), statement, proof);
     return this.backward(known.fact, (hole) => statement(subst1(hole, known.around)), inner);
   }
+}
+
+/** A product over hypotheses in which, as in the conclusion, variables that they do not bind are replaced. */
+export function productReplacing(
+  values: ReadonlyMap<Ident, Term>,
+  hypotheses: readonly Local[],
+  conclusion: Term,
+): Term {
+  const replace = (term: Term) => replaceVars(values, term);
+  return productOver(
+    hypotheses.map((local) => mapDecl(local, replace)),
+    replace(conclusion),
+  );
 }
 
 /** What a lemma over the hypotheses of the path is applied to, at this point. */

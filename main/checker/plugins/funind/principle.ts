@@ -2,12 +2,23 @@
 import { ANONYMOUS, type Ident } from '../../base/names';
 import { freshSortIn } from '../../elaborate/fresh';
 import { argumentsOf, closeTerm, functionOver, productOver, type Local } from '../../elaborate/schemes/locals';
-import type { Judgment } from '../../elaborate/terms';
+import { replaceTerm, type Judgment } from '../../elaborate/terms';
 import { assumptionCount } from '../../kernel/context';
 import type { SortFamily } from '../../kernel/sorts';
+import { replaceVars } from '../../kernel/substitution';
 import { mkApp, mkFix, mkSort, type Term } from '../../kernel/term';
 import type { Cases } from './cases';
-import { argumentsAt, assigning, EMPTY_PATH, extended, refined, START, valueAt, type CaseBuilder } from './paths';
+import {
+  argumentsAt,
+  assigning,
+  EMPTY_PATH,
+  extended,
+  productReplacing,
+  refined,
+  START,
+  valueAt,
+  type CaseBuilder,
+} from './paths';
 import type { Path, Point } from './paths';
 
 export type Call = Cases & { readonly kind: 'call' };
@@ -22,12 +33,14 @@ export type Termination =
       /** That the relation is well founded. */
       readonly proof: Term;
       /** That the argument of a call is smaller. */
-      decreases(call: Call, point: Point): Term;
+      decreases(args: readonly Term[], point: Point): Term;
     };
 
 export interface AnalysedFunction {
   readonly name: Ident;
   readonly head: Term;
+  /** The functions that were defined together, itself included, which its calls refer to. */
+  readonly siblings: readonly Term[];
   /** Mutual functions share the variables that are outside their fixpoint. */
   readonly args: readonly Local[];
   /** What the function applied to `args` is equal to, by the lemma `equation`. */
@@ -46,7 +59,7 @@ export interface PrincipleRequest {
 }
 
 /** How many leading arguments are never matched, and are passed on unchanged. */
-function parameterCount(requests: readonly PrincipleRequest[]): number {
+export function parameterCount(requests: readonly PrincipleRequest[]): number {
   let count = Math.min(...requests.map(({ of }) => of.args.length));
   for (const { of } of requests) {
     const positionOf = (term: Term) =>
@@ -68,6 +81,40 @@ function parameterCount(requests: readonly PrincipleRequest[]): number {
   return count;
 }
 
+/** One case of a function: under the path, the function gives `term` for `args`. */
+export interface Leaf {
+  readonly node: Cases;
+  readonly path: Path;
+  readonly args: readonly Term[];
+  readonly term: Term;
+}
+
+/** `count` arguments are left out of the paths. `atCall` gives the hypotheses that a call adds. */
+export function leavesOf(
+  builder: CaseBuilder,
+  of: AnalysedFunction,
+  count: number,
+  atCall: (call: Call) => Local[],
+): Leaf[] {
+  const visit = (node: Cases, path: Path): Leaf[] => {
+    switch (node.kind) {
+      case 'let':
+        return visit(node.next, extended(path, node.local));
+      case 'call':
+        return visit(node.next, extended(path, ...atCall(node)));
+      case 'match':
+        return node.clauses.flatMap((clause) =>
+          visit(clause.next, builder.entering(path, node.scrutinees, clause, 'e')),
+        );
+      case 'result':
+        return [
+          { node, path, args: argumentsOf(of.args).map((arg) => refined(arg, path.refinements)), term: node.term },
+        ];
+    }
+  };
+  return visit(of.cases, extended(EMPTY_PATH, ...of.args.slice(count)));
+}
+
 /** Analyses a proof that `x` is accessible, and passes on the function from smaller elements to their proofs. */
 export function openAccessible(
   builder: CaseBuilder,
@@ -84,10 +131,17 @@ export function accessible(builder: CaseBuilder, relation: Term, element: Term):
   return builder.lib('core.wf.acc', builder.typeOf(element), relation, element);
 }
 
+const withVariablesBack = ({ sigma }: CaseBuilder, { facts }: Point, term: Term): Term =>
+  facts.reduceRight(
+    (rest, { left, right }) => (left.kind === 'Var' ? replaceTerm(sigma, right, left, rest) : rest),
+    term,
+  );
+
 /** One principle for each request. `parameterCount` is where its predicates are. */
 export function buildPrinciples(
   builder: CaseBuilder,
   requests: readonly PrincipleRequest[],
+  withHypotheses = true,
 ): { principles: Judgment[]; parameterCount: number } {
   const count = parameterCount(requests);
   const params = requests[0].of.args.slice(0, count);
@@ -105,26 +159,19 @@ export function buildPrinciples(
   const premises = new Map<Cases, { premise: Local; path: Path }>();
   const hypotheses = new Map<Call, Local>();
   requests.forEach(({ of }, i) => {
-    const state = (node: Cases, path: Path): void => {
-      if (node.kind === 'let') return state(node.next, extended(path, node.local));
-      if (node.kind === 'match')
-        return node.clauses.forEach((clause) =>
-          state(clause.next, builder.entering(path, node.scrutinees, clause, 'e')),
-        );
-      if (node.kind === 'result') {
-        const args = argumentsOf(of.args).map((arg) => refined(arg, path.refinements));
-        premises.set(node, {
-          path,
-          premise: builder.premise('f', productOver(path.hypotheses, holds(i, args, node.term))),
-        });
-        return;
-      }
-      const target = requestOf(node);
-      if (target < 0) return state(node.next, path);
-      hypotheses.set(node, builder.assume(ANONYMOUS, holds(target, node.args, applied(requests[target], node.args))));
-      state(node.next, extended(path, hypotheses.get(node)!));
-    };
-    state(of.cases, extended(EMPTY_PATH, ...of.args.slice(count)));
+    const results = new Map<Ident, Term>();
+    const leaves = leavesOf(builder, of, count, (call) => {
+      const { callee, args, result } = call;
+      results.set(result.variable.id, replaceVars(results, mkApp(of.siblings[callee], args)));
+      if (!withHypotheses || requestOf(call) < 0) return [];
+      hypotheses.set(call, builder.assume(ANONYMOUS, holds(requestOf(call), args, result.variable)));
+      return [hypotheses.get(call)!];
+    });
+    for (const { node, path, args, term } of leaves)
+      premises.set(node, {
+        path,
+        premise: builder.premise('f', productReplacing(results, path.hypotheses, holds(i, args, term))),
+      });
   });
 
   const conclusions = requests.map((request, i) =>
@@ -151,19 +198,31 @@ export function buildPrinciples(
       if (node.kind === 'result') {
         const { premise, path } = premises.get(node)!;
         const instance = mkApp(premise.variable, argumentsAt(point, path));
-        const forResult = builder.unrefined(point, path, (shape) => holds(i, args.map(shape), node.term), instance);
+        const forResult = {
+          term: builder.unrefined(point, path, (shape) => holds(i, args.map(shape), node.term), instance),
+          type: holds(i, args, valueAt(point, node.term)),
+        };
         return builder.deciding(point, of.body, goal, (decided) =>
           builder.byFacts(decided, of.body, (term) => holds(i, args, term), forResult),
         );
       }
-      if (!hypotheses.has(node)) return prove(node.next, point, smaller);
       const given = node.args.map((arg) => valueAt(point, arg));
+      const later = assigning(point, node.result, mkApp(of.siblings[node.callee], given));
+      if (!hypotheses.has(node)) return prove(node.next, later, smaller);
       const last =
         termination?.kind === 'well-founded'
-          ? [mkApp(smaller!, [given[termination.position], termination.decreases(node, point)])]
+          ? [mkApp(smaller!, [given[termination.position], termination.decreases(given, point)])]
           : [];
-      const call = mkApp(functions[requestOf(node)].variable, [...given.slice(count), ...last]);
-      return prove(node.next, assigning(point, hypotheses.get(node)!, call), smaller);
+      const target = requestOf(node);
+      const hypothesis = (actual: readonly Term[]) => holds(target, actual, applied(requests[target], actual));
+      // The guard condition needs the variable where the clause has the pattern that it names.
+      const callee = requests[target].of.termination;
+      const folded = given.map((arg, k) =>
+        callee?.kind === 'structural' && k === callee.position ? withVariablesBack(builder, point, arg) : arg,
+      );
+      const made = mkApp(functions[target].variable, [...folded.slice(count), ...last]);
+      const call = builder.adapted(point.facts, { term: made, type: hypothesis(folded) }, hypothesis(given)) ?? made;
+      return prove(node.next, assigning(later, hypotheses.get(node)!, call), smaller);
     };
     const proof =
       termination?.kind === 'well-founded'

@@ -2,16 +2,18 @@
  * Functions whose recursion follows a well-founded relation. `f_terminate` recurses on a proof of accessibility and
  * keeps the equation of each case, so that it can use the user's proofs that the calls decrease.
  */
-import { userError } from '../../base/errors';
+import { attempt, CoqError, userError } from '../../base/errors';
 import type { Ident } from '../../base/names';
+import { freshIdent } from '../../elaborate/naming';
 import { argumentsOf, closeTerm, functionOver, productOver, type Local } from '../../elaborate/schemes/locals';
-import { replaceTerm, type Judgment } from '../../elaborate/terms';
+import { occursTerm, replaceTerm, type Judgment } from '../../elaborate/terms';
+import { inferSort } from '../../elaborate/typing';
 import { applyPattern } from '../../kernel/inductive';
-import { betaApply, replaceVar, subst1 } from '../../kernel/substitution';
-import { argsOf, headOf, mkApp, mkCase, mkCast, mkFix, type Term } from '../../kernel/term';
+import { betaApply, replaceVars, subst1 } from '../../kernel/substitution';
+import { argsOf, binderOf, headOf, mkApp, mkCase, mkCast, mkFix, type Term } from '../../kernel/term';
 import { occursVar, sameTerm, someSubterm, stripCasts } from '../../kernel/traversal';
 import type { Cases } from './cases';
-import { argumentsAt, assigning, EMPTY_PATH, extended, refined, START, valueAt, type CaseBuilder } from './paths';
+import { assigning, EMPTY_PATH, extended, START, valueAt, type CaseBuilder, type Equation } from './paths';
 import type { Path, Point } from './paths';
 import { accessible, openAccessible, type Call, type Termination } from './principle';
 
@@ -29,59 +31,147 @@ export interface Decreasing {
 
 export interface Obligation {
   readonly call: Call;
-  readonly path: Path;
-  /** Under the path, before the matched variables are replaced by their patterns. */
-  readonly conclusion: Term;
   readonly statement: Term;
+  /** From a proof of the statement, one that the call decreases, in terms of the variables of the tree. */
+  readonly instance: (lemma: Term) => Term;
 }
 
-/** One for each recursive call. Local definitions are expanded in them. */
+/**
+ * States a conclusion under a path. Scripts expect each matched term to be replaced by its pattern, in the conclusion
+ * and, if `everywhere`, in the other equations too, of which those that change come last.
+ */
+function stated(builder: CaseBuilder, path: Path, written: Term, everywhere: boolean): Omit<Obligation, 'call'> {
+  const definitions = new Map<Ident, Term>();
+  const steps: Equation[] = [];
+  const around =
+    (type: Term, { left }: Equation) =>
+    (hole: Term) =>
+      replaceTerm(builder.sigma, left, hole, type);
+  const rewritten = (given: Judgment, step: Equation): Judgment =>
+    occursTerm(builder.sigma, step.left, given.type)
+      ? {
+          term: builder.forward(step, around(given.type, step), given.term),
+          type: around(given.type, step)(step.right),
+        }
+      : given;
+  let bound: { local: Local; given: Judgment; isEquation: boolean }[] = [];
+  for (const local of path.hypotheses) {
+    const { variable, value } = local;
+    if (value) definitions.set(variable.id, replaceVars(definitions, value));
+    const isEquation = path.equations.some(({ proof }) => proof === variable);
+    const own = { term: variable, type: replaceVars(definitions, local.type) };
+    if (!isEquation) {
+      if (!value) bound.push({ local, given: own, isEquation });
+      continue;
+    }
+    const given = everywhere ? steps.reduce<Judgment>(rewritten, own) : own;
+    const [, left, right] = argsOf(given.type);
+    const step = { left, right, proof: given.term };
+    const changed = bound.filter(
+      (other) => everywhere && other.isEquation && occursTerm(builder.sigma, left, other.given.type),
+    );
+    const name = freshIdent('teq', new Set(bound.map((other) => other.local.binder.name)));
+    bound = [
+      ...bound.filter((other) => !changed.includes(other)),
+      { local: { ...local, binder: binderOf(name) }, given, isEquation },
+      ...changed.map((other) => ({ ...other, given: rewritten(other.given, step) })),
+    ];
+    if (everywhere || left.kind === 'Var') steps.push(step);
+  }
+  const stages = [replaceVars(definitions, written)];
+  for (const step of steps) stages.push(around(stages.at(-1)!, step)(step.right));
+  return {
+    statement: builder.simplified(
+      productOver(
+        bound.map(({ local, given }) => ({ ...local, type: given.type })),
+        stages.at(-1)!,
+      ),
+    ),
+    instance: (lemma) =>
+      steps.reduceRight(
+        (proof, step, i) => builder.backward(step, around(stages[i], step), proof),
+        mkApp(
+          lemma,
+          bound.map(({ given }) => given.term),
+        ),
+      ),
+  };
+}
+
+/** One for each recursive call; along a path, the later ones come first. */
 export function obligationsOf(
   builder: CaseBuilder,
-  { name, self, args, cases, position, isSmaller }: Decreasing,
+  { name, args, cases, position, isSmaller }: Decreasing,
 ): Obligation[] {
-  const obligations: Obligation[] = [];
-  const visit = (node: Cases, path: Path): void => {
-    const check = (term: Term) => {
-      const statement = builder.simplified(productOver(path.hypotheses, term));
-      if (occursVar(self.variable.id, statement))
-        userError(`A recursive call to ${name} cannot be matched, nor be the argument of another one.`);
-      return statement;
-    };
-    if (node.kind === 'let') visit(node.next, extended(path, node.local));
+  const visit = (node: Cases, path: Path, results: readonly Local[]): Obligation[] => {
+    if (node.kind === 'result') return [];
+    if (node.kind === 'let') return visit(node.next, extended(path, node.local), results);
     if (node.kind === 'match')
-      for (const clause of node.clauses) {
-        for (const scrutinee of node.scrutinees) check(scrutinee);
-        visit(clause.next, builder.entering(path, node.scrutinees, clause, 'teq'));
-      }
-    if (node.kind !== 'call') return;
-    const expanded = path.hypotheses.reduceRight(
-      (term, { variable, value }) => (value ? replaceVar(variable.id, value, term) : term),
-      node.args[position],
+      return node.clauses.flatMap((clause) =>
+        visit(clause.next, builder.entering(path, node.scrutinees, clause, 'teq'), results),
+      );
+    if (results.some(({ variable }) => node.args.some((arg) => occursVar(variable.id, arg))))
+      userError(`A recursive call to ${name} cannot be the argument of another one.`);
+    const conclusion = isSmaller(node.args[position], args[position].variable);
+    const whole = productOver(
+      path.hypotheses.filter((local) => !results.includes(local)),
+      conclusion,
     );
-    check(mkApp(expanded, node.args));
-    const conclusion = isSmaller(expanded, args[position].variable);
-    obligations.push({ call: node, path, conclusion, statement: check(refined(conclusion, path.refinements)) });
-    visit(node.next, path);
+    const hypotheses = path.hypotheses.filter(
+      (local) => !results.includes(local) || occursVar(local.variable.id, builder.simplified(whole)),
+    );
+    const usual = stated(builder, { ...path, hypotheses }, conclusion, true);
+    // Replacing a term in some types and not in others may be ill typed.
+    const isTyped = !(attempt(() => inferSort(builder.env, builder.sigma.fork(), usual.statement)) instanceof CoqError);
+    const own = isTyped ? usual : stated(builder, { ...path, hypotheses }, conclusion, false);
+    return [...visit(node.next, extended(path, node.result), [...results, node.result]), { call: node, ...own }];
   };
-  visit(cases, extended(EMPTY_PATH, ...args));
-  return obligations;
+  return visit(cases, extended(EMPTY_PATH, ...args), []);
+}
+
+/** A well-founded recursion, with the proofs that the calls of the checked body decrease. */
+export interface WellFounded {
+  readonly relation: Term;
+  readonly proof: Term;
+  decreases(call: Call, point: Point): Term;
 }
 
 /** `lemmas` prove the obligations. */
-export function decreasingBy(
-  builder: CaseBuilder,
-  obligations: readonly Obligation[],
-  lemmas: readonly Term[],
-): (call: Call, point: Point) => Term {
-  return (call, point) => {
+export const decreasingBy =
+  (obligations: readonly Obligation[], lemmas: readonly Term[]): WellFounded['decreases'] =>
+  (call, point) => {
     const index = obligations.findIndex((obligation) => obligation.call === call);
-    const { path, conclusion } = obligations[index];
-    return builder.unrefined(point, path, (shape) => shape(conclusion), mkApp(lemmas[index], argumentsAt(point, path)));
+    return valueAt(point, obligations[index].instance(lemmas[index]));
+  };
+
+/** For the clauses as they were written: each of their calls is found again in the checked body, where `head` is called. */
+export function terminationOf(builder: CaseBuilder, fn: Decreasing, founded: WellFounded, head: Term): Termination {
+  const { position } = fn;
+  const smaller = (args: readonly Term[]) => fn.isSmaller(args[position], fn.args[position].variable);
+  const find = (node: Cases, point: Point, goal: Term): Term => {
+    switch (node.kind) {
+      case 'result':
+        return userError(`Cannot find why a call to ${fn.name} decreases.`);
+      case 'let':
+        return find(node.next, assigning(point, node.local, valueAt(point, node.local.value!)), goal);
+      case 'match':
+        return builder.selecting(point, node, goal, (inner, clause) => find(clause.next, inner, goal));
+      case 'call': {
+        const args = node.args.map((arg) => valueAt(point, arg));
+        return (
+          builder.adapted(point.facts, { term: founded.decreases(node, point), type: smaller(args) }, goal) ??
+          find(node.next, assigning(point, node.result, mkApp(head, args)), goal)
+        );
+      }
+    }
+  };
+  return {
+    ...founded,
+    kind: 'well-founded',
+    position,
+    decreases: (args, { facts }) => find(fn.cases, { ...START, facts }, smaller(args)),
   };
 }
-
-type WellFounded = Termination & { readonly kind: 'well-founded' };
 
 /** The body, in which `recurse` takes the arguments and a proof of accessibility. A cast marks each result. */
 function bodyWithProofs(
@@ -91,33 +181,28 @@ function bodyWithProofs(
   recurse: Term,
   smaller: Term,
 ): Term {
-  const build = (node: Cases, point: Point, calls: readonly (readonly [Term, Term])[]): Term => {
-    const translated = (term: Term) => {
-      const result = calls.reduce(
-        (inner, [call, made]) => replaceTerm(builder.sigma, call, made, inner),
-        valueAt(point, term),
-      );
-      if (!occursVar(fn.self.variable.id, result)) return result;
-      return userError(`Each recursive call to ${fn.name} must be fully applied, and not under a binder.`);
-    };
+  const build = (node: Cases, point: Point): Term => {
     switch (node.kind) {
       case 'result':
-        return mkCast(translated(node.term), 'default', fn.result);
+        return mkCast(valueAt(point, node.term), 'default', fn.result);
       case 'match':
-        return builder.selecting(point, node, fn.result, (inner, clause) => build(clause.next, inner, calls));
+        return builder.selecting(point, node, fn.result, (inner, clause) => build(clause.next, inner));
       case 'let': {
         const { binder, type, value } = node.local;
-        const local = builder.bind({ binder, type: valueAt(point, type), value: translated(value!) });
-        return functionOver([local], build(node.next, assigning(point, node.local, local.variable), calls));
+        const local = builder.bind({ binder, type: valueAt(point, type), value: valueAt(point, value!) });
+        return functionOver([local], build(node.next, assigning(point, node.local, local.variable)));
       }
       case 'call': {
         const args = node.args.map((arg) => valueAt(point, arg));
         const proof = mkApp(smaller, [args[fn.position], termination.decreases(node, point)]);
-        return build(node.next, point, [...calls, [mkApp(fn.self.variable, args), mkApp(recurse, [...args, proof])]]);
+        return build(node.next, assigning(point, node.result, mkApp(recurse, [...args, proof])));
       }
     }
   };
-  return build(fn.cases, START, []);
+  const body = build(fn.cases, START);
+  return occursVar(fn.self.variable.id, body)
+    ? userError(`Each recursive call to ${fn.name} must be fully applied, and not under a binder.`)
+    : body;
 }
 
 function accessibility(builder: CaseBuilder, { args, position }: Decreasing, { relation }: WellFounded): Local {
@@ -160,28 +245,37 @@ export function wellFoundedEquation(
   const lemma = builder.assume('unfolding', productOver([...fn.args, first], general));
   const canonical = (given: readonly Term[]) => mkApp(termination.proof, [given[fn.position]]);
 
-  const proveResult = (result: Term, point: Point, inductive: Term): Term => {
-    const call = findCall(result, terminate);
-    const equalTo = (term: Term) => builder.equality(result, term);
-    if (!call)
-      return builder.deciding(point, body, equalTo(body), (decided) =>
-        builder.byFacts(decided, body, equalTo, builder.reflexivity(result)),
-      );
-    const [given, proof] = [argsOf(call).slice(0, args.length), argsOf(call)[args.length]];
+  /** The term is equal to the one that calls the function wherever it calls `terminate`. */
+  const withPlainCalls = (term: Term, inductive: Term): Equation => {
+    const made = findCall(term, terminate);
+    if (!made) return { left: term, right: term, proof: builder.reflexivity(term) };
+    const [given, proof] = [argsOf(made).slice(0, args.length), argsOf(made)[args.length]];
     const unfolded = (other: Term) => mkApp(lemma.variable, [...given, mkApp(inductive, argsOf(proof)), other]);
-    const [made, plain] = [mkApp(terminate, [...given, proof]), mkApp(head, given)];
+    const [call, plain] = [mkApp(terminate, [...given, proof]), mkApp(head, given)];
     const ofPlain = {
       left: plain,
       right: betaApply(functionOver(fn.args, body), given),
       proof: unfolded(canonical(given)),
     };
-    const same = builder.backward(ofPlain, (term) => builder.equality(made, term), unfolded(proof));
-    const around = (hole: Term) => replaceTerm(builder.sigma, made, hole, result);
-    const rest = proveResult(around(plain), point, inductive);
-    return builder.backward(
-      { left: made, right: plain, proof: same },
-      (hole) => builder.equality(around(hole), body),
-      rest,
+    const same = builder.backward(ofPlain, (other) => builder.equality(call, other), unfolded(proof));
+    const around = (hole: Term) => replaceTerm(builder.sigma, call, hole, term);
+    const { right, proof: rest } = withPlainCalls(around(plain), inductive);
+    return {
+      left: term,
+      right,
+      proof: builder.backward(
+        { left: call, right: plain, proof: same },
+        (hole) => builder.equality(around(hole), right),
+        rest,
+      ),
+    };
+  };
+
+  const proveResult = (result: Term, point: Point, inductive: Term): Term => {
+    const plain = withPlainCalls(result, inductive);
+    const equalTo = (term: Term) => builder.equality(result, term);
+    return builder.deciding(point, body, equalTo(body), (decided) =>
+      builder.byFacts(decided, body, equalTo, { term: plain.proof, type: equalTo(plain.right) }),
     );
   };
 
@@ -190,6 +284,7 @@ export function wellFoundedEquation(
     const analysis = headOf(term);
     if (analysis.kind !== 'Case') return proveResult(stripCasts(term), point, inductive);
     const { info, motive, scrutinee, branches } = analysis;
+    const plain = withPlainCalls(scrutinee, inductive);
     const equationFor = (right: Term) => builder.assume('e', builder.equality(scrutinee, right));
     const proof = builder.analyse(
       scrutinee,
@@ -203,7 +298,8 @@ export function wellFoundedEquation(
       (right, i) => {
         const equation = equationFor(right);
         const branch = applyPattern(branches[i], [...argsOf(right).slice(info.paramCount), equation.variable]);
-        const facts = [...point.facts, { left: scrutinee, right, proof: equation.variable }];
+        const fact = builder.forward(plain, (term) => builder.equality(term, right), equation.variable);
+        const facts = [...point.facts, { left: plain.right, right, proof: fact }];
         return functionOver([equation], prove(branch, { ...point, facts }, inductive));
       },
     );
