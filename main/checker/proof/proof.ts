@@ -19,9 +19,11 @@ const bulletBehavior = defineStringOption('Bullet Behavior', 'Strict Subproofs',
 });
 const solveUnificationConstraints = defineFlag('Solve Unification Constraints', true);
 
-/** Settles the postponed unification problems by heuristics. */
+const hasCandidates = (sigma: EvarMap) => sigma.undefinedEvars().some((id) => sigma.info(id).candidates);
+
+/** Settles the postponed unification problems by heuristics, and chooses among the candidate solutions of a variable. */
 export const solveConstraints: Tactic = (state) =>
-  state.sigma.problems.length === 0
+  state.sigma.problems.length === 0 && !hasCandidates(state.sigma)
     ? idtac(state)
     : withSigma((env, sigma) => {
         solvePostponed(withSideEffects(env, sigma), sigma);

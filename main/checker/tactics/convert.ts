@@ -141,7 +141,7 @@ export type Replacement = (env: Env, sigma: EvarMap, match: PatternMatch | null)
 
 /** Tells whether the two differ in their sorts, in which case the term around them must be checked again. */
 function checkSameType(env: Env, sigma: EvarMap, old: Term, now: Term): boolean {
-  const oldType = refreshUniverses(env, sigma, typeOf(env, sigma, old), 'geq', { onlyAlgebraic: true });
+  const oldType = refreshUniverses(env, sigma, typeOf(env, sigma, old), 'leq', { onlyAlgebraic: true });
   const newType = typeOf(env, sigma, now);
   if (convert(env, sigma, newType, oldType, 'leq')) return false;
   if (asSort(env, sigma, newType) && asSort(env, sigma, oldType)) return true;

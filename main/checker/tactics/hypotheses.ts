@@ -46,7 +46,7 @@ export function moveInContext(goal: Goal, context: NamedContext, id: Ident, to: 
   const { decls } = context;
   const from = positionOf(context, id);
   const target = 'id' in to ? positionOf(context, to.id) : to.kind === 'top' ? -1 : decls.length;
-  if (target === from) return context;
+  if (target === from) return moveInContext(goal, context, id, AT_BOTTOM);
   const step = target > from ? 1 : -1;
   const end = to.kind === 'after' ? target + step : target;
   if (end === from + step) return context;

@@ -15,7 +15,7 @@ import { freshHypothesisName } from './intro';
 
 function definitionOf(goal: Goal, id: Ident, term: Term): NamedDecl {
   const { env, sigma } = goal;
-  const type = refreshUniverses(env, sigma, goal.typeOf(term), 'geq', { onlyAlgebraic: true });
+  const type = refreshUniverses(env, sigma, goal.typeOf(term), 'leq', { onlyAlgebraic: true });
   return namedDecl(id, type, term, isRelevantType(env, sigma, type));
 }
 

@@ -1,7 +1,7 @@
 /** Case analysis on a variable, by building the `match` at once: the common case, which needs no unification. */
 import { CoqError } from '../base/errors';
 import { ANONYMOUS, type Ident, type Inductive } from '../base/names';
-import { nameContext } from '../elaborate/naming';
+import { lowercaseInitial, nameContext } from '../elaborate/naming';
 import { sortFamilyOf } from '../elaborate/retyping';
 import { equalTerms, expandEvars, someVariable } from '../elaborate/terms';
 import { inferType } from '../elaborate/typing';
@@ -64,7 +64,9 @@ export function matchOnVariable(goal: Goal, id: Ident, type: Term, dependent: bo
   if (!familyAtMost(sort, body.eliminatesTo) || env.block(family.inductive.block).isPrivate) return null;
 
   const abstracted = dependent ? [...indices, id] : indices;
-  const names = [...indices, dependent ? id : ANONYMOUS];
+  // As in the case scheme, the binders are named after their types before the parameters are known.
+  const declared = nameContext(env.pushContext(env.block(family.inductive.block).params), sigma, body.indices);
+  const names = [...declared.map(({ binder }) => binder.name), dependent ? lowercaseInitial(body.name) : ANONYMOUS];
   const binders = motiveContext(env, family).map((decl, i) => renameDecl(decl, names[i]));
   const motive = composeLambda(binders, abstractVars(abstracted, conclusion, dependent ? 0 : 1));
   const mentioned =

@@ -185,6 +185,7 @@ export const optionalAfter = <V>(token: string, kind: Argument<V>): Argument<V |
 
 const HUGS_NEXT = new Set(['(', '!', '?', '>']);
 const HUGS_PREVIOUS = new Set([')', ',']);
+const HUGS_NUMBER = new Set(['!', '?']);
 
 /** The token at one end of a part. Whatever is in a box is not a token. */
 function tokenAt(part: Doc, end: 0 | -1): string {
@@ -195,6 +196,8 @@ function tokenAt(part: Doc, end: 0 | -1): string {
 export function spaced(parts: readonly Doc[]): Doc {
   const shown = parts.filter((part) => !isEmptyDoc(part));
   const isTight = (before: Doc, after: Doc) =>
-    HUGS_NEXT.has(tokenAt(before, -1)) || HUGS_PREVIOUS.has(tokenAt(after, 0));
+    HUGS_NEXT.has(tokenAt(before, -1)) ||
+    HUGS_PREVIOUS.has(tokenAt(after, 0)) ||
+    (/^\d+$/.test(tokenAt(before, -1)) && HUGS_NUMBER.has(tokenAt(after, 0)));
   return shown.map((part, i) => (i === 0 || isTight(shown[i - 1], part) ? part : [space, part]));
 }

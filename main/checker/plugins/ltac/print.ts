@@ -58,7 +58,12 @@ function bracketed(open: string, parts: readonly Doc[]): Doc {
 
 function showBranches(env: Env, open: string, { first, repeated, last }: Branches): Doc {
   const show = (code: Code) => showCode(env, code);
-  return bracketed(open, [...first.map(show), ...(repeated ? [[show(repeated), '..']] : []), ...last.map(show)]);
+  const rest = !repeated
+    ? []
+    : repeated.kind === 'Idtac' && repeated.message.length === 0
+      ? ['..']
+      : [[show(repeated), '..']];
+  return bracketed(open, [...first.map(show), ...rest, ...last.map(show)]);
 }
 
 function showLet(env: Env, { recursive, bindings, body }: CodeOf<'Let'>): Doc {
@@ -74,9 +79,18 @@ function showNotation(env: Env, { name, args }: CodeOf<'TacticNotation'>): [Doc,
   const notation = notations.get(env).get(name);
   if (!notation) return [`<${name.text}>`, 0];
   let next = 0;
-  const showItem = (code: Code) =>
-    code.kind === 'Data' ? valueKinds.get(code.type).argument.show(code.data, env) : showCode(env, code, 0);
-  const items = notation.items.map((item) => (typeof item === 'string' ? item : showItem(args[next++])));
+  const showItem = (code: Code, separator: string | null): Doc => {
+    if (code.kind !== 'Data') return showCode(env, code, 0);
+    const { argument } = valueKinds.get(code.type);
+    if (!separator) return argument.show(code.data, env);
+    return join(
+      (code.data as unknown[]).map((one) => argument.show([one], env)),
+      separator,
+    );
+  };
+  const items = notation.items.map((item) =>
+    typeof item === 'string' ? item : showItem(args[next++], item.separator),
+  );
   return [hov(2, spaced(items)), notation.level];
 }
 
@@ -91,7 +105,10 @@ function showData(env: Env, { type, data }: CodeOf<'Data'>, isArgument: boolean)
 function showArgument(env: Env, code: Code): Doc {
   if (code.kind === 'Data') {
     const [text, level] = showData(env, code, true);
-    return level === 0 && code.type !== 'number' ? text : ['ltac:(', text, ')'];
+    const isBare = valueKinds.get(code.type).quoted
+      ? code.type === 'constr'
+      : level === 0 && code.type !== 'number' && code.type !== 'unit';
+    return isBare ? text : ['ltac:(', text, ')'];
   }
   return code.kind === 'LtacVariable' || code.kind === 'Defined'
     ? showCode(env, code)

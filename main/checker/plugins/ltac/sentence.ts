@@ -5,7 +5,7 @@ import { changeOpenProof, currentOpenProof, updateProof } from '../../commands/p
 import { setProofUsing, usingExpr } from '../../commands/proof-using';
 import { enter } from '../../proof/goal';
 import type { GoalSelector } from '../../proof/goal-list';
-import { andThen, run, withState, type Tactic } from '../../proof/tactic';
+import { idtac, bindResult, andThen, run, withState, type Tactic } from '../../proof/tactic';
 import { complete, eachGoal } from '../../proof/tacticals';
 import type { Command } from '../../state/command';
 import { defineStringOption } from '../../state/options';
@@ -23,6 +23,7 @@ import { resolve } from './resolve';
 import { Scope } from './scope';
 import { observed } from './tracing';
 import { Frame } from './values';
+import { sameGoals } from '../../proof/progress';
 
 export const sentenceSelector = new Entry<GoalSelector>('toplevel_selector').add(
   rule(['all'], () => ({ kind: 'all' })),
@@ -58,6 +59,12 @@ export function interactiveTactic(code: Code, together = false): Tactic<unknown>
   return together ? withState(resolvedIn) : enter(resolvedIn);
 }
 
+/** Under `par:`, a tactic must solve its goal or leave it as it is. */
+const solvingOrIdle =
+  (tactic: Tactic<unknown>): Tactic<unknown> =>
+  (before) =>
+    bindResult(tactic(before), (_, after) => (sameGoals(before, after) ? idtac : complete(idtac))(after));
+
 function step(given: GoalSelector | 'parallel' | null, code: Code, loc: Loc, infoLevel?: number): Command {
   return {
     name: 'tactic',
@@ -70,7 +77,7 @@ function step(given: GoalSelector | 'parallel' | null, code: Code, loc: Loc, inf
         given !== 'parallel' && (selector.kind === 'all' || selector.kind === 'ranges'),
       );
       const ended = this.withEndTactic && endTactic ? andThen(written, endTactic) : written;
-      const whole = given === 'parallel' ? eachGoal(complete(ended)) : ended;
+      const whole = given === 'parallel' ? eachGoal(solvingOrIdle(ended)) : ended;
       updateProof(session, (proof) =>
         proof.solve(session.env, selector, (state) =>
           placeWithin(run(observed(session.env, whole, infoLevel), state), loc),

@@ -130,7 +130,7 @@ function inductionOnTerm(
 
   let equationId: Ident | null = null;
   const bindSubject = (term: Term, keepBodies: boolean): Term => {
-    const type = refreshUniverses(env, sigma, goal.typeOf(term), 'geq', { onlyAlgebraic: true });
+    const type = refreshUniverses(env, sigma, goal.typeOf(term), 'leq', { onlyAlgebraic: true });
     const variable = namedDecl(id, type, term, isRelevantType(env, sigma, type));
     const proof = equation && equationDecl(goal, equation, id, type, term, mkVar(id));
     equationId = proof && proof.id;

@@ -32,6 +32,7 @@ import { withoutDelta, withoutOpenDelta, type UnifyFlags } from './flags';
 import { assignHole, EXACT, hasHoles, holeInfo, holesToEvars, typeOfHole } from './holes';
 import { settle } from './settle';
 import { keyedUnification, unifyWithSubterm } from './subterm';
+import { decomposeLambda } from '../../kernel/context';
 
 /** The predicate, with the domains of `predicateType`, that gives `term` when applied to `subterms`. */
 export function abstractOver(
@@ -120,7 +121,7 @@ export function solveByAbstraction(
   return settle(env, sigma, flags.merge, [{ hole, value: predicate.term, status: EXACT }], []);
 }
 
-/** The last resort: lets typing choose which occurrences to abstract. */
+/** The last resort: lets typing choose which occurrences to abstract, but for the last argument, where all must go. */
 export function solveByTypedAbstraction(
   env: Env,
   sigma: EvarMap,
@@ -135,6 +136,9 @@ export function solveByTypedAbstraction(
     !matchSecondOrder(env, sigma, absorbArguments(env, sigma, predicate, args), term)
   )
     return illTypedAbstraction(env, sigma, term, args, null);
-  assignHole(sigma, hole, expandEvars(sigma, predicate), EXACT);
+  const solution = expandEvars(sigma, predicate);
+  if (occursTerm(sigma, args[args.length - 1], decomposeLambda(solution, args.length).body, false))
+    return illTypedAbstraction(env, sigma, term, args, null);
+  assignHole(sigma, hole, solution, EXACT);
   return null;
 }

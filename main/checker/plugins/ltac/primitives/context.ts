@@ -122,6 +122,7 @@ const namedProof = group([startsNameAnd(':='), '(', nameAsPattern, ':=', proofTe
   name,
   term,
 }));
+
 const proof = anyOf(
   form([namedProof], (given) => given),
   form([proofTerm, asPattern], (term, name) => ({ name, term })),

@@ -19,14 +19,18 @@ import { cofix, fix } from '../../../tactics/fixpoint';
 import { inductionOrDestruct } from '../../../tactics/induction/induction';
 import { forGoals } from '../../../proof/goal';
 import { mkVar } from '../../../kernel/term';
-import { argument, group, list1, optionalAfter, type Evaluation } from '../argument';
-import { ident, natural, quantifiedHypothesis } from '../arguments/basic';
+import { spaced, argument, group, list1, optionalAfter, type Evaluation } from '../argument';
+import { inHypothesis, ident, natural, quantifiedHypothesis } from '../arguments/basic';
 import { asOrAndPattern, equationName } from '../arguments/intro-patterns';
 import { optionalClause } from '../arguments/places';
 import { constr, destructionArgument, lemma, termWithBindings } from '../arguments/terms';
 import { aTerm, defineGoalTactic, defineNamedTactic } from '../define';
 import { COMPLETE, evaluateTerm, resolveTerm, showTermCode } from '../terms';
 import { fillingHoles, variantsOf } from './holes';
+import { destructMatched } from '../../../tactics/induction/destauto';
+import { type Name } from '../../../base/names';
+import { type Glob } from '../../../syntax/glob';
+import { showGlob } from '../../../print/terms';
 
 const eliminator = optionalAfter('using', termWithBindings);
 
@@ -89,6 +93,8 @@ for (const [word, withEvars] of variantsOf('elim'))
     ),
   );
 
+defineGoalTactic(['destauto', inHypothesis], (goal, id) => destructMatched(goal, id));
+
 defineGoalTactic(['decompose', '[', list1(constr), ']', constr], (goal, types, term) => decompose(goal, types, term));
 defineGoalTactic(['decompose', 'sum', constr], (goal, term) => decomposeSum(goal, term));
 defineGoalTactic(['decompose', 'record', constr], (goal, term) => decomposeRecord(goal, term));
@@ -99,11 +105,19 @@ const recursiveType = argument({
     const names = binders.flatMap(binderNames);
     const position = order?.kind === 'struct' ? names.indexOf(order.argument.value) + 1 : Number(names.length === 1);
     if (order && position === 0) userError('No such fix variable.', order.loc);
-    return { position, type: abstractExpr('Prod', binders, type, loc) };
+    return { position, count: names.length, type: abstractExpr('Prod', binders, type, loc) };
   }),
-  resolve: ({ position, type }, scope) => ({ position, type: resolveTerm(type, scope, true) }),
+  resolve: ({ position, count, type }, scope) => ({ position, count, type: resolveTerm(type, scope, true) }),
   evaluate: ({ position, type }, at) => ({ position, type: evaluateTerm(type, at, COMPLETE, 'type') }),
-  show: ({ type }, env) => [': ', showTermCode(type, env, 200)],
+  show({ position, count, type }, env) {
+    const binders: { name: Name; type: Glob }[] = [];
+    if (!('glob' in type)) return [': ', showTermCode(type, env, 200)];
+    let rest = type.glob;
+    for (; rest.kind === 'Prod' && binders.length < count; rest = rest.body) binders.push(rest);
+    const shown = binders.map((binder) => ['(', binder.name, ':', showGlob(env, binder.type, 200), ')']);
+    const order = count > 1 && position > 0 ? `{struct ${binders[position - 1].name}}` : '';
+    return spaced([...shown, order, ':', showGlob(env, rest, 200)]);
+  },
 });
 
 const otherFunctions = optionalAfter(
