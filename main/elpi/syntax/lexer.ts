@@ -1,5 +1,7 @@
 /** Cuts Elpi source into tokens. */
 import { ElpiError, type Place } from '../errors';
+import { LONGEST_NUMERAL, NUMERAL_TOO_LONG } from '../../checker/base/limits';
+import { lookalikeAdvice } from '../../checker/base/lookalikes';
 
 export interface Token extends Place {
   /** A `word` is an identifier or an operator. The text of a string or quotation is its content. */
@@ -78,8 +80,13 @@ export function tokenize({ file, text, offset }: Source): Token[] {
     } else {
       const [kind, pattern] =
         PATTERNS.find(([, candidate]) => matchAt(candidate, text, at)) ??
-        fail(`Unexpected character ${JSON.stringify(String.fromCodePoint(text.codePointAt(at)!))}.`, 1);
+        fail(
+          `Unexpected character ${JSON.stringify(String.fromCodePoint(text.codePointAt(at)!))}${lookalikeAdvice(text[at])}.`,
+          1,
+        );
       const [written] = matchAt(pattern, text, at)!;
+      if ((kind === 'int' || kind === 'float') && written.length > LONGEST_NUMERAL)
+        fail(NUMERAL_TOO_LONG, written.length);
       tokens.push({ kind, text: written, ...place(at, (at += written.length)) });
     }
   }

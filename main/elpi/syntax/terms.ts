@@ -3,12 +3,14 @@ import { ElpiError, type Place } from '../errors';
 import { tokenize, type Source, type Token } from './lexer';
 import { CONJUNCTION_LEVEL, operatorOf, type Operator } from './operators';
 import { apply, global, type Expr, type TypeExpr } from './tree';
+import { DEEPEST_NESTING, NESTING_TOO_DEEP } from '../../checker/base/limits';
 
 export const isVariableName = (name: string): boolean => /^[A-Z_]/.test(name);
 
 export class TermParser {
   private readonly tokens: readonly Token[];
   protected position = 0;
+  private depth = 0;
 
   constructor(source: Source) {
     this.tokens = tokenize(source);
@@ -79,15 +81,29 @@ export class TermParser {
         : kind !== 'end';
   }
 
+  /** An error ends the whole parse, so it need not restore the depth. */
+  private nested<T>(parse: () => T): T {
+    if (++this.depth > DEEPEST_NESTING) this.fail(NESTING_TOO_DEEP);
+    const parsed = parse();
+    this.depth--;
+    return parsed;
+  }
+
   /** The operators of at least this level. */
   term(level = 0): Expr {
+    return this.nested(() => this.operation(level));
+  }
+
+  private operation(level: number): Expr {
     const start = this.peek();
     let left = this.operand();
+    let { depth } = this;
     for (
       let operator = this.operator();
       operator && operator.level >= level && operator.fixity !== 'prefix';
       operator = this.operator()
     ) {
+      if (++depth > DEEPEST_NESTING) this.fail(NESTING_TOO_DEEP);
       const token = this.next();
       const head = global(token.text === '&' ? ',' : token.text, this.since(token));
       const right =
@@ -197,6 +213,10 @@ export class TermParser {
   }
 
   type(): TypeExpr {
+    return this.nested(() => this.arrowType());
+  }
+
+  private arrowType(): TypeExpr {
     let from = this.typeAtom();
     if (from.kind === 'apply' && from.args.length === 0) {
       const args: TypeExpr[] = [];
