@@ -1,6 +1,8 @@
 /** Cuts source text into tokens, given the keywords that are in force. */
-import { CoqError } from '../base/errors';
+import { FatalError, CoqError } from '../base/errors';
 import type { Loc } from '../base/loc';
+import { LONGEST_NUMERAL, NUMERAL_TOO_LONG } from '../base/limits';
+import { lookalikeAdvice } from '../base/lookalikes';
 
 /**
  * `field` is `.name` after an identifier; `qmark` is a `?` that touches an identifier; a `bullet` is a run of `-`, `+`
@@ -53,22 +55,9 @@ function lexerError(message: string, start: number, end: number): never {
   throw new SyntaxError(`Syntax Error: Lexer: ${message}`, { start, end });
 }
 
-/** What word processors and web pages put in place of plain characters. */
-const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
-  [/[\u00a0\u202f\u2007]/, 'a non-breaking space; type an ordinary space'],
-  [/[\u2000-\u200a\u3000]/, 'a typographic space; type an ordinary space'],
-  [/[\u200b-\u200f\u2060\ufeff\u00ad]/, 'an invisible character; delete it'],
-  [/[“”„]/, 'a curly double quote; type a straight one (")'],
-  [/[‘’]/, "a curly single quote; type a straight one (')"],
-  [/[‐‑–—−]/, 'a typographic dash; type a hyphen (-)'],
-];
-
 function undefinedToken(text: string, offset: number): never {
-  const code = text.codePointAt(offset) ?? 0;
-  const character = String.fromCodePoint(code);
-  const advice = LOOKALIKES.find(([pattern]) => pattern.test(character))?.[1];
-  const detail = advice ? ` (U+${code.toString(16).toUpperCase().padStart(4, '0')} is ${advice})` : '';
-  return lexerError(`Undefined token${detail}`, offset, offset + character.length);
+  const character = String.fromCodePoint(text.codePointAt(offset) ?? 0);
+  return lexerError(`Undefined token${lookalikeAdvice(character)}`, offset, offset + character.length);
 }
 
 /** The offset after the string whose opening quote is at `start`. */

@@ -5,7 +5,7 @@
  * the parser looks ahead through plain tokens but otherwise never goes back. In its own rules, an entry stands for: a
  * left operand, at the start; the same or the next level according to associativity, at the end; any level elsewhere.
  */
-import { anomaly } from '../../base/errors';
+import { FatalError, anomaly } from '../../base/errors';
 import type { Loc } from '../../base/loc';
 import { PMap, type PSet } from '../../base/pmap';
 import { Table, type HasTables, type Tables } from '../../base/table';
@@ -15,6 +15,7 @@ import { SyntaxError } from '../lexer';
 import { addKeywords, reserveKeywords } from './keywords';
 import { FAIL, keywordsOfItem, Parser, rule, type Item, type Parsed, type Rule, type Values } from './parser';
 import { TokenStream } from './stream';
+import { DEEPEST_NESTING, NESTING_TOO_DEEP } from '../../base/limits';
 
 export type Associativity = 'left' | 'right' | 'none';
 
@@ -89,6 +90,8 @@ export class Entry<T> extends Parser<T> {
   readonly next: Parser<T> = new EntryLevel(this, NaN);
   private readonly builtIn: { placement: Placement; plugin?: string; rules: readonly Rule<T>[] }[] = [];
   private bases = new WeakMap<PSet<string>, readonly Level[]>();
+  /** How many of its phrases are open around the one being read. */
+  private depth = 0;
   private lastTables: Tables | null = null;
   private lastLevels: readonly Level[] = [];
 
@@ -163,6 +166,16 @@ export class Entry<T> extends Parser<T> {
   }
 
   parseAt(input: TokenStream, limit: number): Parsed<T> {
+    if (this.depth >= DEEPEST_NESTING) throw new FatalError(NESTING_TOO_DEEP, input.locFrom(input.position));
+    this.depth++;
+    try {
+      return this.parseNested(input, limit);
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private parseNested(input: TokenStream, limit: number): Parsed<T> {
     const levels = this.levelsOf(input.tables);
     const start = input.position;
     for (let i = 0; i < levels.length; i++) {
@@ -178,12 +191,13 @@ export class Entry<T> extends Parser<T> {
   /** Extends a left operand for as long as a rule of a level up to `limit` applies. */
   continueAt(input: TokenStream, limit: number, start: number, operand: T): T {
     const levels = this.levelsOf(input.tables);
-    for (let i = levels.length - 1; i >= 0 && levels[i].level <= limit; i--) {
+    for (let i = levels.length - 1, depth = this.depth; i >= 0 && levels[i].level <= limit; i--) {
       const level = levels[i];
       if (level.suffix === EMPTY || (level.suffix.branches.length === 0 && !tokenBranch(input, level.suffix))) continue;
       const before = input.position;
       const value = this.walk(input, level.suffix, level, [operand], start, null);
       if (value === FAIL || input.position === before) continue;
+      if (++depth > DEEPEST_NESTING) throw new FatalError(NESTING_TOO_DEEP, input.locFrom(before));
       operand = value as T;
       i = levels.length;
     }
