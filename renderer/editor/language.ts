@@ -2,19 +2,20 @@
 import { StreamLanguage, syntaxHighlighting, type StringStream } from '@codemirror/language';
 import { tagHighlighter, tags } from '@lezer/highlight';
 import { elpiToken, type ElpiScan } from './elpi';
+import { ltac2Token, startOfLtac2Scan, type Ltac2Scan } from './ltac2-tokens';
 
 const wordSet = (words: string): ReadonlySet<string> => new Set(words.split(/\s+/));
 
 export const DECLARATIONS =
   wordSet(`Theorem Lemma Fact Remark Corollary Proposition Property Example Definition Let Fixpoint
-  CoFixpoint Function Inductive CoInductive Variant Record Structure Class Instance Axiom Parameter Conjecture Ltac Scheme
+  CoFixpoint Function Inductive CoInductive Variant Record Structure Class Instance Axiom Parameter Conjecture Ltac Ltac2 Scheme
   Module Section`);
 
 export const COMMANDS =
   wordSet(`Proof Qed Defined Admitted Abort Save Goal End Require Import Export From Include Variable
   Variables Hypothesis Hypotheses Context Axioms Parameters Notation Infix Reserved Tactic Hint Arguments Implicit Set Unset
   Open Close Declare Delimit Bind Local Global Program Next Obligation Coercion Canonical Existing Opaque Transparent Check
-  Compute Eval Print About Search Locate Show Fail Time Universe Constraint Polymorphic Generalizable Scope Elpi Ltac2 Create Add Combined`);
+  Compute Eval Print About Search Locate Show Fail Time Universe Constraint Polymorphic Generalizable Scope Elpi Create Add Combined`);
 
 /** The words that another word of a command follows. */
 const MODIFIERS = wordSet(
@@ -38,7 +39,7 @@ export const IDENTIFIER = /[\p{L}_][\p{L}\p{N}_']*/u;
 export const QUALIFIED_NAME = new RegExp(`${IDENTIFIER.source}(?:\\.${IDENTIFIER.source})*`, 'u');
 const LEADING_NAME = new RegExp(`^(?:${QUALIFIED_NAME.source})`, 'u');
 
-interface Scan extends ElpiScan {
+interface Scan extends ElpiScan, Ltac2Scan {
   /** How many `{{` are open: an odd number means Elpi, and an even one Coq again. */
   quotationDepth: number;
   commentDepth: number;
@@ -71,6 +72,12 @@ function token(stream: StringStream, scan: Scan): string | null {
   const { atSentenceStart, expectsName } = scan;
   if (atSentenceStart && stream.match(/^(?:[-+*]+|[{}]|#\[[^\]]*\])/)) return 'meta';
   scan.atSentenceStart = scan.expectsName = false;
+  if (atSentenceStart && stream.match(/^Ltac2\b/)) {
+    Object.assign(scan, { languages: '2', isInHead: true });
+    return 'keyword';
+  }
+  const inLtac2 = ltac2Token(stream, scan);
+  if (inLtac2 !== undefined) return inLtac2;
   if (stream.match(LEADING_NAME) || stream.match(/^[∀∃]/)) {
     const word = stream.current();
     if (word === 'Admitted' || word === 'admit' || word === 'give_up') return 'invalid';
@@ -92,7 +99,7 @@ function token(stream: StringStream, scan: Scan): string | null {
           : null;
   }
   if (stream.match(/^\d[\d_]*/)) return 'number';
-  if (stream.match(/^\.(?=\s|$)/)) scan.atSentenceStart = true;
+  if (stream.match(/^\.(?=\s|$)/)) Object.assign(scan, startOfLtac2Scan(), { atSentenceStart: true });
   else stream.match(/^[^]/u);
   return null;
 }
@@ -100,6 +107,7 @@ function token(stream: StringStream, scan: Scan): string | null {
 export const coq = StreamLanguage.define<Scan>({
   name: 'coq',
   startState: () => ({
+    ...startOfLtac2Scan(),
     quotationDepth: 0,
     inComment: false,
     commentDepth: 0,

@@ -56,7 +56,7 @@ describe('evaluation', () => {
   });
 
   test('formats', () => {
-    expect(evaluate(`Ltac2 Eval printf "%s=%t, %i%%" "n" '(1 + 1) 50.`)).toContain('n=1 + 1, 50%');
+    expect(evaluate(`Ltac2 Eval printf "%s=%t, %i%%" "n" '(1 + 1) 50.`)).toContain('n=(1 + 1), 50%');
   });
 
   test('the library sorts', () => {
@@ -112,6 +112,37 @@ describe('proofs', () => {
       ltac2(`
       Ltac finish := ltac2:(t |- let t := Option.get (Ltac1.to_constr t) in exact $t).
       Goal True. ltac1:(x |- finish x) (Ltac1.of_constr 'I). Qed.`),
+    );
+  });
+});
+
+describe('the edges of the language', () => {
+  test('a tactic without "e" leaves no hole', () => {
+    expect(rejects(ltac2('Goal exists n, n = 0. exists _.'))).toContain('Cannot infer');
+    accepts(ltac2('Goal exists n, n = 0. eexists _. reflexivity. Qed.'));
+  });
+
+  test("Ltac's try does not catch a throw", () => {
+    expect(rejects(ltac2('Goal True. try ltac1:(try ltac2:(Control.throw Not_found)).'))).toContain('Not_found');
+  });
+
+  test("a notation's arguments arrive untyped", () => {
+    const notation = 'Notation "[[ x ]]" := ltac2:(let t := Constr.pretype x in exact ($t + $t)) (only parsing).';
+    expect(evaluate(`${notation} Check fun y : nat => [[ y ]].`)).toContain('fun y : nat => y + y');
+  });
+
+  test('Proof Mode holds for one proof', () => {
+    accepts(ltac2('Goal True. Proof Mode "Classic". idtac "one"; exact I. Qed. Goal True. (); exact I. Qed.'));
+  });
+
+  test('a backtrace lists the calls, innermost first', () => {
+    const source = 'Ltac2 a () := Control.zero Not_found. Ltac2 b () := a (). Set Ltac2 Backtrace. Ltac2 Eval b ().';
+    expect(rejects(ltac2(source))).toMatch(/^Backtrace: .*Call Control.zero Call a Call b Uncaught/);
+  });
+
+  test('code is printed with no more parentheses than it needs', () => {
+    expect(evaluate('Ltac2 f a l := [a], a :: l, Some (a, a). Print Ltac2 f.')).toContain(
+      'fun a l => [a], (a :: l), Some (a, a)',
     );
   });
 });
