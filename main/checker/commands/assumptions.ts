@@ -5,12 +5,13 @@ import type { Located } from '../base/loc';
 import { ANONYMOUS, type GlobalRef, type Ident } from '../base/names';
 import { isRelevantType } from '../elaborate/retyping';
 import { normalize } from '../elaborate/terms';
+import { unify } from '../elaborate/unify/unify';
 import { ANY_UNIVERSES, finalizeUniverses, universesEntry } from '../elaborate/universe-declaration';
 import type { UniverseDeclaration } from '../elaborate/universe-declaration';
-import { unify } from '../elaborate/unify/unify';
 import { namedDecl } from '../kernel/context';
-import { DEFAULT_INLINE_LEVEL, NO_UNIVERSES, type ConstantEntry } from '../kernel/entries';
+import { DEFAULT_INLINE_LEVEL, NO_UNIVERSES, type ConstantEntry, type UniversesEntry } from '../kernel/entries';
 import { PRIMITIVE_OPERATIONS } from '../kernel/primitives';
+import { boundLevel } from '../kernel/sorts';
 import { instantiateWithVars, replaceVars } from '../kernel/substitution';
 import { mkRef, type Term } from '../kernel/term';
 import type { Attributes } from '../state/command';
@@ -19,7 +20,7 @@ import type { Session } from '../state/session';
 import { classOfType } from '../syntax/classes';
 import type { Expr, IdentDecl } from '../syntax/expr';
 import type { BindingKind } from '../syntax/glob';
-import { natural, ident } from '../syntax/grammar/basic';
+import { ident, natural } from '../syntax/grammar/basic';
 import { defineCommand } from '../syntax/grammar/commands';
 import { between, choice, seq } from '../syntax/grammar/entry';
 import { many1, opt, rule, type Parser } from '../syntax/grammar/parser';
@@ -212,6 +213,26 @@ defineCommand(
       const reader = Reader.start(session.env, { polymorphic, program: false });
       const { env, sigma } = reader;
       const declared = reader.universes(bound);
+      const declare = (type: Term | null, universes: UniversesEntry, implicits: readonly BindingKind[]) => {
+        const heading = {
+          name,
+          kind: 'Primitive',
+          visibility: 'global',
+          polymorphic,
+          universes: declared,
+          implicits,
+        } as const;
+        declareEntry(session, heading, sigma, { kind: 'primitive', operation, type, universes });
+        announceDeclared(name.value);
+      };
+      if (!written && !bound && polymorphic) {
+        const levels = tabulate(known.levelCount, boundLevel);
+        return declare(
+          known.type(env, levels),
+          { kind: 'polymorphic', levels, constraints: [], names: levels.map(() => ANONYMOUS) },
+          [],
+        );
+      }
       const read = written && reader.type(written);
       const instance = tabulate(known.levelCount, (i) => declared.levels[i] ?? sigma.newLevel('flexible'));
       const expected = known.type(env, instance);
@@ -221,13 +242,6 @@ defineCommand(
       const universes = universesEntry(sigma, polymorphic, declared);
       if (polymorphic && (universes.levels.length !== known.levelCount || universes.constraints.length > 0))
         userError(`The primitive #${operation} takes ${known.levelCount} universe and no constraint.`);
-      const heading = { name, kind: 'Primitive', visibility: 'global', polymorphic, universes: declared } as const;
-      declareEntry(session, { ...heading, implicits: read?.implicits ?? [] }, sigma, {
-        kind: 'primitive',
-        operation,
-        type,
-        universes,
-      });
-      announceDeclared(name.value);
+      declare(type, universes, read?.implicits ?? []);
     },
 );

@@ -147,6 +147,7 @@ export class BlockReader {
     if (!exprs.every(({ params, varying }) => sameGlob([params, varying], [first.params, first.varying])))
       userError('Parameters should be syntactically the same for each inductive type.');
     const { polymorphic, template } = options;
+    if (template && exprs.length > 1) userError('Template polymorphism is not allowed with mutual inductives.');
     this.mayBeTemplate = !polymorphic && exprs.length === 1 && (template ?? autoTemplate.get(session));
     const outer = (this.outer = Reader.start(session.env, { polymorphic, program: false }));
     if (this.mayBeTemplate) outer.sigma.universes = outer.sigma.universes.withPropAsLowerBound();

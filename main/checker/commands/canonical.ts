@@ -15,6 +15,7 @@ import {
 } from '../elaborate/canonical';
 import { EvarMap } from '../elaborate/evar-map';
 import { freshGlobal } from '../elaborate/fresh';
+import { labelOf } from '../elaborate/naming';
 import { showGlobal, showTerm } from '../elaborate/show';
 import type { Env } from '../kernel/env';
 import { defineObject } from '../state/objects';
@@ -132,11 +133,15 @@ defineCommand(
       .values()
       .flatMap((byKey) => byKey.values())
       .filter(concerns);
-    const lines = entries.map(
-      ({ projection, key, instance }) =>
-        `${showKey(session, key)} <- ${showGlobal(session, projection)} ( ${showGlobal(session, instance)} )`,
-    );
-    notice(join(lines.sort(), newline));
+    const label = (key: ValueKey) => (typeof key === 'string' ? key : labelOf(session.env, key));
+    const rank = ({ projection, key }: CanonicalEntry) => `${label(projection)} ${label(key)}`;
+    const lines = entries
+      .sort((a, b) => (rank(a) < rank(b) ? 1 : -1))
+      .map(
+        ({ projection, key, instance }) =>
+          `${showKey(session, key)} <- ${showGlobal(session, projection)} ( ${showGlobal(session, instance)} )`,
+      );
+    notice(join(lines, newline));
   },
   { role: 'query' },
 );

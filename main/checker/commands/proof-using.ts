@@ -137,7 +137,7 @@ export function suggestProofUsing(env: Env, name: Ident, type: Term, body: Term)
   const choices = [
     least.join(' '),
     ...(extra.length === 0 ? ['Type'] : []),
-    ...(extra.length > 0 && same({ kind: 'closure', of: { kind: 'type' } }) ? ['Type*'] : []),
+    ...(same({ kind: 'closure', of: { kind: 'type' } }) ? ['Type*'] : []),
     ...(same({ kind: 'name', name: { value: 'All' } }) ? ['All'] : []),
   ];
   const lines = choices.map((choice) => [newline, `Proof using ${choice}. `]);

@@ -197,7 +197,7 @@ export function proofEntries(
 
 function save(session: Session, open: OpenProof, headings: readonly Heading[], opaque: boolean): void {
   const { sigma, entries } = proofEntries(session, open, headings[0], opaque);
-  if (!open.using) suggestProofUsing(session.env, headings[0].name.value, entries[0].type!, entries[0].body);
+  if (opaque && !open.using) suggestProofUsing(session.env, headings[0].name.value, entries[0].type!, entries[0].body);
   const refs = entries.map((entry, i) => declareEntry(session, headings[i], sigma, entry));
   headings.forEach((heading, i) => heading.then?.(session, refs[i]));
 }

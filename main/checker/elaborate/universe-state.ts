@@ -13,9 +13,9 @@ import {
   freshLevel,
   levelOfUniverse,
   maxOf,
+  sameSort,
   SET,
   SET_LEVEL,
-  sameSort,
   sortOfLevel,
   sortOfUniverse,
   universeOf,
@@ -72,6 +72,8 @@ export class UniverseInconsistency extends CoqError {
 
 const minimizeToSet = defineFlag('Universe Minimization ToSet', true);
 const weakConstraints = defineFlag('Cumulativity Weak Constraints', true);
+/** Lets an unknown type, which lies in some `Type`, turn out to be a strict proposition. The kernel is never lenient. */
+const lenientSProp = defineFlag('Elaboration StrictProp Cumulativity', true);
 const cumulativeSProp = defineFlag('Cumulative StrictProp', false);
 
 export class UniverseState {
@@ -364,7 +366,8 @@ export class UniverseState {
   }
 
   private include(left: Sort, right: Sort): UniverseInconsistency | null {
-    if (left.kind === 'SProp') return cumulativeSProp.get(this.tables) ? null : this.refuse(left, '<=', right);
+    if (left.kind === 'SProp')
+      return cumulativeSProp.get(this.tables) || lenientSProp.get(this.tables) ? null : this.refuse(left, '<=', right);
     if (!right.universe) return this.refuse(left, '<=', right);
     const upper = levelOfUniverse(right.universe);
     if (!left.universe) {

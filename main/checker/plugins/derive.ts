@@ -3,6 +3,7 @@ import { userError } from '../base/errors';
 import { checkNewName, declareEntry, definitionEntry, type Heading } from '../commands/declare';
 import { contextForProofs, pushProof } from '../commands/proving';
 import { Reader } from '../commands/reader';
+import { GOAL_SOURCE } from '../elaborate/evar-map';
 import { newEvar, newTypeEvar } from '../elaborate/fresh';
 import { expandEvars } from '../elaborate/terms';
 import { ANY_UNIVERSES } from '../elaborate/universe-declaration';
@@ -36,7 +37,7 @@ defineCommand(
     });
     const { env, sigma } = reader;
     const type = newTypeEvar(env, sigma).term;
-    const value = newEvar(env, sigma, type);
+    const value = newEvar(env, sigma, type, { source: GOAL_SOURCE });
     const inner = reader.withEnv(env.pushNamed(namedDecl(name.value, type, value)));
     const statement = inner.type(specification).term;
     sigma.shelve(sigma.undefinedEvars());

@@ -3,16 +3,18 @@
  * obligation declares a constant and defines the variable by it, and the last one completes the program.
  */
 import { enumeration, hov, newline, plural, space, words, type Doc } from '../../base/doc';
-import { userError } from '../../base/errors';
+import { userError, withLoc } from '../../base/errors';
 import { info } from '../../base/messages';
 import type { Ident } from '../../base/names';
 import { Table, type HasTables } from '../../base/table';
 import { EvarMap } from '../../elaborate/evar-map';
 import { libTerm } from '../../elaborate/fresh';
 import { checkNoEvars } from '../../elaborate/pretype/elaborate';
-import { showArgument, showTerm } from '../../elaborate/show';
+import { OPEN } from '../../elaborate/pretype/options';
+import { showArgument } from '../../elaborate/show';
 import { normalize, normalizeDecl, undefinedEvarsOf } from '../../elaborate/terms';
 import { inferType } from '../../elaborate/typing';
+import { unify } from '../../elaborate/unify/unify';
 import { ANY_UNIVERSES, finalizeUniverses, universesEntry } from '../../elaborate/universe-declaration';
 import { composeLambda, composeNamedProd, mkLambdaOrLet, mkProdOrLet } from '../../kernel/context';
 import type { Decl, NamedDecl } from '../../kernel/context';
@@ -26,10 +28,11 @@ import type { Tactic } from '../../proof/tactic';
 import { onScopeEnd, scopeTable } from '../../state/objects';
 import { findLibRef } from '../../state/registered';
 import type { Session } from '../../state/session';
+import type { Expr } from '../../syntax/expr';
 import { announceDeclared, announceDefined, declareConstant, declareDefinition, type Heading } from '../declare';
 import { changeOpenProof, updateProof, type OpenProof, type ProofEnding } from '../proof-state';
 import { admittedVariables, contextForProofs, proofEntries, pushProof } from '../proving';
-import type { Reader } from '../reader';
+import { Reader } from '../reader';
 import { obligationTactic, provedBy } from './tactic';
 
 interface Obligation {
@@ -327,12 +330,13 @@ function endObligation(session: Session, obligation: Obligation, open: OpenProof
   announceRemaining(session, owner);
 }
 
-/** `Obligation n`, or without a position `Next Obligation`. */
+/** `Obligation n`, or without a position `Next Obligation`. `stated` is what the user says that it is. */
 export function openObligation(
   session: Session,
   of: Ident | null,
   position: number | null,
   endTactic: Tactic<unknown> | null,
+  stated: Expr | null = null,
 ): void {
   const name = chosenName(session, of, position === null);
   const program = programOf(session, name);
@@ -346,6 +350,12 @@ export function openObligation(
   if (!isOpen(obligation)) userError('Obligation already solved');
   const before = prerequisitesOf(program, obligation).map((other) => other.position);
   if (before.length > 0) userError(`Obligation ${obligation.position} depends on obligation(s) ${before.join(', ')}`);
+  if (stated) {
+    const reader = new Reader(session.env, resumed(session, program), OPEN);
+    withLoc(stated.loc, () =>
+      unify(reader.env, reader.sigma, reader.type(stated).term, statementOf(program, obligation.evar)),
+    );
+  }
   pushProof(session, {
     name: obligation.name,
     proof: startOf(session, program, obligation),
@@ -395,8 +405,10 @@ export function describeObligations(session: Session, of: Ident | null): Doc[] {
 
 export function describePreterm(session: Session, of: Ident | null): Doc {
   const name = chosenName(session, of);
-  const { members, sigma } = programOf(session, name);
-  const { terms } = members.find((member) => member.name === name)!;
-  const shown = terms.map((term) => showTerm(session.env, sigma, normalize(sigma, term)));
+  const program = programOf(session, name);
+  const sigma = program.sigma.fork();
+  for (const { evar, name: id } of unsolved(program)) sigma.define(evar, mkVar(id));
+  const { terms } = program.members.find((member) => member.name === name)!;
+  const shown = terms.map((term) => showArgument(session.env, sigma, normalize(sigma, term)));
   return [name, shown.length > 1 ? [space, ':', space, shown[0]] : [], space, ':=', newline, shown[shown.length - 1]];
 }

@@ -111,7 +111,13 @@ export class Simplifier {
       case 'failure':
         return this.simplify(term);
       case 'apply':
-        return this.simplify({ ...term, head: cast(term.head) });
+        // Under a cast, a function takes arguments of any type.
+        return this.simplify(
+          ml.apply(
+            cast(term.head),
+            term.args.map((arg) => (arg.kind === 'cast' ? arg.body : arg)),
+          ),
+        );
       case 'let':
         return this.simplify({ ...term, body: cast(term.body) });
       case 'match':

@@ -16,6 +16,7 @@ import { ident, natural } from '../../syntax/grammar/basic';
 import { defineCommand } from '../../syntax/grammar/commands';
 import { after } from '../../syntax/grammar/entry';
 import { opt } from '../../syntax/grammar/parser';
+import { lconstr } from '../../syntax/grammar/terms';
 import type { Code } from '../ltac/code';
 import { tacticOfCode } from '../ltac/interpreter';
 import { showCode } from '../ltac/print';
@@ -69,8 +70,8 @@ defineCommand(
   OPENS,
 );
 defineCommand(
-  ['Obligation', natural, ofProgram, withTactic],
-  (position, of, end) => (session) => openObligation(session, of, position, end),
+  ['Obligation', natural, ofProgram, opt(after(':', lconstr)), withTactic],
+  (position, of, stated, end) => (session) => openObligation(session, of, position, end, stated),
   OPENS,
 );
 defineCommand(
