@@ -3,8 +3,8 @@ import { findOnLoadPath } from '../commands/environment/files';
 import { Session } from '../state/session';
 import type { Loc } from '../base/loc';
 import { parseSentence } from './sentence';
-import { emit, withMessageSink, type Message, notice } from '../base/messages';
-import { placeWithin, runInSession } from './run';
+import { notice } from '../base/messages';
+import { withMessageFilter, placeWithin, runInSession } from './run';
 import { userError, FatalError, CoqError } from '../base/errors';
 import { describePlace } from '../library/source-text';
 import { newline } from '../base/doc';
@@ -25,16 +25,11 @@ function runFile(session: Session, path: string, text: string, verbose: boolean)
       const sentence = next;
       place = sentence.loc;
       if (verbose) notice(text.slice(place.start, place.end));
-      const messages: Message[] = [];
-      try {
-        withMessageSink(
-          (message) => messages.push(message),
-          () => runInSession(session, sentence),
-        );
-      } finally {
-        // Their places are in the other file.
-        for (const { level, doc } of messages) emit({ level, doc });
-      }
+      // The places of the messages are in the other file.
+      withMessageFilter(
+        ({ level, doc }) => ({ level, doc }),
+        () => runInSession(session, sentence),
+      );
       place = { start: place.end, end: text.length };
     }
   } catch (error) {

@@ -4,13 +4,13 @@ import { attempt, CoqError, FatalError, userError } from '../base/errors';
 import { TimedOut, Interrupted, pollInterrupt, withTimeout } from '../base/interrupt';
 import { layout } from '../base/layout';
 import type { Loc } from '../base/loc';
-import { info, notice, withMessageSink } from '../base/messages';
+import { emit, type Message, info, notice, withMessageSink } from '../base/messages';
 import { currentSupply, setSupply } from '../base/supply';
 import { rememberState } from '../commands/navigation';
 import { writeUserFile } from '../library/user-files';
 import { wordWithTables } from '../print/errors';
 import { Attributes } from '../state/command';
-import { defineNumberOption } from '../state/options';
+import { defineFlag, defineNumberOption } from '../state/options';
 import { Session, type State } from '../state/session';
 import { defineWarning } from '../state/warnings';
 import type { Control, Sentence } from './sentence';
@@ -33,6 +33,18 @@ export function inSession(state: State, action: (session: Session) => void): Sta
   }
 }
 
+const silent = defineFlag('Silent', true);
+
+/** Unless `Silent` is set or unset, each front end decides whether to show the chatter of commands. */
+function withVerbosity(session: Session, action: () => void): void {
+  if (!silent.isSet(session)) return action();
+  const isSilent = silent.get(session);
+  withMessageFilter(
+    (message) => (message.level !== 'info' ? message : isSilent ? null : { ...message, level: 'notice' }),
+    action,
+  );
+}
+
 function runCommand(session: Session, sentence: Sentence): void {
   debugCommands(session)?.(`interpreting: ${sentence.text.replace(/\.$/, '').replace(/\s+/g, ' ')}`);
   const attributes = new Attributes(sentence.attributes);
@@ -44,6 +56,16 @@ function runCommand(session: Session, sentence: Sentence): void {
   }
   for (const { name, loc } of attributes.unread())
     unsupportedAttribute(session, `This command does not support this attribute: ${name}.`, loc);
+}
+
+/** Passes each message of the action on as `change` makes it, unless that is null. */
+export function withMessageFilter(change: (message: Message) => Message | null, action: () => void): void {
+  const messages: Message[] = [];
+  try {
+    withMessageSink((message) => messages.push(message), action);
+  } finally {
+    for (const message of messages.flatMap((each) => change(each) ?? [])) emit(message);
+  }
 }
 
 const limited = (seconds: number, action: () => void) => withTimeout(seconds, action, () => userError('Timeout!'));
@@ -92,8 +114,9 @@ export function runInSession(outermost: Session, sentence: Sentence): void {
   };
   rememberState(outermost);
   const seconds = sentence.controls.some(({ kind }) => kind === 'Timeout') ? null : defaultTimeout.get(outermost);
-  if (seconds === null) runFrom(0, outermost);
-  else limited(seconds, () => runFrom(0, outermost));
+  withVerbosity(outermost, () =>
+    seconds === null ? runFrom(0, outermost) : limited(seconds, () => runFrom(0, outermost)),
+  );
 }
 
 export interface Failure {

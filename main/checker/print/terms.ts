@@ -52,10 +52,12 @@ export function printGlob(
 ): Doc {
   const printer = new GlobPrinter(env, without);
   const position = isType ? asType(env, printer.root) : { ...printer.root, typed };
-  const doc = atLevel(level, printer.phrase(position, withBindings(glob, bindings)));
+  const phrase = printer.phrase(position, withBindings(glob, bindings));
+  // A command or tactic takes `@f` as an argument without parentheses.
+  const doc = level === LEVEL.simple && phrase.parts?.length === 1 ? phrase.doc : atLevel(level, phrase);
   const depth = printingDepth.get(env);
   // The default depth cuts the answers to queries only: a goal or an error is of no use with a part left out.
-  return depth === null || depth === printingDepth.initial ? doc : truncated(doc, depth);
+  return depth !== null && printingDepth.isSet(env) ? truncated(doc, depth) : doc;
 }
 
 export const showGlob = (env: Env, glob: Glob, level: number = LEVEL.top): Doc => printGlob(env, glob, { level });

@@ -37,6 +37,11 @@ export class Option<T extends OptionValue> {
     return value === undefined ? this.initial : (value as T);
   }
 
+  /** Whether a command has given it a value, be it the initial one. */
+  isSet(holder: HasTables): boolean {
+    return values.get(holder).has(this.name);
+  }
+
   /** The tables with this value, for one computation: `env.withTables(flag.with(env, true))`. */
   with(holder: HasTables, value: T) {
     return holder.tables.with(values, values.get(holder).set(this.name, value));

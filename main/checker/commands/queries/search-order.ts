@@ -43,8 +43,17 @@ function inDeclarationOrder<R extends Result>(env: Env, results: readonly R[]): 
   objects.forEach(
     ({ kind, data }, rank) => kind === nameObject.name && ranks.set((data as NameDeclaration).target, rank),
   );
-  const rankOf = ({ ref }: R) => (ref.kind === 'Variable' ? -1 - env.named.position(ref.id) : (ranks.get(ref) ?? 0));
-  return results.slice().sort((a, b) => rankOf(a) - rankOf(b));
+  // A block of inductive types is gone through at once, each type before its constructors.
+  const rankOf = ({ ref }: R): number[] => {
+    if (ref.kind === 'Variable') return [-1 - env.named.position(ref.id), 0, 0];
+    if (ref.kind === 'Constant') return [ranks.get(ref) ?? 0, 0, 0];
+    const { block, index } = ref.kind === 'Inductive' ? ref : ref.inductive;
+    return [ranks.get(block.inductive(0)) ?? 0, index, ref.kind === 'Inductive' ? -1 : ref.index];
+  };
+  const ranked = results.map((result) => ({ result, rank: rankOf(result) }));
+  return ranked
+    .sort(({ rank: a }, { rank: b }) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2])
+    .map(({ result }) => result);
 }
 
 /** A heap whose left half is as large as its right half, or larger by one. Its shape decides among equal weights. */

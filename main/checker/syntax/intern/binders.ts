@@ -50,6 +50,7 @@ function internAssumptions(
   written: Expr | null,
 ): ResolvedBinders {
   const type = written && !isPlainHole(written) ? internType(context, written) : null;
+  if (binding !== 'explicit') context.whole.hasImplicitBinder = true;
   const info = type ? infoOfBinders(leadingBinders('Prod', type)) : undefined;
   const binders = names.map((name, i): ResolvedBinder => {
     if (name.value === REST && !context.whole.notationVariables)

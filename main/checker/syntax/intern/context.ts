@@ -28,8 +28,13 @@ export function localInfo(env: Env, type: Term, manual: readonly BindingKind[]):
 /** For a variable whose type or value has these leading binders. */
 export function infoOfBinders(binders: readonly { readonly name: Name; readonly binding: BindingKind }[]): LocalInfo {
   if (binders.every(({ binding }) => binding === 'explicit')) return PLAIN;
-  const signature = binders.map(({ name, binding }) =>
-    binding === 'explicit' ? null : { name, independentRank: null, maximal: binding === 'maximal', occurrences: null },
+  // A name that an earlier argument has leaves this one to be given by its position.
+  const nameAt = (i: number) =>
+    binders.findIndex(({ name }) => name === binders[i].name) < i ? ANONYMOUS : binders[i].name;
+  const signature = binders.map(({ binding }, i) =>
+    binding === 'explicit'
+      ? null
+      : { name: nameAt(i), independentRank: null, maximal: binding === 'maximal', occurrences: null },
   );
   return { implicits: [signature], scopes: [] };
 }
@@ -67,6 +72,8 @@ export interface VariableUse {
 export class Interning {
   /** Whether some `@f` was left as an application to no arguments. */
   hasBareExplicit = false;
+  /** Whether some binder was written in braces or brackets. */
+  hasImplicitBinder = false;
   private relNames: Set<Name> | null = null;
 
   constructor(

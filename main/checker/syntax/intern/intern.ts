@@ -32,12 +32,16 @@ import {
 import { internGeneralization } from './generalize';
 import { internIf, internLetTuple, internMatch } from './matches';
 import { internLiteral } from './notations';
+import { checkImplicitBinders } from './implicit-binders';
 
 function dropEmptyApplications(glob: Glob): Glob {
   return glob.kind === 'App' && glob.args.length === 0 ? glob.head : mapGlob(glob, dropEmptyApplications);
 }
 
-const finish = (whole: Interning, glob: Glob): Glob => (whole.hasBareExplicit ? dropEmptyApplications(glob) : glob);
+function finish(whole: Interning, glob: Glob): Glob {
+  if (whole.hasImplicitBinder) checkImplicitBinders(whole.env, glob);
+  return whole.hasBareExplicit ? dropEmptyApplications(glob) : glob;
+}
 
 /** The bound variables and hypotheses of `env` are in scope. */
 export function intern(env: Env, expr: Expr, options: InternOptions = {}): Glob {

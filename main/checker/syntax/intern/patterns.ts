@@ -128,6 +128,9 @@ function shapeOfName(
     warnIfDeprecated(context.env, abbreviation, qualidText(name), loc);
     shape = shapeOfBody(context, abbreviation, args.slice(0, count), loc);
     args = args.slice(count);
+    // With asymmetric patterns, an abbreviation of `@c` takes no parameters either.
+    if (shape.kind === 'applied' && shape.explicit?.length === 0 && asymmetricPatterns.get(context.env))
+      shape = { ...shape, explicit: null };
   } else if (target?.kind === head) shape = { kind: 'applied', ref: target, explicit: null, written: [], loc };
   else return null;
   if (explicit && shape.kind === 'applied') shape = { ...shape, explicit: shape.explicit ?? [] };
