@@ -17,7 +17,8 @@ import { defineCommand } from '../syntax/grammar/commands';
 import { many1, opt } from '../syntax/grammar/parser';
 import type { Request, SourceFile } from './load-path';
 import type { Input, Library, LibraryStore, Requirement } from './store';
-import { join, newline } from '../base/doc';
+import { join } from '../base/doc';
+import { addedBindings } from '../state/directories';
 
 export interface LibraryContent {
   readonly kernel: CompiledLibrary;
@@ -76,6 +77,11 @@ function notFound({ store }: FileContext, request: Request, loc: Loc | undefined
   );
 }
 
+function requestFor(holder: HasTables, root: Qualid | null, name: Qualid): Request {
+  const added = [...addedBindings.get(holder), ...(fileContext(holder).file.added ?? [])];
+  return { root: root && qualidText(root), name: qualidText(name), ...(added.length > 0 && { added }) };
+}
+
 export function locateLibrary(holder: HasTables, request: Request, loc?: Loc): SourceFile {
   const context = fileContext(holder);
   const files = context.store.loadPath.resolve(request, context.file.path);
@@ -104,7 +110,7 @@ export function requireLibraries(
   else if (scopeTable.get(session).parent) requireInModule(session, 'Use of “Require” inside a module is fragile.');
   const modules = names.map(({ name, selection }) => {
     if (selection && !mode) userError('Import filters are not allowed without Import or Export.', name.loc);
-    const request = { root: root && qualidText(root), name: qualidText(name) };
+    const request = requestFor(session, root, name);
     const library = fileContext(session).store.get(locateLibrary(session, request, name.loc));
     session.replaying(() => load(session, library));
     session.record(requireObject, library.name);
@@ -131,19 +137,9 @@ defineCommand(
 defineCommand(
   ['Locate', 'Library', qualid],
   (name) => (session) => {
-    const file = locateLibrary(session, { root: null, name: qualidText(name) }, name.loc);
+    const file = locateLibrary(session, requestFor(session, null, name), name.loc);
     const isLoaded = fileContext(session).libraries.has(file.name);
     notice(`${file.name} ${isLoaded ? 'has been loaded from file' : 'is bound to file'} ${file.path}`);
-  },
-  { role: 'query' },
-);
-
-defineCommand(
-  ['Print', 'LoadPath'],
-  () => (session) => {
-    const { store, file } = fileContext(session);
-    const rows = store.loadPath.bindingsFor(file.path).map(({ prefix, directory }) => `${prefix || '<>'} ${directory}`);
-    notice(join(['Logical Path / Physical path:', ...rows], newline));
   },
   { role: 'query' },
 );
