@@ -22,6 +22,7 @@ import { sameInstance, sameTerm } from './traversal';
 import type { UniverseGraph } from './universe-graph';
 import type { Variance } from './universes';
 import { bind, IRRELEVANT_VARIABLE, latest, Shape, type Bindings, type Value } from './values';
+import { compiledConversion } from './compile/evaluate';
 
 /** How universes are compared. The kernel checks them; unification adds constraints. */
 export interface UniverseComparison {
@@ -41,7 +42,7 @@ export interface ConversionOptions {
   readonly transparency?: Transparency;
   /** Between two constants of equal level, unfold the left one first. */
   readonly leftFirst?: boolean;
-  /** Unfolds everything at once instead of comparing arguments first, as `vm_compute` casts ask. */
+  /** Evaluates both sides in full, as compiled code if it can, which is what `vm_compute` casts ask. */
   readonly eager?: boolean;
 }
 
@@ -346,6 +347,13 @@ export function convert(env: Env, a: Term, b: Term, cumulative: boolean, options
   if (a.kind === 'Sort' && b.kind === 'Sort')
     return (options.universes ?? new GraphComparison(env.universes)).sorts(cumulative, a.sort, b.sort);
   if (sameTerm(a, b)) return true;
+  if (options.eager && !options.transparency) {
+    const universes = options.universes ?? new GraphComparison(env.universes);
+    const undo = universes.checkpoint?.();
+    const verdict = compiledConversion(env, a, b, cumulative, universes);
+    if (verdict !== null) return verdict;
+    undo?.();
+  }
   const flags = options.transparency ? { ...ALL_REDUCTIONS, delta: options.transparency } : ALL_REDUCTIONS;
   const machine = new Machine(env, flags, options.holes ?? null, options.eager ?? false);
   return new Converter(machine, options).closures(a, null, b, null, cumulative);

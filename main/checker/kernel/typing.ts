@@ -2,7 +2,7 @@
 import { anomaly } from '../base/errors';
 import { checkInterrupt } from '../base/interrupt';
 import type { Constant, GlobalRef } from '../base/names';
-import { compiledSubtype } from './compile/evaluate';
+
 import { assumption, composeProd, definition, type Context, type Decl } from './context';
 import { convert, convertible, isSubtype } from './conversion';
 import type { Env } from './env';
@@ -145,9 +145,7 @@ class Checker {
   /** t : A and A <= B give t : B. */
   check(env: Env, term: Term, expected: Term, eager = false): void {
     const type = this.infer(env, term);
-    const fits = eager
-      ? (compiledSubtype(env, type, expected) ?? convert(env, type, expected, true, { eager }))
-      : isSubtype(env, type, expected);
+    const fits = eager ? convert(env, type, expected, true, { eager }) : isSubtype(env, type, expected);
     if (!fits) typingError(env, { kind: 'actual-type', judgment: { term, type }, expected });
   }
 

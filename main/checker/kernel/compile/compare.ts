@@ -2,7 +2,8 @@
 import { allPairs } from '../../base/arrays';
 import { checkInterrupt } from '../../base/interrupt';
 import type { Env } from '../env';
-import type { Instance } from '../sorts';
+import type { UniverseComparison } from '../conversion';
+import { sameInstance } from '../traversal';
 import type { Term } from '../term';
 import {
   apply,
@@ -28,7 +29,10 @@ export class Comparison {
   clashed = false;
   private level: number;
 
-  constructor(private readonly env: Env) {
+  constructor(
+    env: Env,
+    private readonly universes: UniverseComparison,
+  ) {
     this.level = env.relCount;
   }
 
@@ -43,10 +47,6 @@ export class Comparison {
 
   private all(as: readonly Value[], bs: readonly Value[]): boolean {
     return allPairs(as, bs, (a, b) => this.values(a, b, false));
-  }
-
-  private instances(a: Instance, b: Instance): boolean {
-    return allPairs(a, b, (x, y) => this.env.universes.check(x, '=', y));
   }
 
   /** With `cumulative`, whether the type `a` is included in `b`. */
@@ -95,15 +95,13 @@ export class Comparison {
   }
 
   private atoms(a: Term, b: Term, cumulative: boolean): boolean {
-    const { universes } = this.env;
-    if (a.kind === 'Sort')
-      return b.kind === 'Sort' && (cumulative ? universes.checkLeq(a.sort, b.sort) : universes.checkEq(a.sort, b.sort));
+    if (a.kind === 'Sort') return b.kind === 'Sort' && this.universes.sorts(cumulative, a.sort, b.sort);
     if (a.kind === 'Var') return b.kind === 'Var' && a.id === b.id;
     return (
       (a.kind === 'Const' || a.kind === 'Ind') &&
       b.kind === a.kind &&
       a.ref.canon === b.ref.canon &&
-      this.instances(a.instance, b.instance)
+      (sameInstance(a.instance, b.instance) || this.universes.instances(false, a.instance, b.instance))
     );
   }
 

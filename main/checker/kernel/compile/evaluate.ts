@@ -1,4 +1,5 @@
 /** Normalisation and conversion by compilation to JavaScript, for `vm_compute`, `native_compute` and their casts. */
+import type { UniverseComparison } from '../conversion';
 import type { Env } from '../env';
 import { HAS_EVAR, HAS_META, type Term } from '../term';
 import { Comparison } from './compare';
@@ -20,10 +21,16 @@ function compiled<T>(env: Env, terms: readonly Term[], action: (linker: LocalLin
 export const compiledNormalForm = (env: Env, term: Term, type: Term): Term | null =>
   compiled(env, [term, type], (linker) => readBack(env, linker.evaluate(term), type));
 
-/** Whether the type `a` is included in `b`, both being well typed; null if it takes the lazy machine to tell. */
-export function compiledSubtype(env: Env, a: Term, b: Term): boolean | null {
+/** As `convert`; null if it takes the lazy machine to tell. */
+export function compiledConversion(
+  env: Env,
+  a: Term,
+  b: Term,
+  cumulative: boolean,
+  universes: UniverseComparison,
+): boolean | null {
   return compiled(env, [a, b], (linker) => {
-    const comparison = new Comparison(env);
-    return comparison.values(linker.evaluate(a), linker.evaluate(b), true) || (comparison.clashed ? false : null);
+    const comparison = new Comparison(env, universes);
+    return comparison.values(linker.evaluate(a), linker.evaluate(b), cumulative) || (comparison.clashed ? false : null);
   });
 }
