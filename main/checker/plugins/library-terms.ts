@@ -11,6 +11,8 @@ import { findGlobal } from '../syntax/references';
 export class LibraryTerms {
   private readonly known = new Map<string, GlobalRef | undefined>();
 
+  private readonly heads = new Map<string, Term>();
+
   constructor(private readonly holder: HasTables) {}
 
   find(key: string): GlobalRef | undefined {
@@ -24,7 +26,9 @@ export class LibraryTerms {
 
   /** The global, which must not be universe polymorphic, applied to the arguments. */
   make(key: string, ...args: Term[]): Term {
-    return mkApp(mkRef(this.find(key) ?? userError(`not found in table: ${key}`)), args);
+    let head = this.heads.get(key);
+    if (!head) this.heads.set(key, (head = mkRef(this.find(key) ?? userError(`not found in table: ${key}`))));
+    return mkApp(head, args);
   }
 
   /** Whether the term is that global applied to that many arguments. */

@@ -7,6 +7,7 @@ import { NamedContext, composeNamedLambda, mkArrow } from '../../kernel/context'
 import { caseInfo } from '../../kernel/inductive';
 import { lift } from '../../kernel/substitution';
 import {
+  mkRel,
   ANONYMOUS_BINDER,
   binderOf,
   mkApp,
@@ -18,17 +19,20 @@ import {
   type Term,
 } from '../../kernel/term';
 import type { Goal } from '../../proof/goal';
-import type { Tactic } from '../../proof/tactic';
+
 import { TacticFailure } from '../../proof/tacticals';
 import { defineFlag } from '../../state/options';
 import { LibraryTerms } from '../library-terms';
-import { integerOrVariable, tactic } from '../ltac/arguments/basic';
+import { closureAt, integerOrVariable } from '../ltac/arguments/basic';
 import { defineGoalTactic } from '../ltac/define';
-import { CoqCertificates } from './coq-certificates';
+import { type Typed, CoqCertificates } from './coq-certificates';
 import { INTEGERS, RATIONALS, REALS, type Domain } from './domains';
 import { Normalizer, prune, subTableaux, type Formula } from './formula';
 import { FormulaReader, Generalization } from './reader';
 import { refuteClaim, type Claim, type Tableau, type Theory } from './solver/tableau';
+import { callValue } from '../ltac/interpreter';
+import { type Frame, type Value } from '../ltac/values';
+import { type Evaluation } from '../ltac/argument';
 
 // Certificates are found anew each time, so there is nothing for these to switch off.
 for (const name of ['Lia', 'Nia', 'Nra']) defineFlag(`${name} Cache`, true);
@@ -115,32 +119,80 @@ export function solveArithmetic(
   return [];
 }
 
+/** A tactic of Coq's library that applies the soundness theorem of a checker, and the names that it uses. */
+interface LibraryChecker {
+  readonly tactic: string;
+  readonly checker: string;
+  /** The value of the unknowns that no formula mentions. */
+  zero(library: LibraryTerms): Term;
+}
+
+const CHECKERS = new Map<Domain, LibraryChecker>([
+  [INTEGERS, { tactic: 'Lia.zchecker', checker: 'ZMicromega.ZTautoChecker', zero: (library) => library.integer(0n) }],
+  [
+    RATIONALS,
+    {
+      tactic: 'Lqa.rchecker',
+      checker: 'QMicromega.QTautoChecker',
+      zero: (library) => library.make('rat.Q.Qmake', library.integer(0n), library.positive(1n)),
+    },
+  ],
+  [
+    REALS,
+    { tactic: 'Lra.rchecker', checker: 'RMicromega.RTautoChecker', zero: (library) => library.make('reals.R.R0') },
+  ],
+]);
+
+/** What the library's tactic would build. Running it would compute the check here, which `Qed` does again anyway. */
+function applySoundness(
+  { library, domain }: Solved,
+  { checker, zero }: LibraryChecker,
+  [witnesses, unknowns, formula]: readonly Typed[],
+): Term {
+  const name = (short: string) => `Coq.micromega.${short}`;
+  const [bool, truth] = [library.make('core.bool.type'), library.make('core.bool.true')];
+  const args = [mkRel(1), mkRel(2)];
+  const verdict = library.make('core.eq.type', bool, library.make(name(checker), ...args), truth);
+  const proof = library.make(
+    name(`${checker}_sound`),
+    ...args,
+    mkCast(library.make('core.eq.refl', bool, truth), 'vm', verdict),
+    library.make(name('VarMap.find'), library.make(domain.type), zero(library), unknowns.value),
+  );
+  const withFormula = mkLetIn(binderOf('__ff'), formula.value, formula.type, proof);
+  return mkLetIn(binderOf('__wit'), witnesses.value, witnesses.type, withFormula);
+}
+
+const DEFINITIONS = ['__wit', '__varmap', '__ff'];
+
 /** `checker` gets the statement under three local definitions: the certificates, the unknowns and the formula. */
-function proveWithChecker(goal: Goal, checker: Tactic<unknown>, solved: Solved): Term {
+function proveWithChecker(goal: Goal, checker: Value, frame: Frame, solved: Solved): Term {
   const { library, domain, normalizer, names, formula, statement, tableau } = solved;
   const certificates = new CoqCertificates(library, domain, normalizer, names);
-
-  const definitions = [
-    ['__wit', certificates.witnesses(formula, tableau)],
-    ['__varmap', certificates.unknowns()],
-    ['__ff', certificates.formula(formula)],
-  ] as const;
-  const type = definitions.reduceRight<Term>(
-    (body, [id, one]) => mkLetIn(binderOf(id), one.value, one.type, body),
+  const data = [certificates.witnesses(formula, tableau), certificates.unknowns(), certificates.formula(formula)];
+  const usual = CHECKERS.get(domain)!;
+  const code = checker.kind === 'closure' ? checker.body : null;
+  if (code?.kind === 'Defined' && code.name.text === `Coq.micromega.${usual.tactic}`)
+    return applySoundness(solved, usual, data);
+  const type = data.reduceRight<Term>(
+    (body, one, i) => mkLetIn(binderOf(DEFINITIONS[i]), one.value, one.type, body),
     statement,
   );
   const side = goal.subgoal(type, NamedContext.of(names.variables));
-  if (side.run(checker).length > 0) userError('Proof is not complete.');
+  if (side.run(callValue(checker, [], frame)).length > 0) userError('Proof is not complete.');
   return expandEvars(goal.sigma, side.term);
 }
 
 const MICROMEGA = { plugin: 'micromega' };
+const tactic = closureAt(5);
 
-const solveWith = (domain: Domain, effort: Theory['effort']) => (goal: Goal, checker: Tactic<unknown>) =>
-  solveArithmetic(goal, domain, effort, {
-    simplifies: true,
-    certify: (solved) => proveWithChecker(goal, checker, solved),
-  });
+const solveWith =
+  (domain: Domain, effort: Theory['effort']) =>
+  (goal: Goal, checker: Value, { frame }: Evaluation) =>
+    solveArithmetic(goal, domain, effort, {
+      simplifies: true,
+      certify: (solved) => proveWithChecker(goal, checker, frame, solved),
+    });
 
 for (const [suffix, domain, linear, nonlinear] of [
   ['Z', INTEGERS, 'xlia', 'xnia'],
@@ -154,7 +206,7 @@ for (const [suffix, domain, linear, nonlinear] of [
   defineGoalTactic([`xsos_${suffix}`, tactic], withSquares, MICROMEGA);
   defineGoalTactic(
     [`xpsatz_${suffix}`, integerOrVariable, tactic],
-    (goal, _, checker) => withSquares(goal, checker),
+    (goal, _, checker, call) => withSquares(goal, checker, call),
     MICROMEGA,
   );
 }

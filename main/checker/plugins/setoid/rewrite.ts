@@ -47,12 +47,9 @@ const CONVERTING_FLAGS = rewritingFlags({
 });
 
 /** `setoid_rewrite` unfolds whatever the hint database `rewrite` leaves transparent. */
-function unfoldingFlags(env: Env): UnifyFlags {
+export function unfoldingFlags(env: Env): UnifyFlags {
   const delta = findDatabase(env, 'rewrite')?.settings.transparency ?? Transparency.constantsOnly;
-  return rewritingFlags(
-    { closedConversion: delta, delta, eagerEvars: false, betaIota: true },
-    { delta: Transparency.empty },
-  );
+  return rewritingFlags({ closedConversion: delta, delta, betaIota: true }, { delta: Transparency.empty });
 }
 
 function solveConstraints(env: Env, { sigma, constraints }: Rewriter): void {

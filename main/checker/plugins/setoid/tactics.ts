@@ -17,7 +17,7 @@ import { rewriteRules } from '../../tactics/auto/autorewrite';
 import { instanceOfLemma, runHintTactic } from '../../tactics/auto/hints';
 import { setoidHooks } from '../../tactics/hooks';
 import { symmetryInHypothesis } from '../../tactics/relations';
-import { ELIM_FLAGS } from '../../tactics/unify/flags';
+import { type UnifyFlags, ELIM_FLAGS } from '../../tactics/unify/flags';
 import { tryTacticUnify } from '../../tactics/unify/unify';
 import { anyOf, argument, delayed, form, group, list, list1, when, type Argument } from '../ltac/argument';
 import { hypothesis, inHypothesis, orientation, word } from '../ltac/arguments/basic';
@@ -25,7 +25,14 @@ import { atOccurrences, occurrences, reduction } from '../ltac/arguments/places'
 import { constr, termWithBindings, uconstr, type UntypedTerm } from '../ltac/arguments/terms';
 import { defineGoalTactic } from '../ltac/define';
 import { applyRule, type Rule } from './lemma';
-import { freshRules, rewriteByStrategy, setoidRewriteAll, solveLemmaClasses, SYNTACTIC_FLAGS } from './rewrite';
+import {
+  unfoldingFlags,
+  freshRules,
+  rewriteByStrategy,
+  setoidRewriteAll,
+  solveLemmaClasses,
+  SYNTACTIC_FLAGS,
+} from './rewrite';
 import type { Strategy } from './rewriter';
 import * as strategies from './strategies';
 
@@ -66,6 +73,7 @@ function byLemma(
   goal: Goal,
   lemma: Delayed<TermWithBindings>,
   leftToRight: boolean,
+  flags: UnifyFlags,
   by: Tactic<unknown> | null = null,
 ): Strategy {
   const { sigma } = goal;
@@ -75,13 +83,19 @@ function byLemma(
     solveClasses(env);
     for (const { id } of premises) if (by && sigma.isUndefined(id)) goal.other(id).run(complete(by));
   };
-  return (rewriter, site) => applyRule(rewriter, site, { rule, leftToRight, flags: SYNTACTIC_FLAGS, complete: prove });
+  return (rewriter, site) => applyRule(rewriter, site, { rule, leftToRight, flags, complete: prove });
 }
 
+/** A lemma on its own is matched as by `setoid_rewrite`; those of `terms` and `hints` are matched as they stand. */
 const byTerm =
-  (term: UntypedTerm, leftToRight: boolean): GoalStrategy =>
+  (term: UntypedTerm, leftToRight: boolean, flags?: UnifyFlags): GoalStrategy =>
   (goal) =>
-    byLemma(goal, (env, sigma) => withoutBindings(term(env, sigma, OPEN)), leftToRight);
+    byLemma(
+      goal,
+      (env, sigma) => withoutBindings(term(env, sigma, OPEN)),
+      leftToRight,
+      flags ?? unfoldingFlags(goal.env),
+    );
 
 const firstOf = (options: readonly Strategy[]): Strategy => options.reduce(strategies.choice, strategies.fail);
 
@@ -92,7 +106,13 @@ const byHints =
       rewriteRules(goal.env, database).map((rule) => {
         const lemma: Delayed<TermWithBindings> = (env, sigma) =>
           withoutBindings(instanceOfLemma(env, sigma, rule).term);
-        return byLemma(goal, lemma, rule.leftToRight, rule.body ? runHintTactic.call(rule.body, null) : null);
+        return byLemma(
+          goal,
+          lemma,
+          rule.leftToRight,
+          SYNTACTIC_FLAGS,
+          rule.body ? runHintTactic.call(rule.body, null) : null,
+        );
       }),
     );
 
@@ -148,7 +168,10 @@ const simpleStrategy: Argument<GoalStrategy> = anyOf<GoalStrategy>(
   ...Object.entries(CONSTANTS).map(([name, strategy]) => form([name], (): GoalStrategy => () => strategy)),
   form(['choice', list1(operand)], (options) => (goal) => firstOf(options.map((option) => option(goal)))),
   ...['hints', 'old_hints'].map((name) => form([name, word], byHints)),
-  form(['terms', list(uconstr)], (terms) => (goal) => firstOf(terms.map((term) => byTerm(term, true)(goal)))),
+  form(
+    ['terms', list(uconstr)],
+    (terms) => (goal) => firstOf(terms.map((term) => byTerm(term, true, SYNTACTIC_FLAGS)(goal))),
+  ),
   form(
     ['eval', delayed(reduction)],
     (expr) => () => strategies.byConversion((env, sigma, term) => reduce(env, sigma, expr(env, sigma), term)),

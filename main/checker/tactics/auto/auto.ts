@@ -2,7 +2,7 @@
 import type { Doc } from '../../base/doc';
 import { CoqError } from '../../base/errors';
 import { checkInterrupt } from '../../base/interrupt';
-import { HAS_EVAR, type Term } from '../../kernel/term';
+import type { Term } from '../../kernel/term';
 import { Transparency } from '../../kernel/transparency';
 import { onGoal, type Goal } from '../../proof/goal';
 import type { Tactic } from '../../proof/tactic';
@@ -13,6 +13,7 @@ import { showHint, type Hint } from './hints';
 import { hintsOfHypothesis, hintsOfLemmas, localDatabase } from './local-hints';
 import { applyLemma, autoFlags, exactLemma, externOutcomes, introduceProduct, unfoldInGoal } from './steps';
 import { Trace, type TraceLevel } from './trace';
+import { reportLooseHints } from './loose-hints';
 
 export interface SearchOptions {
   /** By default 5. */
@@ -30,6 +31,9 @@ const OPTIONS = { flags: autoFlags(Transparency.empty) };
 const TRIVIAL = -1;
 
 class Search {
+  /** The hints of the proof so far. */
+  readonly used: Hint[] = [];
+
   constructor(
     private readonly databases: readonly HintDatabase[],
     private trace: Trace | null,
@@ -43,8 +47,10 @@ class Search {
     const { sigma } = goal;
     const start = sigma.snapshot();
     const steps = this.trace?.length ?? 0;
+    const usedBefore = this.used.length;
     const undo = (): false => {
       sigma.restore(start);
+      this.used.length = usedBefore;
       this.trace?.backtrack(steps);
       return false;
     };
@@ -58,11 +64,12 @@ class Search {
 
     const { conclusion } = goal;
     const query = queryFor(goal.env, conclusion);
-    const modes = conclusion.flags & HAS_EVAR ? undefined : [];
+
     for (const source of [database, ...this.databases])
-      for (const hint of source.lookup(query, modes, depth === TRIVIAL ? 0 : Infinity) ?? []) {
+      for (const hint of source.lookupForAuto(query, depth === TRIVIAL ? 0 : Infinity)) {
         const { name } = source.settings;
         const text = this.trace ? [showHint(goal.env, sigma, hint), name === null ? '' : ` (in ${name})`] : '';
+        this.used.push(hint);
         if (this.use(goal, hint, depth, database, text) || undo()) return true;
       }
     return false;
@@ -85,7 +92,7 @@ class Search {
     const { action } = hint;
     switch (action.kind) {
       case 'exact':
-        return finish(exactLemma(goal, action, OPTIONS.flags));
+        return finish(exactLemma(goal, action, 'conversion'));
       case 'apply':
         return finish(applyLemma(goal, action, OPTIONS));
       case 'eapply':
@@ -117,10 +124,10 @@ function search(
   const sources = databasesFor(goal.env, databases);
   const given = hintsOfLemmas(goal, lemmas, false);
   const trace = Trace.start(goal.env, name, debug);
-  const solved = new Search(sources, trace, depth).solve(goal, depth, () =>
-    localDatabase(goal, given, Transparency.empty),
-  );
+  const searcher = new Search(sources, trace, depth);
+  const solved = searcher.solve(goal, depth, () => localDatabase(goal, given, Transparency.empty));
   trace?.finish(solved);
+  reportLooseHints(goal.env, goal.sigma, searcher.used);
   return solved;
 }
 

@@ -17,6 +17,7 @@ import { hasClasses } from '../../syntax/classes';
 import { releaseHoles } from '../unify/holes';
 import { ClassSearch, evarsOfGoal, isClassType, iterativeDeepening, searchDepth } from './class-search';
 import { CLASS_DATABASE, databaseNamed } from './database';
+import { type EvarSource } from '../../elaborate/evar-map';
 
 const uniqueSolutions = defineFlag('Typeclasses Unique Solutions', false);
 const dependencyOrder = defineFlag('Typeclasses Dependency Order', false);
@@ -111,6 +112,10 @@ function solveGroup(env: Env, sigma: EvarMap, goals: readonly number[], unique: 
   for (const evar of unsolvedGoals(sigma, resolvable)) sigma.setResolvable(evar, true);
 }
 
+/** Whoever made such a hole reports it, if it must be filled. */
+const mayStayOpen = ({ origin }: EvarSource): boolean =>
+  origin.kind === 'placeholder' || (origin.kind === 'implicit' && !origin.forced);
+
 function resolve(env: Env, sigma: EvarMap, { filter, fail, split, unique }: ClassSearchOptions): void {
   if (sigma.problems.length > 0) {
     const start = sigma.snapshot();
@@ -128,7 +133,8 @@ function resolve(env: Env, sigma: EvarMap, { filter, fail, split, unique }: Clas
     if (goals.length === 0) continue;
     solveGroup(env, sigma, goals, unique ?? uniqueSolutions.get(env));
     const left = unsolvedGoals(sigma, goals);
-    if (fail && left.length > 0) throw unsatisfiable(env, sigma, new Set([...group, ...left]));
+    const isOptional = split && [...group].every((evar) => isWanted(evar) && mayStayOpen(sigma.info(evar).source));
+    if (fail && left.length > 0 && !isOptional) throw unsatisfiable(env, sigma, new Set([...group, ...left]));
   }
 }
 

@@ -11,24 +11,32 @@ import { patternOfTerm } from '../../elaborate/pattern-build';
 import { matchPattern } from '../../elaborate/pattern-match';
 import { sortFamilyOf } from '../../elaborate/retyping';
 import { showTerm } from '../../elaborate/show';
-import { equalTerms, expandEvars, hasUndefinedEvars, undefinedEvarsOf } from '../../elaborate/terms';
+import { equalTerms, expandEvars, undefinedEvarsOf } from '../../elaborate/terms';
 import { whnf } from '../../elaborate/whnf';
 import { decomposeProdLets, type NamedDecl } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
-import { headOf, type Term } from '../../kernel/term';
+import { HAS_EVAR, headOf, type Term } from '../../kernel/term';
 import { Transparency } from '../../kernel/transparency';
 import { Goal, onGoal } from '../../proof/goal';
 import { unsolvedGoals } from '../../proof/goal-list';
 import { ProofState, success, type Result, type Tactic } from '../../proof/tactic';
 import { TacticFailure } from '../../proof/tacticals';
 import { defineFlag, defineNumberOption } from '../../state/options';
-import { classOfType, findClass } from '../../syntax/classes';
+import { type TypeClass, classOfType, findClass } from '../../syntax/classes';
 import { evarsSince } from '../delayed';
 import { makeClause } from '../unify/clause';
 import { changeCoreFlags, coreFlags, uniformFlags, type UnifyFlags } from '../unify/flags';
 import { resolveClause } from '../unify/resolve';
 import { cutAfter, eitherCut, isCut, NO_CUT, type Cut } from './cuts';
-import { CLASS_DATABASE, databaseNamed, findDatabase, HintDatabase, queryFor } from './database';
+import {
+  type Query,
+  type Candidate,
+  CLASS_DATABASE,
+  databaseNamed,
+  findDatabase,
+  HintDatabase,
+  queryFor,
+} from './database';
 import { solveByHypothesis } from './eauto';
 import {
   instanceOfLemma,
@@ -40,6 +48,9 @@ import {
   type LemmaAction,
 } from './hints';
 import { applyLemma, exactLemma, externOutcomes, introduceProduct, unfoldInGoal } from './steps';
+import { reportLooseHints } from './loose-hints';
+import { cons, listToArray, type List } from '../../base/list';
+import { space } from '../../base/doc';
 
 export const searchDepth = defineNumberOption('Typeclasses Depth', null);
 export const iterativeDeepening = defineFlag('Typeclasses Iterative Deepening', false);
@@ -107,6 +118,8 @@ interface Branch {
   readonly depth: number;
   /** Whether another goal may depend on which solution this one gets. */
   readonly matters: boolean;
+  /** For the trace: `2.1-3` is the third subgoal of the first hint that applied to the second goal. */
+  readonly position: string;
 }
 
 interface Task {
@@ -126,11 +139,17 @@ export interface ClassSearchSettings {
   readonly deepening: boolean;
 }
 
-const worse = (a: Failure, b: Failure): Failure => (a === 'limit' || b === 'limit' ? 'limit' : a === 'none' ? b : a);
+/** Of what goes wrong after a first step, only the limit is worth knowing: no goal waits for the sake of its subgoals. */
+const worse = (first: Failure, later: Failure): Failure => (later === 'limit' ? later : first);
+
+/** Goals share most of their hypotheses, and every term with an implicit instance starts a search. */
+const hypothesisHints = new WeakMap<NamedDecl, readonly Hint[]>();
 
 export class ClassSearch {
   /** Whether the last search that failed was cut short by its depth. */
   reachedLimit = false;
+  /** The hints of the present solution, latest first. */
+  private used: List<Hint> = null;
   private limit = Infinity;
   /** The latest state in which only goals that are stuck or refuted were left: the answer of last resort. */
   private partial: { readonly state: EvarSnapshot; readonly goals: readonly Goal[] } | null = null;
@@ -138,7 +157,7 @@ export class ClassSearch {
   private readonly verbose: boolean;
 
   constructor(
-    env: Env,
+    private readonly env: Env,
     private readonly sigma: EvarMap,
     private readonly settings: ClassSearchSettings,
   ) {
@@ -150,12 +169,13 @@ export class ClassSearch {
   *solutions(goals: readonly Goal[]): Generator<readonly Goal[], void> {
     const { depth, deepening, databases, exhaustive } = this.settings;
     const cut = databases.reduce<Cut>((all, { settings }) => eitherCut(settings.cut, all), NO_CUT);
-    const tasks = goals.map((goal) => ({
+    const tasks = goals.map((goal, i) => ({
       goal,
       branch: (current: Goal) => ({
         local: this.localDatabase(current),
         cut,
         depth: 1,
+        position: String(i + 1),
         matters: exhaustive || this.isShared(current, goals),
       }),
     }));
@@ -183,8 +203,10 @@ export class ClassSearch {
   ): Solutions<readonly Goal[]> {
     if (tasks.length === 0) {
       if (waiting.length > 0 && progressed) return yield* this.solveInAnyOrder(waiting, [], false);
-      if (waiting.length === 0) yield [];
-      else if (this.settings.bestEffort)
+      if (waiting.length === 0) {
+        reportLooseHints(this.env, this.sigma, listToArray(this.used));
+        yield [];
+      } else if (this.settings.bestEffort)
         this.partial = { state: this.sigma.snapshot(), goals: waiting.map(({ goal }) => goal) };
       return 'none';
     }
@@ -195,10 +217,10 @@ export class ClassSearch {
     const solutions = this.solve(goal, task.branch(goal));
     let failure: Failure = 'none';
     let step = solutions.next();
-    const hasSolution = !step.done;
+
     for (; !step.done; step = solutions.next())
       failure = worse(failure, yield* this.solveInAnyOrder(later, waiting, true));
-    if (hasSolution || (step.value !== 'stuck' && step.value !== 'refuted')) return worse(failure, step.value);
+    if (failure === 'limit' || (step.value !== 'stuck' && step.value !== 'refuted')) return worse(failure, step.value);
     this.sigma.restore(start);
     return yield* this.solveInAnyOrder(later, [...waiting, task], progressed);
   }
@@ -227,36 +249,55 @@ export class ClassSearch {
     const introduced = introduceProduct(goal);
     if (!introduced) return failure;
     const local = branch.local.add(this.hintsOf(introduced, introduced.lastHypothesis));
-    return worse(failure, yield* this.solve(introduced, { ...branch, local, depth: branch.depth + 1 }));
+    return worse(
+      failure,
+      yield* this.solve(introduced, {
+        ...branch,
+        local,
+        depth: branch.depth + 1,
+        position: this.verbose ? `${branch.position}.1-1` : '',
+      }),
+    );
   }
 
   /** Null if the goal is stuck. */
-  private candidates(goal: Goal, local: HintDatabase, maxCost = Infinity) {
+  private candidates(query: Query, local: HintDatabase, maxCost = Infinity): Candidate[] | null {
     const { databases } = this.settings;
-    const query = queryFor(goal.env, goal.conclusion);
     const modes = databases.flatMap((source) => source.modesOf(query.head));
-    const found = [local, ...databases].map((source) =>
-      source.lookup(query, source === local ? modes : undefined, maxCost)?.map((hint) => ({ hint, source })),
-    );
-    if (found.every((hints) => !hints)) return null;
-    const hints = found.flatMap((some) => some ?? []).sort((a, b) => a.hint.cost - b.hint.cost);
-    return { hints, hasMode: modes.length > 0, typeClass: query.head && findClass(goal.env, query.head) };
+    const found: Candidate[] = [];
+    let [isStuck, sources] = [true, 0];
+    for (const source of [local, ...databases]) {
+      const hints = source.lookup(query, source === local ? modes : undefined, maxCost);
+      if (!hints) continue;
+      isStuck = false;
+      if (hints.length > 0) sources++;
+      for (const hint of hints) found.push({ hint, source });
+    }
+    return isStuck ? null : sources > 1 ? found.sort((a, b) => a.hint.cost - b.hint.cost) : found;
+  }
+
+  /** Any solution of a closed goal will do if nothing depends on it, or if it is a proof. */
+  private isIndifferent({ env, sigma, conclusion }: Goal, branch: Branch, typeClass: TypeClass | undefined): boolean {
+    if (conclusion.flags & HAS_EVAR) return false;
+    return !branch.matters || !!typeClass?.unique || sortFamilyOf(env, sigma, conclusion) === 'Prop';
   }
 
   private *solveByHints(goal: Goal, branch: Branch): Solutions {
-    const { sigma } = this;
+    const { sigma, verbose } = this;
     const { env, conclusion } = goal;
-    const found = this.candidates(goal, branch.local);
+    const query = queryFor(env, conclusion);
+    const typeClass = query.head ? findClass(env, query.head) : undefined;
+    const isIndifferent = this.isIndifferent(goal, branch, typeClass);
+    const shown = verbose ? showTerm(env, sigma, conclusion) : '';
+    if (verbose)
+      traceSearch([`${branch.position}: looking for `, shown, ` ${isIndifferent ? 'without' : 'with'} backtracking`]);
+    const found = this.candidates(query, branch.local);
     if (!found) return 'stuck';
-    if (this.verbose) traceSearch([`${branch.depth}: looking for `, showTerm(env, sigma, conclusion)]);
-    // Any solution of a closed goal will do if nothing depends on it, or if it is a proof.
-    const isIndifferent =
-      !hasUndefinedEvars(sigma, conclusion) &&
-      (!branch.matters || found.typeClass?.unique || sortFamilyOf(env, sigma, conclusion) === 'Prop');
-    const frozen = this.settings.onlyClasses && found.typeClass?.strict ? undefinedEvarsOf(sigma, conclusion) : null;
-    const start = sigma.snapshot();
+    const frozen = this.settings.onlyClasses && typeClass?.strict ? undefinedEvarsOf(sigma, conclusion) : null;
+    const [start, used] = [sigma.snapshot(), this.used];
     let failure: Failure = 'none';
-    for (const { hint, source } of found.hints) {
+    let applied = 0;
+    for (const { hint, source } of found) {
       const cut = cutAfter(branch.cut, nameOfHint(hint));
       if (isCut(cut)) continue;
       const usual = classFlags(source.settings.transparency);
@@ -264,16 +305,19 @@ export class ClassSearch {
       sigma.restore(start);
       const first = sigma.nextId;
       for (const goals of this.use(goal, hint, flags, branch.local)) {
-        if (this.verbose)
+        this.used = cons(hint, used);
+        const position = verbose ? `${branch.position}.${++applied}` : '';
+        if (verbose)
           traceSearch([
-            `${branch.depth}: `,
+            `${position}: `,
             showHint(env, sigma, hint),
-            ' on ',
-            showTerm(env, sigma, conclusion),
+            ' on',
+            space,
+            shown,
             `, ${goals.length} subgoal(s)`,
           ]);
         const left = evarsSince(sigma, first).filter((id) => !goals.some((subgoal) => subgoal.id === id));
-        const solutions = this.solveSubgoals(goal, goals, left, { ...branch, cut, depth: branch.depth + 1 });
+        const solutions = this.solveSubgoals(goal, goals, left, { ...branch, cut, depth: branch.depth + 1, position });
         for (let step = solutions.next(); ; step = solutions.next()) {
           if (step.done) {
             failure = worse(failure, step.value);
@@ -284,41 +328,42 @@ export class ClassSearch {
         }
       }
     }
-    if (failure === 'limit' || failure === 'stuck') return failure;
-    return found.hasMode && this.settings.bestEffort ? 'refuted' : 'none';
+    this.used = used;
+    if (verbose && applied === 0)
+      traceSearch([`${branch.position}: no match for `, shown, `, ${found.length} possibilities`]);
+    const hasMode = this.settings.databases.every((source) => source.modesOf(query.head).length > 0);
+    return failure === 'none' && hasMode && this.settings.bestEffort ? 'refuted' : failure;
   }
 
   /** `left` has the other existential variables of the hint. Those of a class become goals if unification spares them. */
-  private *solveSubgoals(parent: Goal, goals: readonly Goal[], left: readonly number[], branch: Branch): Solutions {
+  private *solveSubgoals(
+    parent: Goal,
+    goals: readonly Goal[],
+    left: readonly number[],
+    branch: Branch,
+    earlier = 0,
+  ): Solutions {
     const { sigma } = this;
-    const tasks = goals.map((goal) => ({
+    const tasks = goals.map((goal, i) => ({
       goal,
-      branch: (current: Goal) => ({
-        ...branch,
-        local: current.context === parent.context ? branch.local : this.localDatabase(current),
-        matters: branch.matters || (goals.length > 1 && this.isShared(current, goals)),
-      }),
+      branch: (current: Goal) => {
+        const position = this.verbose ? `${branch.position}-${earlier + i + 1}` : '';
+        if (this.verbose) traceSearch([`${position} : `, showTerm(current.env, sigma, current.conclusion)]);
+        const local = current.context === parent.context ? branch.local : this.localDatabase(current);
+        const matters = branch.matters || (goals.length > 1 && this.isShared(current, goals));
+        return { local, cut: branch.cut, depth: branch.depth, matters, position };
+      },
     }));
     const solutions = this.solveInOrder(tasks);
     for (let failure: Failure = 'none'; ;) {
       const step = solutions.next();
       if (step.done) return worse(failure, step.value);
-      const open = unsolvedGoals(sigma, left);
-      const wanted = this.settings.onlyClasses
-        ? open.filter((id) => isClassType(parent.env, sigma, sigma.info(id).type))
-        : [];
+      const open = this.settings.onlyClasses && left.length > 0 ? unsolvedGoals(sigma, left) : [];
+      const wanted = open.filter((id) => isClassType(parent.env, sigma, sigma.info(id).type));
       for (const id of wanted) sigma.setResolvable(id, false);
-      if (wanted.length === 0) yield;
-      else
-        failure = worse(
-          failure,
-          yield* this.solveSubgoals(
-            parent,
-            wanted.map((id) => parent.other(id)),
-            [],
-            branch,
-          ),
-        );
+      const more = wanted.map((id) => parent.other(id));
+      if (more.length === 0) yield;
+      else failure = worse(failure, yield* this.solveSubgoals(parent, more, [], branch, earlier + goals.length));
     }
   }
 
@@ -329,7 +374,7 @@ export class ClassSearch {
       return [];
     let goals: readonly Goal[] | null;
     if (action.kind === 'unfold') goals = unfoldInGoal(goal, action.target, true);
-    else if (action.kind === 'exact') goals = exactLemma(goal, action, flags, true);
+    else if (action.kind === 'exact') goals = exactLemma(goal, action, { flags, evenIfClosed: true });
     else {
       // A lemma `C -> A -> B` proves the goal `A -> B` without an introduction, and so without an eta-expansion.
       const products = decomposeProdLets(goal.conclusion).context.length;
@@ -347,7 +392,7 @@ export class ClassSearch {
     const introduced = introduceProduct(goal);
     if (introduced && this.solveTrivially(introduced, local.add(this.hintsOf(introduced, introduced.lastHypothesis))))
       return true;
-    for (const { hint, source } of this.candidates(goal, local, 0)?.hints ?? []) {
+    for (const { hint, source } of this.candidates(queryFor(goal.env, goal.conclusion), local, 0) ?? []) {
       this.sigma.restore(start);
       for (const goals of this.use(goal, hint, classFlags(source.settings.transparency), local))
         if (goals.length === 0) return true;
@@ -355,9 +400,14 @@ export class ClassSearch {
     return false;
   }
 
-  private hintsOf({ env }: Goal, { id, type }: NamedDecl): Hint[] {
-    if (this.settings.onlyClasses && !provesClass(env, this.sigma, type)) return [];
-    return resolveHints(env, this.sigma, { ref: variableRef(id) }, NO_HINT_INFO, false);
+  private hintsOf({ env }: Goal, decl: NamedDecl): readonly Hint[] {
+    if (this.settings.onlyClasses && !provesClass(env, this.sigma, decl.type)) return [];
+    let hints = hypothesisHints.get(decl);
+    if (!hints) {
+      hints = resolveHints(env, this.sigma, { ref: variableRef(decl.id) }, NO_HINT_INFO, false);
+      if (!(decl.type.flags & HAS_EVAR)) hypothesisHints.set(decl, hints);
+    }
+    return hints;
   }
 
   /** The newest hypothesis is tried first. A section variable is an instance only if it was declared as one. */

@@ -13,7 +13,8 @@ import { Transparency } from '../../kernel/transparency';
 import { stripCasts } from '../../kernel/traversal';
 import { NO_CUT, type Cut } from './cuts';
 import { headOfStatement, nameOfHint, statementOf, type Hint } from './hints';
-import { fitsOutline, outlineOfPattern, outlineOfTerm, type Outline } from './outline';
+import { Outliner, type Outline } from './outline';
+import { withoutForbidden } from './loose-hints';
 
 /** For each argument of a goal: `+` no existential variable, `!` none at its head, `-` anything. */
 export type Mode = readonly ('+' | '!' | '-')[];
@@ -22,6 +23,11 @@ interface Entry {
   readonly hint: Hint;
   /** Among hints of one cost, the latest is tried first. */
   readonly age: number;
+  /** A removed hint keeps its entry, so that importing it again does not bring it back. */
+  readonly isRemoved: boolean;
+  /** Computed at the first lookup, and again when the database's transparency has changed. */
+  outline: Outline;
+  outlinedUnder: Transparency | null | undefined;
 }
 
 const byPriority = (a: Entry, b: Entry): number => a.hint.cost - b.hint.cost || b.age - a.age;
@@ -37,31 +43,28 @@ class Bucket {
 
   /** A hint that is imported twice keeps its first place. */
   get sorted(): readonly Entry[] {
-    return (this.cached ??= [...new Map(listToArray(this.entries).map((entry) => [entry.hint, entry])).values()].sort(
-      byPriority,
-    ));
+    return (this.cached ??= [...new Map(listToArray(this.entries).map((entry) => [entry.hint, entry])).values()]
+      .filter(({ isRemoved }) => !isRemoved)
+      .sort(byPriority));
   }
 
   without(isRemoved: (hint: Hint) => boolean): Bucket {
-    const kept = listToArray(this.entries).filter(({ hint }) => !isRemoved(hint));
+    const entries = listToArray(this.entries);
+    if (!entries.some(({ hint }) => isRemoved(hint))) return this;
     return new Bucket(
-      kept.reduceRight<List<Entry>>((rest, entry) => cons(entry, rest), null),
+      entries
+        .map((entry) => (isRemoved(entry.hint) ? { ...entry, isRemoved: true } : entry))
+        .reduceRight<List<Entry>>((rest, entry) => cons(entry, rest), null),
       this.modes,
     );
   }
 }
 
-const outlines = new WeakMap<Hint, Outline>();
-
-function outlineOf(env: Env, hint: Hint): Outline {
-  let outline = outlines.get(hint);
-  if (outline === undefined) {
-    const { pattern, action } = hint;
-    if (pattern) outline = outlineOfPattern(pattern);
-    else outline = 'lemma' in action ? outlineOfTerm(decomposeProdLets(statementOf(env, action)).body) : null;
-    outlines.set(hint, outline);
-  }
-  return outline;
+/** Unless the database is discriminated, a hint for `exact` is tried on every goal with its head. */
+function outlineOf(env: Env, outliner: Outliner, { pattern, action }: Hint, discriminated: boolean): Outline {
+  if (action.kind === 'exact' && !discriminated) return null;
+  if (pattern) return outliner.ofPattern(pattern);
+  return 'lemma' in action ? outliner.ofTerm(decomposeProdLets(statementOf(env, action)).body) : null;
 }
 
 const hasEvarHead = (term: Term): boolean => headOf(stripCasts(term)).kind === 'Evar';
@@ -81,6 +84,11 @@ export interface Query {
 export function queryFor(env: Env, statement: Term): Query {
   const { body } = decomposeProdLets(statement);
   return { env, head: headOf(body).kind === 'Case' ? null : headOfStatement(body), conclusion: body };
+}
+
+export interface Candidate {
+  readonly hint: Hint;
+  readonly source: HintDatabase;
 }
 
 interface Contents {
@@ -124,7 +132,10 @@ export class HintDatabase {
     for (const hint of hints) {
       const { head, action } = hint;
       const old = head ? (buckets.get(head.canon) ?? Bucket.empty) : general;
-      const bucket = new Bucket(cons({ hint, age: count++ }, old.entries), old.modes);
+      const bucket = new Bucket(
+        cons({ hint, age: count++, isRemoved: false, outline: null, outlinedUnder: undefined }, old.entries),
+        old.modes,
+      );
       if (head) buckets = buckets.set(head.canon, bucket);
       else general = bucket;
       if (action.kind !== 'unfold') continue;
@@ -168,17 +179,40 @@ export class HintDatabase {
     return (head ? this.bucket(head) : this.general).sorted.map(({ hint }) => hint);
   }
 
+  get generalByAge(): Hint[] {
+    return [...this.general.sorted].sort((a, b) => b.age - a.age).map(({ hint }) => hint);
+  }
+
+  applicableTo(head: GlobalRef | null): Hint[] {
+    return [...this.bucket(head).sorted, ...this.general.sorted].sort(byPriority).map(({ hint }) => hint);
+  }
+
+  /** `auto` and `eauto` heed the modes only for a goal that has existential variables. */
+  lookupForAuto(query: Query, maxCost = Infinity): Hint[] {
+    return this.lookup(query, query.conclusion.flags & HAS_EVAR ? undefined : [], maxCost) ?? [];
+  }
+
   /** The hints to try on a goal, in order; null if the goal has none of the modes of its head. */
   lookup({ env, head, conclusion }: Query, modes = this.modesOf(head), maxCost = Infinity): Hint[] | null {
     if (modes.length > 0 && !modes.some((mode) => fitsMode(argsOf(conclusion), mode))) return null;
+    const [own, general] = [this.bucket(head).sorted, this.general.sorted];
+    if (own.length + general.length === 0) return [];
     const transparency = this.settings.discriminated ? this.settings.transparency : null;
-    const found: Entry[] = [];
-    for (const entry of this.bucket(head).sorted) {
+    const outliner = new Outliner(env, transparency);
+    const goal = outliner.probe(conclusion);
+    const found = general.filter(({ hint }) => hint.cost <= maxCost);
+    const isMixed = found.length > 0;
+    for (const entry of own) {
       if (entry.hint.cost > maxCost) break;
-      if (fitsOutline(env, transparency, outlineOf(env, entry.hint), conclusion)) found.push(entry);
+      if (entry.outlinedUnder !== transparency) {
+        entry.outline = outlineOf(env, outliner, entry.hint, transparency !== null);
+        entry.outlinedUnder = transparency;
+      }
+      if (outliner.fits(entry.outline, goal)) found.push(entry);
     }
-    const general = this.general.sorted.filter(({ hint }) => hint.cost <= maxCost);
-    return (general.length === 0 ? found : [...found, ...general].sort(byPriority)).map(({ hint }) => hint);
+    if (isMixed) found.sort(byPriority);
+    const hints = found.map(({ hint }) => hint);
+    return this.settings.name === null ? hints : withoutForbidden(env, hints);
   }
 }
 

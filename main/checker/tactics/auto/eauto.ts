@@ -14,10 +14,11 @@ import { onGoal, type Goal } from '../../proof/goal';
 import type { Tactic } from '../../proof/tactic';
 import { unifyTerms as unifyUnder } from '../evars';
 import { DEFAULT_DEPTH, type SearchOptions } from './auto';
-import { databaseNamed, databasesFor, queryFor, type HintDatabase } from './database';
+import { type Candidate, databaseNamed, databasesFor, queryFor, type HintDatabase } from './database';
 import { showHint, type Hint } from './hints';
 import { hintsOfHypothesis, hintsOfLemmas, localDatabase } from './local-hints';
 import {
+  type Comparison,
   applyLemma,
   autoFlags,
   exactLemma,
@@ -27,19 +28,14 @@ import {
   unfoldInGoal,
 } from './steps';
 import { Trace } from './trace';
+import { reportLooseHints } from './loose-hints';
+import { traceSearch } from '../../base/debugging';
 
-const FULL_FLAGS = autoFlags(Transparency.full);
+const FULLY: Comparison = { flags: autoFlags(Transparency.full), evenIfClosed: false };
 
 interface Task {
   readonly goal: Goal;
   readonly local: () => HintDatabase;
-  /** How many hints lie between it and the root. */
-  readonly level: number;
-}
-
-interface Candidate {
-  readonly hint: Hint;
-  readonly source: HintDatabase;
 }
 
 function once<T>(compute: () => T): () => T {
@@ -48,7 +44,7 @@ function once<T>(compute: () => T): () => T {
 }
 
 export const solveByHypothesis = (goal: Goal, { id, type }: NamedDecl): boolean =>
-  solveExactly(goal, () => ({ term: mkVar(id), type }), FULL_FLAGS) !== null;
+  solveExactly(goal, () => ({ term: mkVar(id), type }), FULLY) !== null;
 
 const costOf = ({ action, cost }: Hint): number => (action.kind === 'unfold' ? 1 : cost);
 const byCost = (a: Candidate, b: Candidate): number => costOf(a.hint) - costOf(b.hint);
@@ -64,30 +60,37 @@ const afterIntroduction = (goal: Goal, local: () => HintDatabase) =>
   once(() => local().add(hintsOfHypothesis(goal, goal.context.decls[goal.context.length - 1])));
 
 class Search {
+  /** The hints of the proof so far. */
+  readonly used: Hint[] = [];
+
   constructor(
     private readonly databases: readonly HintDatabase[],
     private readonly lemmas: readonly Hint[],
     private readonly trace: Trace | null,
+    private readonly maxDepth: number,
   ) {}
 
-  taskFor(goal: Goal, level: number): Task {
-    return { goal, level, local: once(() => localDatabase(goal, this.lemmas, Transparency.full)) };
+  taskFor(goal: Goal): Task {
+    return { goal, local: once(() => localDatabase(goal, this.lemmas, Transparency.full)) };
   }
 
-  /** On failure, `sigma` is as it was. */
-  solve(tasks: List<Task>, depth: number): boolean {
+  /** On failure, `sigma` is as it was. `position` is for `debug eauto`: the rank of each choice made so far. */
+  solve(tasks: List<Task>, depth: number, position: string | null): boolean {
     if (!tasks) return true;
     const { head: task, tail: rest } = tasks;
     const goal = task.goal.current;
-    if (!goal) return this.solve(rest, depth);
+    if (!goal) return this.solve(rest, depth, position);
     if (depth === 0) return false;
     checkInterrupt();
     const { env, sigma } = goal;
     const start = sigma.snapshot();
     const steps = this.trace?.length ?? 0;
+    let choices = 0;
     const proceed = (step: () => Doc, next: List<Task>, remaining: number): boolean => {
-      this.trace?.record(task.level, step(), true);
-      if (this.solve(next, remaining)) return true;
+      const inner = position && `${position}.${++choices}`;
+      if (inner) traceSearch([`${inner} depth=${remaining} `, step()]);
+      else this.trace?.record(this.maxDepth - depth, step(), true);
+      if (this.solve(next, remaining, inner)) return true;
       sigma.restore(start);
       this.trace?.backtrack(steps);
       return false;
@@ -95,7 +98,8 @@ class Search {
 
     // A goal without existential variables has no bearing on the others: once it is closed for free, that is final.
     const { hypotheses } = goal;
-    const isIsolated = !(goal.conclusion.flags & HAS_EVAR) && !hypotheses.some(({ type }) => type.flags & HAS_EVAR);
+    const isIsolated =
+      !position && !(goal.conclusion.flags & HAS_EVAR) && !hypotheses.some(({ type }) => type.flags & HAS_EVAR);
     for (let i = hypotheses.length - 1; i >= 0; i--) {
       if (!solveByHypothesis(goal, hypotheses[i])) continue;
       if (proceed(() => `exact ${hypotheses[i].id}`, rest, depth)) return true;
@@ -113,11 +117,13 @@ class Search {
       return true;
 
     const follow = ({ hint }: Candidate, goals: readonly Goal[]): boolean => {
-      const level = task.level + 1;
       const taskOf = (subgoal: Goal) =>
-        subgoal.context === goal.context ? { goal: subgoal, local: task.local, level } : this.taskFor(subgoal, level);
+        subgoal.context === goal.context ? { goal: subgoal, local: task.local } : this.taskFor(subgoal);
       const next = goals.reduceRight<List<Task>>((later, subgoal) => cons(taskOf(subgoal), later), rest);
-      return proceed(() => showHint(env, sigma, hint), next, goals.length === 0 ? depth : depth - 1);
+      this.used.push(hint);
+      if (proceed(() => showHint(env, sigma, hint), next, goals.length === 0 ? depth : depth - 1)) return true;
+      this.used.pop();
+      return false;
     };
 
     // The hints that close the goal come first, by cost; then the others, by cost and by the number of their goals.
@@ -148,9 +154,9 @@ class Search {
   private candidates(goal: Goal, local: HintDatabase, maxCost: number): Candidate[] {
     const { conclusion } = goal;
     const query = queryFor(goal.env, conclusion);
-    const modes = conclusion.flags & HAS_EVAR ? undefined : [];
+
     return [local, ...this.databases].flatMap((source) =>
-      (source.lookup(query, modes, maxCost) ?? []).map((hint) => ({ hint, source })),
+      source.lookupForAuto(query, maxCost).map((hint) => ({ hint, source })),
     );
   }
 
@@ -159,7 +165,7 @@ class Search {
     const flags = autoFlags(source.settings.transparency);
     switch (action.kind) {
       case 'exact':
-        return exactLemma(goal, action, FULL_FLAGS);
+        return exactLemma(goal, action, FULLY);
       case 'apply':
       case 'eapply':
         return applyLemma(goal, action, { flags, withEvars: action.kind === 'eapply' });
@@ -198,9 +204,13 @@ export function eauto({ depth, lemmas = [], databases = [], debug }: SearchOptio
   return onGoal((goal) => {
     const sources = databasesFor(goal.env, databases);
     const trace = Trace.start(goal.env, 'eauto', debug);
-    const search = new Search(sources, hintsOfLemmas(goal, lemmas, true), trace);
-    const solved = search.solve(cons(search.taskFor(goal, 0), null), depth ?? DEFAULT_DEPTH);
+    const limit = depth ?? DEFAULT_DEPTH;
+    const search = new Search(sources, hintsOfLemmas(goal, lemmas, true), trace, limit);
+    const position = trace?.level === 'debug' ? '1' : null;
+    if (position) traceSearch(`${position} depth=${limit} `);
+    const solved = search.solve(cons(search.taskFor(goal), null), limit, position);
     trace?.finish(solved);
+    reportLooseHints(goal.env, goal.sigma, search.used);
     return solved ? [] : goal;
   });
 }

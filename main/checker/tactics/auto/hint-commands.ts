@@ -34,7 +34,7 @@ import { constr } from '../../syntax/grammar/terms';
 import { intern } from '../../syntax/intern/intern';
 import { resolveGlobal, resolveInductive } from '../../syntax/references';
 import { mapCut, type Cut } from './cuts';
-import { hintLocality, recordChange, type DatabaseChange } from './hint-objects';
+import { globalsOf, hintLocality, recordChange, type DatabaseChange } from './hint-objects';
 import {
   immediateHint,
   NO_HINT_INFO,
@@ -51,6 +51,7 @@ import {
 import { abstractEvars } from './local-hints';
 
 const warnNoDatabase = defineWarning('implicit-core-hint-db', 'deprecated');
+const warnSectionHint = defineWarning('non-local-section-hint', 'automation');
 const warnTermAsHint = defineWarning('fragile-hint-constr', 'automation');
 
 /** `: a b`, or nothing. */
@@ -72,10 +73,7 @@ export const internHintInfo = ({ env }: Session, { priority, pattern }: RawHintI
 });
 
 /** A command that makes these changes to each database that it names. */
-function changing(
-  databases: readonly string[],
-  changes: (session: Session, attributes: Attributes) => DatabaseChange | DatabaseChange[],
-) {
+function changing(databases: readonly string[], changes: (session: Session, attributes: Attributes) => DatabaseChange) {
   return (session: Session, attributes: Attributes): void => {
     if (databases.length === 0)
       warnNoDatabase(
@@ -84,15 +82,26 @@ function changing(
           'Adding and removing hints in the core database implicitly is deprecated. Please specify a hint database.',
         ),
       );
-    const locality = hintLocality(session, attributes.locality());
+    const given = attributes.locality();
+    const locality = given ?? hintLocality(session, given);
     attributes.polymorphic(session);
-    for (const change of [changes(session, attributes)].flat())
-      recordChange(session, databases.length > 0 ? databases : ['core'], locality, change);
+    const change = changes(session, attributes);
+    if (change.kind === 'add' || change.kind === 'remove') hintLocality(session, locality);
+    else if (locality !== 'local' && globalsOf(change).some(({ kind }) => kind === 'Variable'))
+      warnSectionHint(
+        session,
+        words(
+          'This hint is not local but depends on a section variable. It will disappear when the section is closed.',
+        ),
+      );
+    recordChange(session, databases.length > 0 ? databases : ['core'], locality, change);
   };
 }
 
-const adding = (databases: readonly string[], hints: (session: Session, attributes: Attributes) => Hint[]) =>
-  changing(databases, (session, attributes) => ({ kind: 'add', hints: hints(session, attributes) }));
+export const addingHints = (
+  databases: readonly string[],
+  hints: (session: Session, attributes: Attributes) => Hint[],
+) => changing(databases, (session, attributes) => ({ kind: 'add', hints: hints(session, attributes) }));
 
 /** A closed term as a lemma. Its universes become global, unless each use is to renew them. */
 export function lemmaOfTerm(session: Session, sigma: EvarMap, given: Term, polymorphic: boolean): HintLemma {
@@ -122,7 +131,7 @@ function readLemma(session: Session, attributes: Attributes, written: WrittenLem
   return [lemmaOfTerm(session, sigma, abstractEvars(env, sigma, term, 0), attributes.polymorphic(session)), sigma];
 }
 
-function hintsToResolve({ env }: Session, sigma: EvarMap, lemma: HintLemma, given: HintInfo): Hint[] {
+export function hintsToResolve({ env }: Session, sigma: EvarMap, lemma: HintLemma, given: HintInfo): Hint[] {
   const hints = resolveHints(env, sigma, lemma, given);
   if (hints.length === 0) unusableLemma(env, sigma, lemma);
   for (const hint of hints) {
@@ -147,7 +156,7 @@ function hintsToResolve({ env }: Session, sigma: EvarMap, lemma: HintLemma, give
 }
 
 defineCommand(['Hint', 'Resolve', many1(writtenLemma), hintInfo, hintDatabases], (lemmas, raw, databases) =>
-  adding(databases, (session, attributes) =>
+  addingHints(databases, (session, attributes) =>
     lemmas.flatMap((written) => {
       const [lemma, sigma] = readLemma(session, attributes, written);
       return hintsToResolve(session, sigma, lemma, internHintInfo(session, raw));
@@ -176,7 +185,7 @@ function directionOf(session: Session, sigma: EvarMap, ref: GlobalRef, leftToRig
 defineCommand(
   ['Hint', 'Resolve', oneOf('->', '<-'), many1(qualid), opt(natural), hintDatabases],
   (arrow, names, priority, databases) =>
-    adding(databases, (session) =>
+    addingHints(databases, (session) =>
       names.flatMap((name) => {
         const sigma = EvarMap.fromEnv(session.env);
         const lemma = directionOf(session, sigma, resolveGlobal(session, name), arrow === '->');
@@ -186,7 +195,7 @@ defineCommand(
 );
 
 defineCommand(['Hint', 'Immediate', many1(writtenLemma), hintDatabases], (lemmas, databases) =>
-  adding(databases, (session, attributes) =>
+  addingHints(databases, (session, attributes) =>
     lemmas.map((written) => {
       const [lemma, sigma] = readLemma(session, attributes, written);
       return immediateHint(session.env, sigma, lemma);
@@ -195,7 +204,7 @@ defineCommand(['Hint', 'Immediate', many1(writtenLemma), hintDatabases], (lemmas
 );
 
 defineCommand(['Hint', 'Constructors', many1(qualid), hintDatabases], (names, databases) =>
-  adding(databases, (session) =>
+  addingHints(databases, (session) =>
     names.flatMap((name) => {
       const inductive = resolveInductive(session, name);
       const sigma = EvarMap.fromEnv(session.env);
@@ -210,7 +219,7 @@ export const resolveEvaluable = ({ env }: Session, name: Qualid) =>
   toEvaluable(env, resolveGlobal(env, name), name.loc);
 
 defineCommand(['Hint', 'Unfold', many1(qualid), hintDatabases], (names, databases) =>
-  adding(databases, (session) => names.map((name) => unfoldHint(resolveEvaluable(session, name)))),
+  addingHints(databases, (session) => names.map((name) => unfoldHint(resolveEvaluable(session, name)))),
 );
 
 for (const word of ['Transparent', 'Opaque']) {
@@ -280,7 +289,7 @@ export function addExternHint(
           'Head pattern or sub-pattern must be a global constant, a section variable, an if, case, or let expression, an application, or a projection.',
         ),
       ));
-  adding(databases, () => [{ head, cost, pattern, action: { kind: 'extern', body } }])(session, attributes);
+  addingHints(databases, () => [{ head, cost, pattern, action: { kind: 'extern', body } }])(session, attributes);
 }
 
 defineCommand(['Remove', 'Hints', many1(qualid), hintDatabases], (names, databases) =>

@@ -7,13 +7,14 @@ import type { Evaluable } from '../../elaborate/reduce/red-expr';
 import { decomposeLambda } from '../../kernel/context';
 import { Transparency } from '../../kernel/transparency';
 import type { Locality } from '../../state/command';
-import { defineObject, inSection } from '../../state/objects';
+import { type SectionEnd, defineObject, inSection } from '../../state/objects';
 import type { Session } from '../../state/session';
 import { substituteData, type Substitution } from '../../state/substitute';
 import { defineWarning, type Warning } from '../../state/warnings';
-import { eitherCut, type Cut } from './cuts';
+import { mapCut, eitherCut, type Cut } from './cuts';
 import { HintDatabase, hintDatabases, type Mode } from './database';
 import { headOfStatement, type Hint } from './hints';
+import { noteArrival } from './loose-hints';
 
 export type DatabaseChange =
   | { readonly kind: 'create'; readonly discriminated: boolean }
@@ -39,7 +40,7 @@ function changed(database: HintDatabase, change: DatabaseChange): HintDatabase {
     case 'mode':
       return database.addMode(change.head, change.mode);
     case 'cut':
-      return database.with({ cut: eitherCut(change.cut, cut) });
+      return database.with({ cut: eitherCut(cut, change.cut) });
     case 'transparency': {
       const { targets, transparent } = change;
       if (targets === 'constants') return database.with({ transparency: transparency.withAllConstants(transparent) });
@@ -64,6 +65,26 @@ export function substituteHint(hint: Hint, substitution: Substitution): Hint {
   return head ? { ...result, head } : result;
 }
 
+/** What a change other than to the hints themselves is about. */
+export function globalsOf(change: DatabaseChange): readonly GlobalRef[] {
+  if (change.kind === 'mode') return [change.head];
+  if (change.kind === 'transparency') return typeof change.targets === 'string' ? [] : change.targets;
+  const names: GlobalRef[] = [];
+  if (change.kind === 'cut') mapCut(change.cut, (name) => names.push(name));
+  return names;
+}
+
+function afterSection(change: DatabaseChange, end: SectionEnd): DatabaseChange | null {
+  if (change.kind === 'transparency')
+    return typeof change.targets === 'string'
+      ? change
+      : { ...change, targets: change.targets.filter((target) => !end.isLocal(target)) };
+  if (globalsOf(change).some((ref) => end.isLocal(ref))) return null;
+  if (change.kind !== 'mode') return change.kind === 'cut' ? change : null;
+  const parameters = end.abstracted(change.head).filter(({ hasBody }) => !hasBody);
+  return { ...change, mode: [...parameters.map(() => '-' as const), ...change.mode] };
+}
+
 interface HintObject {
   readonly database: string;
   readonly locality: Locality;
@@ -74,17 +95,19 @@ const hintObject = defineObject<HintObject>({
   name: 'hint',
   category: 'hints',
   declare: (session, { database, change }) => changeDatabase(session, database, change),
-  load(session, { database, locality, change }) {
-    if (locality === 'global') changeDatabase(session, database, change);
+  load(session, { database, locality, change }, { path }) {
+    if (locality !== 'global') return;
+    changeDatabase(session, database, change);
+    if (change.kind === 'add') noteArrival(session, change.hints, path.at(-1)!);
   },
   open(session, { database, locality, change }) {
     if (locality === 'export') changeDatabase(session, database, change);
+    else if (change.kind === 'add') noteArrival(session, change.hints, null);
   },
   isLocal: ({ locality }) => locality === 'local',
   discharge(data, end) {
-    const { locality, change } = data;
-    if (locality === 'local' || change.kind !== 'transparency' || typeof change.targets === 'string') return null;
-    return { ...data, change: { ...change, targets: change.targets.filter((target) => !end.isLocal(target)) } };
+    const change = data.locality === 'local' ? null : afterSection(data.change, end);
+    return change && { ...data, change };
   },
   substitute(data, substitution) {
     const { change } = data;

@@ -20,7 +20,7 @@ import { isGlobalTerm, mkProp, mkRef, type Term } from '../../kernel/term';
 import { occursRel, stripCasts } from '../../kernel/traversal';
 import type { UniverseContext } from '../../kernel/universes';
 import type { Tactic } from '../../proof/tactic';
-import { independentHoles, makeClause, missingHoles } from '../unify/clause';
+import { makeClause, missingHoles } from '../unify/clause';
 import { holeInfo } from '../unify/holes';
 
 /** A body is plain data that only the tactic language understands. `match` binds the variables of the hint's pattern. */
@@ -143,16 +143,15 @@ export function applyHint(env: Env, sigma: EvarMap, lemma: HintLemma, info = NO_
   const head = headOfStatement(clause.type);
   if (!head) return null;
   const missing = missingHoles(clause).length;
-  let cost = missing;
-  for (let rest: Term = type; rest.kind === 'Prod'; rest = rest.body) if (!occursRel(1, rest.body)) cost++;
-  const premises = independentHoles(clause).length;
+  let premises = 0;
+  for (let rest: Term = type; rest.kind === 'Prod'; rest = rest.body) if (!occursRel(1, rest.body)) premises++;
   const action: LemmaAction = {
     kind: missing > 0 ? 'eapply' : 'apply',
     lemma,
     type: storedType(lemma, declared, type),
     premises,
   };
-  return { head, cost: info.priority ?? cost, pattern: info.pattern, action };
+  return { head, cost: info.priority ?? premises + missing, pattern: info.pattern, action };
 }
 
 /** A lemma whose type is no product, but reduces to one, gives two hints. */

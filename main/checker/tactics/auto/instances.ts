@@ -28,6 +28,7 @@ import { CLASS_DATABASE } from './database';
 import { resolveEvaluable } from './hint-commands';
 import { changeDatabase, defaultLocality, recordChange, substituteHint, type LocalityAdvice } from './hint-objects';
 import { resolveHints, type Hint, type HintInfo } from './hints';
+import { noteArrival } from './loose-hints';
 
 interface Instance {
   readonly ref: GlobalRef;
@@ -53,8 +54,13 @@ const instanceObject = defineObject<Instance>({
   name: 'instance',
   category: 'hints',
   declare: activate,
-  load: (session, data) => void (data.locality === 'global' && activate(session, data)),
-  open: (session, data) => void (data.locality === 'export' && activate(session, data)),
+  load(session, data, { path }) {
+    if (data.locality !== 'global') return;
+    activate(session, data);
+    noteArrival(session, data.hints, path.at(-1)!);
+  },
+  open: (session, data) =>
+    data.locality === 'export' ? activate(session, data) : noteArrival(session, data.hints, null),
   isLocal: ({ locality }) => locality === 'local',
   discharge(data, end) {
     if (data.locality === 'local' || end.isLocal(data.ref) || end.isLocal(data.typeClass)) return null;

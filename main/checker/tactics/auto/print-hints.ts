@@ -12,8 +12,9 @@ import { defineCommand } from '../../syntax/grammar/commands';
 import { resolveGlobal } from '../../syntax/references';
 import { makeClause } from '../unify/clause';
 import { showCut } from './cuts';
-import { allDatabaseNames, databaseNamed, type HintDatabase } from './database';
+import { queryFor, allDatabaseNames, databaseNamed, type HintDatabase } from './database';
 import { instanceOfLemma, showHint, type Hint } from './hints';
+import { type Term } from '../../kernel/term';
 
 function showGoalsOf(env: Env, sigma: EvarMap, { pattern, action }: Hint): Doc | null {
   if (pattern) return showPattern(env, pattern);
@@ -54,30 +55,35 @@ function showDatabase(env: Env, database: HintDatabase): Doc {
       showHints(env, database.filedUnder(head)),
     ];
   };
-  const heads = database.heads.sort((a, b) => (showGlobal(env, a) < showGlobal(env, b) ? -1 : 1));
+  const rank = (head: GlobalRef) => ['Variable', 'Constant', 'Inductive', 'Constructor'].indexOf(head.kind);
+  const heads = database.heads.sort((a, b) => rank(a) - rank(b) || (showGlobal(env, a) < showGlobal(env, b) ? -1 : 1));
   return join(
     [
       discriminated ? 'Discriminated database' : 'Non-discriminated database',
       ['Unfoldable variable definitions: ', showUnfoldable(env, transparency, true)],
       ['Unfoldable constant definitions: ', showUnfoldable(env, transparency, false)],
       ['Cut: ', showCut(cut, (name) => showGlobal(env, name))],
-      ['For any goal ->   ', showHints(env, database.filedUnder(null))],
+      ['For any goal ->   ', showHints(env, database.generalByAge)],
       ...heads.map(section),
     ],
     newline,
   );
 }
 
-export function showHintsFor(env: Env, head: GlobalRef | null): Doc {
+function showInEachDatabase(env: Env, hintsIn: (database: HintDatabase) => readonly Hint[]): Doc {
   const inDatabase = (name: string): Doc => {
-    const database = databaseNamed(env, name);
-    const hints = [...(head ? database.filedUnder(head) : []), ...database.filedUnder(null)].sort(
-      (a, b) => a.cost - b.cost,
-    );
+    const hints = hintsIn(databaseNamed(env, name));
     return [`In the database ${name}:`, hints.length === 0 ? ' nothing' : [newline, '  ', showHints(env, hints)]];
   };
   return join(allDatabaseNames(env).map(inDatabase), newline);
 }
+
+export function showHintsFor(env: Env, head: GlobalRef | null): Doc {
+  return showInEachDatabase(env, (database) => database.applicableTo(head));
+}
+
+export const showHintsForGoal = (env: Env, conclusion: Term): Doc =>
+  showInEachDatabase(env, (database) => database.lookupForAuto(queryFor(env, conclusion)));
 
 const QUERY = { role: 'query' } as const;
 

@@ -63,20 +63,19 @@ export function applyLemma(goal: Goal, action: LemmaAction, options: ResolveOpti
   });
 }
 
-/** Unifies only if an existential variable is about, unless `alwaysUnify`; otherwise it converts. */
-export function solveExactly(
-  goal: Goal,
-  proof: () => Judgment,
-  flags: UnifyFlags,
-  alwaysUnify = false,
-): readonly Goal[] | null {
+/** How a proof's type is compared with the goal: `auto` converts, class search unifies, and `eauto` does what it takes. */
+export type Comparison = 'conversion' | { readonly flags: UnifyFlags; readonly evenIfClosed: boolean };
+
+export function solveExactly(goal: Goal, proof: () => Judgment, comparison: Comparison): readonly Goal[] | null {
   const { env, sigma, conclusion } = goal;
   return attemptStep(goal, () => {
     const { term, type } = proof();
-    const unifies = alwaysUnify || hasUndefinedEvars(sigma, conclusion) || hasUndefinedEvars(sigma, type);
+    const unifies =
+      comparison !== 'conversion' &&
+      (comparison.evenIfClosed || hasUndefinedEvars(sigma, conclusion) || hasUndefinedEvars(sigma, type));
     if (
       unifies
-        ? tryTacticUnify(env, sigma, 'eq', type, conclusion, flags)
+        ? tryTacticUnify(env, sigma, 'eq', type, conclusion, comparison.flags)
         : !convert(env, sigma, type, conclusion, 'leq')
     )
       return null;
@@ -85,15 +84,8 @@ export function solveExactly(
   });
 }
 
-export const exactLemma = (
-  goal: Goal,
-  action: LemmaAction,
-  flags: UnifyFlags,
-  alwaysUnify = false,
-): readonly Goal[] | null =>
-  isInScope(goal, action)
-    ? solveExactly(goal, () => instanceOfLemma(goal.env, goal.sigma, action), flags, alwaysUnify)
-    : null;
+export const exactLemma = (goal: Goal, action: LemmaAction, comparison: Comparison): readonly Goal[] | null =>
+  isInScope(goal, action) ? solveExactly(goal, () => instanceOfLemma(goal.env, goal.sigma, action), comparison) : null;
 
 export function unfoldInGoal(goal: Goal, subject: Evaluable, mustProgress: boolean): readonly Goal[] | null {
   const { env, sigma, conclusion } = goal;
