@@ -30,7 +30,7 @@ export function placeIn({ path: file, document, text }: Source, { from, to }: Ra
   };
 }
 
-const DECLARING = String.raw`\b(?:Theorem|Lemma|Fact|Remark|Corollary|Proposition|Example|Definition|(?:Co)?Fixpoint|(?:Co)?Inductive|Variant|Record|Structure|Class|Instance|Axioms?|Parameters?|Primitive|Scheme|Notation|Ltac|Module(?: Type| Import| Export)?)\s+`;
+const DECLARING = String.raw`\b(?:Theorem|Lemma|Fact|Remark|Corollary|Proposition|Example|Definition|(?:Co)?Fixpoint|(?:Co)?Inductive|Variant|Record|Structure|Class|Instance|Axioms?|Parameters?|Primitive|Scheme|Notation|Ltac|Ltac2(?: Type| rec| mutable| @ ?external)*|Module(?: Type| Import| Export)?)\s+`;
 const wordPattern = (label: string): string => String.raw`(?<![\p{L}\p{N}_'])${label}(?![\p{L}\p{N}_'])`;
 
 /**

@@ -13,7 +13,7 @@ interface Sentence extends Range {
 }
 
 const HEAD = new RegExp(
-  String.raw`(?:#\[[^\]]*\]\s*|(?:Local|Global|Program|Polymorphic|Monomorphic|Cumulative)\s+)*(${IDENTIFIER.source})\s*(?:(?:Type|Import|Export)\s+)?(${IDENTIFIER.source})?`,
+  String.raw`(?:#\[[^\]]*\]\s*|(?:Local|Global|Program|Polymorphic|Monomorphic|Cumulative)\s+)*(${IDENTIFIER.source})\s*(?:(?:Type|Import|Export|rec|mutable|@\s*external|\(?'[\w', ]*?[\w)])\s+)*(?!(?:Eval|Set|Notation)\b)(${IDENTIFIER.source})?`,
   'uy',
 );
 
@@ -111,7 +111,7 @@ const folding = foldService.of(({ doc }, lineStart, lineEnd) => {
 /** The column of the innermost `match` that is still open at the end of the text, or rather of its line. */
 function openMatch(text: string): number | null {
   const open: number[] = [];
-  for (const { 0: word, index } of text.matchAll(/\b(?:(?:lazy|multi)?match|end)\b/g)) {
+  for (const { 0: word, index } of text.matchAll(/\b(?:(?:lazy_?|multi_?)?match|end)\b/g)) {
     if (word === 'end') open.pop();
     else open.push(/^ */.exec(text.slice(text.lastIndexOf('\n', index) + 1))![0].length);
   }

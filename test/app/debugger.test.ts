@@ -73,6 +73,52 @@ onBothHosts((open) => {
     await ide.shows('status', 'All checked');
   });
 
+  test('a place is a link, and the prompt edits, completes and recalls', async () => {
+    const ide = await open({ 'Loop.v': LOOP });
+    await ide.goAfter('peel 2');
+    await ide.press('F5');
+    await ide.shows('.xterm-rows', '#1 peel 2 Loop.v:8');
+    await ide.type('brea\t pe\tif p = 0\n');
+    await ide.shows('.xterm-rows', 'Breakpoint 1: peel if p = 0');
+    await answers(ide, 'continue', 'peel p Loop.v:5');
+    await ide.press('ArrowUp', 'ArrowUp', 'Control+w');
+    await ide.type('1\n');
+    await ide.shows('.xterm-rows', 'Breakpoint 2: peel if p = 1');
+    const link = (await ide.page.locator('.xterm-rows span', { hasText: 'Loop.v:5' }).last().boundingBox())!;
+    await ide.page.mouse.move(link.x + 5, link.y + 5, { steps: 3 });
+    await ide.page.mouse.click(link.x + 20, link.y + 6, { delay: 100 });
+    await ide.shows('footer', 'Line 5');
+  });
+
+  test('Set Ltac Debug pauses a step, and the traces of searches come to the terminal', async () => {
+    const ide = await open({ 'Auto.v': 'Goal True /\\ True.\nsplit.\ninfo_auto.\nSet Ltac Debug.\nexact I.\nQed.\n' });
+    await ide.press('Alt+End');
+    await ide.shows('.xterm-rows', /info auto[^]*exact I \(in core\)[^]*#1\s+exact I/);
+    await ide.shows('.debugger header', 'paused');
+    await ide.press('F9');
+    await ide.shows('status', 'All checked');
+  });
+
+  test('Ltac2 has colours of its own, and is debugged', async () => {
+    const ide = await open({
+      'Two.v': `From Ltac2 Require Import Ltac2.
+Ltac2 rec count items := match items with
+  | [] => None
+  | first :: rest => count rest end.
+Ltac2 Eval count ['(1 + 1)].
+`,
+    });
+    await ide.shows('.is-sort', /^None$/m);
+    await ide.shows('.is-declared', /^count$/);
+    await ide.shows('[aria-label=Outline] .line', /^count$/);
+    await ide.goAfter('first ::');
+    await ide.press('F8');
+    await ide.goAfter('Eval');
+    await ide.press('F9');
+    await ide.shows('.xterm-rows', 'case 2 matches with first := constr:(1 + 1), rest := []');
+    await ide.shows('.debugged', 'count rest');
+  });
+
   test('Elpi has colours and comments of its own', async () => {
     const ide = await open({
       'Quoted.v': 'Elpi Accumulate lp:{{\n  main X :- p (* X. % note\n}}.\nDefinition after := 0.\n',
