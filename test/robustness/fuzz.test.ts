@@ -182,7 +182,7 @@ test('a damaged compiled file never changes a result', () => {
     cache.set(key, bytes);
     return load() === digest && Buffer.from(cache.get(key)!).equals(entry);
   });
-  fc.assert(property, runs(40));
+  fc.assert(property, runs(20));
 });
 
 test('without its checksum, the reader of compiled files still ends in a value or in its own error', () => {

@@ -11,7 +11,7 @@ import { PATIENCE, windowOn } from './window';
 function faultyDistribution(): string {
   const root = folderWith({
     'dist/document-worker.js': `
-      const dive = () => { const frame = new Array(200).fill(0); return dive.apply(null, frame) + 1; };
+      const frame = new Array(1000).fill(0), dive = () => dive.apply(null, frame) + 1;
       const faults = new Map([['661', () => null.field], ['662', dive], ['663', () => { for (;;); }]]);
       const { replaceAll } = String.prototype;
       String.prototype.replaceAll = function (...args) { faults.get(String(this))?.(); return replaceAll.apply(this, args); };

@@ -97,7 +97,9 @@ test.each([
   };
   expect(await run()).toMatchObject({
     status: 'failed',
-    messages: [{ text: [{ text: expect.stringMatching(message) }] }],
+    messages: expect.arrayContaining([
+      expect.objectContaining({ level: 'error', text: [{ text: expect.stringMatching(message) }] }),
+    ]),
   });
   expect(fs.readdirSync(at('project'))).toEqual(['run.elpi']);
   await request('setTrust', { ...trust, isTrusted: true });

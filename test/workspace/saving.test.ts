@@ -29,8 +29,8 @@ test('where line ends or encodings are mixed, the lines that did not change keep
 });
 
 test("Windows' punctuation stays in its code page, and what that cannot hold makes the file UTF-8", () => {
-  expect(bytesAfter(Buffer.from('\x93é\x94', 'latin1'), (text) => `${text}€`)).toEqual(
-    Buffer.from('\x93é\x94\x80', 'latin1'),
+  expect(bytesAfter(Buffer.from('\x93é\x94', 'latin1'), (text) => `${text} €`)).toEqual(
+    Buffer.from('\x93é\x94 \x80', 'latin1'),
   );
   const file = path.join(folderWith({ 'F.v': Buffer.from('é', 'latin1') }), 'F.v');
   expect(edit(file, (text) => `${text}∀`)!.format.encoding).toBe('utf-8');
