@@ -9,3 +9,4 @@ import '../tactics/auto/trace';
 import '../tactics/equality/injection';
 import '../tactics/equality/rewrite';
 import '../tactics/equality/subst';
+import '../commands/hint-directions';
