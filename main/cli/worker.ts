@@ -16,12 +16,13 @@ export interface Job {
   readonly shownAs: string;
   /** Check it even if the cache has its result. */
   readonly always: boolean;
+  /** In place of those that the thread started with. */
+  readonly args?: Arguments;
 }
 
 export type Verdict = 'checked' | 'up to date' | 'failed';
 export type Reply = { readonly descriptor: 1 | 2; readonly text: string } | { readonly verdict: Verdict };
 
-const args = workerData as Arguments;
 const reply = (message: Reply) => parentPort!.postMessage(message);
 const write = (descriptor: 1 | 2, text: string) => reply({ descriptor, text });
 
@@ -30,14 +31,16 @@ const host = nodeHost({
   onCompile: (name) => (isatty(2) ? write(2, `Compiling ${printable(name)}\n`) : undefined),
   warn: (message) => write(2, `Warning: ${printable(message)}\n`),
 });
-const checker = new Checker(host, {
-  ...args.options,
-  onRequiredFailure: (path, text, { loc, doc }) => write(2, diagnostic(path, text, loc, 'Error', doc)),
-});
+const checkerFor = ({ options }: Arguments) =>
+  new Checker(host, {
+    ...options,
+    onRequiredFailure: (path, text, { loc, doc }) => write(2, diagnostic(path, text, loc, 'Error', doc)),
+  });
+const usual = { args: workerData as Arguments, checker: checkerFor(workerData as Arguments) };
 
 const lineWidth = (state: HasTables) => (findOption('Printing Width')?.get(state) as number | null) ?? undefined;
 
-function observerFor(file: string, text: string): Observer {
+function observerFor(file: string, text: string, isTimed: boolean): Observer {
   return {
     message({ level, doc, loc }, state) {
       if (level === 'warning') write(2, diagnostic(file, text, loc, 'Warning', doc));
@@ -45,18 +48,19 @@ function observerFor(file: string, text: string): Observer {
     },
     failure: ({ doc, loc }) => write(2, diagnostic(file, text, loc, 'Error', doc)),
     timed({ start, end }, milliseconds) {
-      if (!args.time) return;
+      if (!isTimed) return;
       const summary = printable(text.slice(start, end).replace(/\s+/g, '~').slice(0, 40));
       write(1, `Chars ${start} - ${end} [${summary}] ${(milliseconds / 1000).toFixed(3)} secs\n`);
     },
   };
 }
 
-function run({ path, shownAs, always }: Job): Verdict {
+function run({ path, shownAs, always, args: own }: Job): Verdict {
+  const { args, checker } = own ? { args: own, checker: checkerFor(own) } : usual;
   try {
     const file = checker.fileAt(path, args.top ?? undefined);
     if (!always && checker.store.isUpToDate(file)) return 'up to date';
-    return checker.check(file, (text) => observerFor(shownAs, text), args.store) ? 'checked' : 'failed';
+    return checker.check(file, (text) => observerFor(shownAs, text, args.time), args.store) ? 'checked' : 'failed';
   } catch (thrown) {
     const { doc, loc } = describeFailure(thrown, { start: 0, end: 0 });
     write(2, diagnostic(shownAs, '', loc, 'Error', doc));
@@ -66,6 +70,6 @@ function run({ path, shownAs, always }: Job): Verdict {
 
 parentPort!.on('message', (job: Job | TopJob) =>
   'terminal' in job
-    ? parentPort!.postMessage({ status: runTopLevel(checker, args.top ?? 'Top', job) })
+    ? parentPort!.postMessage({ status: runTopLevel(usual.checker, usual.args.top ?? 'Top', job) })
     : reply({ verdict: run(job) }),
 );
