@@ -17,7 +17,7 @@ export class Trace {
   /** The steps of the proof so far. */
   private readonly steps: Doc[] = [];
 
-  private constructor(private readonly level: TraceLevel) {}
+  private constructor(readonly level: TraceLevel) {}
 
   static start(holder: HasTables, search: Search, asked: TraceLevel | undefined): Trace | null {
     const level = asked ?? (['debug', 'info'] as const).find((name) => FLAGS[search][name].get(holder));
