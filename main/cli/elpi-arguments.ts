@@ -21,6 +21,8 @@ export interface ElpiArguments {
   readonly debug?: boolean;
   /** For the prompt and the debugger. */
   readonly terminal?: TerminalLink;
+  /** For the debugger of a window: a shared flag, raised after each request is posted. */
+  readonly mail?: Int32Array;
 }
 
 const elpiString = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;

@@ -1,26 +1,20 @@
 /** The prompt of `bantam elpi`, and the debugger there. A line that starts with `:` is for the debugger. */
 import { resolve } from 'node:path';
 import type { DebugLine } from '../../preload/protocol';
-import type { CodePlace } from '../checker/base/debugging';
-import { DebugSession, type DebugFrontEnd, type DebugMode } from '../stm/debugger/session';
+import { ElpiDebugger, type ElpiProgram } from '../stm/debugger/elpi-debugger';
 import type { Terminal } from './terminal';
 
-/** Reports the outcome itself. `wantsMore` is asked after each solution. */
-type Solver = (query: string, wantsMore: () => boolean) => boolean;
-
-export class ElpiPrompt implements DebugFrontEnd {
+export class ElpiPrompt extends ElpiDebugger {
   readonly usage = `At "goal>", each command starts with a colon, as in ":why".
 debug QUERY      run the query, and pause at its first step`;
-  private readonly session = new DebugSession(this);
-  private readonly lines = new WeakMap<object, string | null>();
   /** The query that last failed, if its steps were not recorded. */
   private failed: string | null = null;
 
   constructor(
+    program: ElpiProgram,
     private readonly terminal: Terminal,
-    private readonly texts: ReadonlyMap<string, string>,
-    private readonly solve: Solver,
   ) {
+    super(program);
     terminal.watchInterrupts(this.session);
   }
 
@@ -34,47 +28,20 @@ debug QUERY      run the query, and pause at its first step`;
 
   show(): void {}
 
-  locate({ file, loc }: CodePlace): string | null {
-    if (!this.lines.has(loc)) {
-      const text = file && !file.startsWith('(') ? this.texts.get(file) : undefined;
-      this.lines.set(loc, text === undefined ? null : `${file}:${text.slice(0, loc.start).split('\n').length}`);
-    }
-    return this.lines.get(loc)!;
-  }
-
-  query(text: string): void {
-    this.solve(text, () => false);
-  }
-
-  printGoals(): void {
-    this.session.execute('where');
-  }
-
   resolvePath(file: string): string {
     return resolve(file);
   }
 
-  private run(query: string, mode: DebugMode | null, wantsMore = () => false): boolean {
-    if (mode) this.session.begin(mode);
-    const succeeded = this.solve(query, wantsMore);
-    if (mode) this.session.finish();
-    this.failed = succeeded || mode ? null : query;
-    return succeeded;
-  }
-
   private command(line: string): void {
     if (line === 'why' && this.failed) this.run(this.failed, 'silent');
+    if (line === 'why' || line.startsWith('load ')) this.failed = null;
     this.session.execute(line);
   }
 
   /** After the run, its steps can still be looked at. */
   debugOnce(query: string): boolean {
     let succeeded = this.run(query, 'pause');
-    this.write({
-      text: 'The run has ended. Try "why" or "trace"; "debug" starts again, and "quit" ends.',
-      style: 'faint',
-      place: null,
-    });
+    this.say('The run has ended. Try "why" or "trace"; "debug" starts again, and "quit" ends.');
     for (let line = this.read(); line !== 'abort'; line = this.read()) {
       if (line === 'debug') succeeded = this.run(query, 'pause');
       else this.command(line);
@@ -108,7 +75,7 @@ debug QUERY      run the query, and pause at its first step`;
       else if (line) {
         const query = this.completed(debugged ?? line);
         const mode = debugged || debugsAll ? 'pause' : this.session.breakpoints.isEmpty ? null : 'run';
-        if (query) this.run(query, mode, () => this.askMore());
+        if (query) this.failed = this.run(query, mode, () => this.askMore()) || mode ? null : query;
       }
     }
   }

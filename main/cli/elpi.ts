@@ -24,6 +24,8 @@ import { StepTracer } from '../elpi/debug/tracer';
 import { ElpiPrompt } from './elpi-prompt';
 import { readInputLine, Terminal } from './terminal';
 import { elpiAccess, orError, tellWindow } from '../workspace/elpi-access';
+import { ElpiFileDebugger } from '../stm/debugger/elpi-file-worker';
+import { type ElpiProgram } from '../stm/debugger/elpi-debugger';
 
 const args = workerData as ElpiArguments;
 const write = (descriptor: 1 | 2, text: string) =>
@@ -106,7 +108,8 @@ function guarded(action: () => boolean): boolean {
   }
 }
 
-function main(): boolean {
+/** Null if it does not type check. */
+function loadProgram(): Program | null {
   const prelude = PRELUDE_FILES.map((name) => sourceOf(join(__dirname, '..', 'resources', 'elpi', name)));
   const base = baseProgram(prelude, host, args.defined);
   const unit = compileUnit(
@@ -115,12 +118,22 @@ function main(): boolean {
     { load },
   );
   const program = base.extend(unit);
-  if (args.typecheck && !passes(typecheckUnits(program.signature, [unit]))) return false;
-  if (!args.terminal) return runQuery(program, args.query!, () => false);
-  const prompt = new ElpiPrompt(new Terminal(args.terminal), texts, (text, wantsMore) =>
-    guarded(() => runQuery(program, text, wantsMore)),
-  );
+  return args.typecheck && !passes(typecheckUnits(program.signature, [unit])) ? null : program;
+}
+
+function main(): boolean {
+  let loaded: Program | null = null;
+  const program: ElpiProgram = {
+    texts,
+    reload: () => guarded(() => (loaded = loadProgram()) !== null),
+    solve: (query, wantsMore) =>
+      (loaded !== null || program.reload()) && guarded(() => runQuery(loaded!, query, wantsMore)),
+  };
+  if (args.mail) return new ElpiFileDebugger(program, dirname(args.files[0]), args.mail).serve();
+  if (!program.reload()) return false;
+  if (!args.terminal) return program.solve(args.query!, () => false);
+  const prompt = new ElpiPrompt(program, new Terminal(args.terminal));
   return args.query === null ? prompt.converse(args.debug ?? false) : prompt.debugOnce(args.query);
 }
 
-process.exitCode = guarded(main) ? 0 : 1;
+process.exitCode = main() ? 0 : 1;

@@ -1,6 +1,6 @@
 /** Between the debugger's terminal, the editors and the main process. */
 import type { DebugReport } from '../../preload/protocol';
-import { activate, openFile } from '../actions/files';
+import { save, activate, openFile } from '../actions/files';
 import { request } from '../bridge';
 import { breakpointLines, showSpot } from '../editor/breakpoints';
 import { sentencesOf } from '../editor/structure';
@@ -11,17 +11,30 @@ import { DebugConsole } from './console';
 /** The document whose debugger last spoke, which has the trace and the links to an unsaved text. */
 let reporter: Tab | null = null;
 
+const isOpen = (tab: Tab | null | undefined): tab is Tab => !!tab && store.tabs.includes(tab);
+
+/** A run that is going on keeps the terminal, and so does one that is being browsed, until another is started. */
+function tabFor(line: string): Tab | undefined {
+  const { debugging, active } = store;
+  const startsAnew = /^debug\b/.test(line) && debugging?.status === 'idle';
+  const startsHere = active?.isCoq || active?.isElpi;
+  return [startsAnew ? null : debugging?.tab, startsHere ? active : null, reporter].find(isOpen);
+}
+
 async function send(line: string): Promise<void> {
-  const startsAnew = line === 'debug' && store.debugging?.status === 'idle' && store.active?.isCoq;
-  const tab = (startsAnew ? null : store.debugging?.tab) ?? (store.active?.isCoq ? store.active : reporter);
+  const tab = tabFor(line);
   if (!line) return;
-  if (!tab || !store.tabs.includes(tab))
-    return debugConsole().say('Go to the Coq sentence that runs this code. Its breakpoints here will hold.');
+  if (!tab) return debugConsole().say('Open a Coq or Elpi file to debug.');
   const { cursor, progress } = tab;
-  const start = sentencesOf(tab.view.state.doc).find(({ to }) => to >= cursor)?.from ?? cursor;
-  const startsRun = (startsAnew || !store.debugging) && /^(debug|continue|c|step|s|next|n)$/.test(line);
+  const start = tab.isCoq ? (sentencesOf(tab.view.state.doc).find(({ to }) => to >= cursor)?.from ?? cursor) : 0;
+  const startsRun =
+    store.debugging?.tab === tab
+      ? store.debugging.status === 'idle' && /^debug\b/.test(line)
+      : /^(debug|continue|c|step|s|next|n)\b/.test(line);
   if (startsRun && progress && progress.frontier < start)
     await request('move', { document: tab.id, move: { kind: 'to', offset: start } });
+  // An Elpi program is read from its file.
+  if (tab.isElpi && tab.isModified && (startsRun || line === 'why')) await save(tab);
   const marks = store.tabs.flatMap((other) =>
     other.path || other === tab
       ? breakpointLines(other.view.state).map((number) => ({ path: other.path, line: number }))

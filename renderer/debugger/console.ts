@@ -25,6 +25,22 @@ const visible = (text: string): string =>
 const coloured = (style: keyof typeof COLOURS, text: string): string =>
   `\x1b[${COLOURS[style]}m${visible(text)}\x1b[0m`;
 
+/** Breaks long lines between words, and indents what follows. The terminal would break them anywhere. */
+function wrapped(text: string, columns: number): string {
+  const wrapLine = (line: string): string => {
+    const [margin] = /^(?:#\d+)? */.exec(line)!;
+    const indent = ' '.repeat(Math.min(margin.length + 2, columns >> 1));
+    const rows = [margin];
+    for (const [word] of line.slice(margin.length).matchAll(/ *[^ ]+/g)) {
+      const last = rows[rows.length - 1];
+      if (last.length + word.length > columns && last !== margin) rows.push(indent + word.trimStart());
+      else rows[rows.length - 1] += word;
+    }
+    return rows.join('\n');
+  };
+  return text.split('\n').map(wrapLine).join('\n');
+}
+
 // The terminal makes style sheets of its own, and has no option for the nonce that the content security policy asks of them.
 const createElement = document.createElement.bind(document);
 Object.assign(document, {
@@ -96,7 +112,7 @@ export class DebugConsole {
       foreground,
       brightBlack,
       blue,
-      magenta: style.getPropertyValue('--keyword').trim(),
+      magenta: style.getPropertyValue('--command').trim(),
       red: `rgb(${bad.replaceAll(' ', ', ')})`,
       cursor: foreground,
       selectionBackground: '#5590e055',
@@ -138,8 +154,11 @@ export class DebugConsole {
   print(lines: readonly DebugLine[]): void {
     const rows = lines.map(({ text, style, place }) => {
       const [number] = /^(#\d+ )?/.exec(text)!;
-      const linked = place ? `  ${this.link(place)}` : '';
-      return `${coloured('number', number)}${coloured(style, text.slice(number.length))}${linked}\r\n`;
+      // The place is wrapped as one last word.
+      const room = place ? ` ${'_'.repeat(baseName(place).length + 1)}` : '';
+      const laidOut = wrapped(text + room, this.terminal.cols);
+      const body = place ? `${laidOut.slice(number.length, 1 - room.length)} ` : laidOut.slice(number.length);
+      return `${coloured('number', number)}${coloured(style, body)}${place ? this.link(place) : ''}\r\n`;
     });
     for (const { text, style } of lines.slice(-REMEMBERED_NAMES)) if (style === 'plain') this.noteNames(text);
     this.terminal.write(`\r\x1b[K${rows.join('')}`);

@@ -90,7 +90,7 @@ describe('bantam elpi --debug', () => {
 
   test('says why each rule failed, and what was assigned, cut and assumed', () => {
     const { said, status } = debug('p 1 a.\np X (f X) :- !.\np _ _.\nmain :- p 2 Y, q Y => q _.', 'continue\ntrace\n');
-    expect(said).toContain('not by p 1 a: argument 1, 2, does not unify with 1 p.elpi:1');
+    expect(said).toContain('not by this rule: argument 1 does not unify with 1 p.elpi:1');
     expect(said).toMatch(
       /by the rule p X \(f X\) p.elpi:2\n Y := f 2\n subgoals: !\n#5 ! p.elpi:2\n discards the rule p _ _ p.elpi:3/,
     );

@@ -14,6 +14,7 @@ import type { Continuation, NamedSlots, TracedGoal, Tracer } from '../runtime/tr
 import type { Rule } from '../syntax/tree';
 import { Timeline, writtenVariables } from './timeline';
 import { couldBe, mentionsOf } from './origins';
+import { isFlexible } from '../runtime/unify';
 
 export interface TracerOptions {
   /** Prints a term that has no variables. Unless `raw`, it may use the notation of the host language. */
@@ -261,15 +262,20 @@ export class StepTracer implements Tracer {
   }
 
   private reportMismatch(goal: OpenGoal, clause: Clause, argument: number): void {
-    const [show, head, { args, keys }] = [this.printer(), this.showHead(clause, goal), goal];
+    const [head, { args, keys }] = [this.showHead(clause, goal), goal];
+    const isUnassigned = keys[argument] === undefined && args[argument] && isFlexible(args[argument]);
     const isInput = this.machine.program.predicate(clause.predicate).inputs[argument];
     const reason = () => {
       if (clause.args.length !== args.length) return `it has ${clause.args.length} arguments`;
       if (argument < 0) return 'its arguments differ';
-      const verb = isInput && keys[argument] === undefined ? 'is an input, and does not match' : 'does not unify with';
-      return `argument ${argument + 1}, ${show(args[argument])}, ${verb} ${head(argument)}`;
+      const verb = isInput && isUnassigned ? 'is an unassigned input, and does not match' : 'does not unify with';
+      return `argument ${argument + 1} ${verb} ${head(argument)}`;
     };
-    this.report('note', () => `not by ${head()}: ${reason()}`, clause.place);
+    this.report(
+      'note',
+      () => `not by ${clause.place ? 'this rule' : `the hypothesis ${head()}`}: ${reason()}`,
+      clause.place,
+    );
   }
 
   /** Reports the clauses that the machine has passed over on its way to this one, or to the end. */
@@ -296,11 +302,7 @@ export class StepTracer implements Tracer {
     const goal = this.current!;
     const [assigned, scope] = [this.tentative ?? [], { names: clause.names, slots }];
     this.tentative = null;
-    // The reasons are told of the arguments as they were before this clause assigned any.
-    const { now } = this.timeline;
-    this.timeline.now -= assigned.length;
     this.passOver(goal, clause);
-    this.timeline.now = now;
     Object.assign(goal, { clause, variables: scope });
     this.timeline.name(scope);
     if (choice) this.choices.set(choice, goal);

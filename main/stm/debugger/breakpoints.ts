@@ -1,12 +1,16 @@
 /** Where a run is to stop: at lines, at names and at failures, perhaps on a condition. */
 import type { DebugStep } from '../../checker/base/debugging';
 import { plainText } from './history';
+import { type DebugRequest } from '../../../preload/protocol';
 
 /** `subject` is a name, a `file:line`, or `failure`. */
 interface Breakpoint {
   readonly subject: string;
   readonly condition: string;
 }
+
+/** What a text that has no file is called in a place. */
+export const UNSAVED = 'unsaved';
 
 const squeezed = (text: string): string => text.replace(/\s+/g, ' ').trim();
 const unquoted = (text: string): string => squeezed(text).replace(/^\{\{ ?(.*?) ?\}\}$/, '$1');
@@ -32,7 +36,7 @@ function holds(condition: string, step: DebugStep): boolean {
 
 export class Breakpoints {
   /** Those set in an editor's gutter, as `file:line`. */
-  marks: ReadonlySet<string> = new Set();
+  private marks: ReadonlySet<string> = new Set();
   private readonly typed = new Map<number, Breakpoint>();
   private count = 0;
   /** The last step that had a place. */
@@ -42,6 +46,10 @@ export class Breakpoints {
 
   get isEmpty(): boolean {
     return this.marks.size === 0 && this.typed.size === 0;
+  }
+
+  setMarks(marks: DebugRequest['marks']): void {
+    this.marks = new Set(marks.map(({ path, line }) => `${path?.replaceAll('\\', '/') ?? UNSAVED}:${line}`));
   }
 
   /** Gives its number. */

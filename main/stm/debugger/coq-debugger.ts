@@ -1,4 +1,5 @@
 /** What the IDE and `bantam top` share of debugging Coq: running a sentence, the goals at a step, and places in libraries. */
+import { posix } from 'node:path';
 import type { DebugLine } from '../../../preload/protocol';
 import {
   checkText,
@@ -62,7 +63,7 @@ export abstract class CoqDebugger implements DebugFrontEnd {
   private search(place: CodePlace): Spot | null {
     const { file: own, libraries } = fileContext(this.state!);
     if (place.file === null || place.file === own.name || place.file === own.path) return this.ownSpot(place);
-    const file = libraries.get(place.file)?.path ?? place.file;
+    const file = posix.normalize(libraries.get(place.file)?.path ?? place.file);
     if (!this.texts.has(file)) this.texts.set(file, decodeSource(this.host.readFile(file) ?? new Uint8Array()).text);
     return spotIn(file, this.texts.get(file)!, place.loc.start, place.loc.end);
   }

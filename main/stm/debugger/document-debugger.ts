@@ -7,6 +7,7 @@ import type { CheckedDocument, Entry } from '../document';
 import { tokensOf } from '../outcomes';
 import { CoqDebugger, spotIn, type Spot } from './coq-debugger';
 import type { DebugMode } from './session';
+import { UNSAVED } from './breakpoints';
 
 /** What the debugger needs of the thread that it runs on. */
 export interface DebugChannel {
@@ -15,7 +16,6 @@ export interface DebugChannel {
   awaitCommand(): string;
 }
 
-const UNSAVED = 'unsaved';
 const FLUSH_MILLISECONDS = 100;
 
 /** A remembered sentence holds the places that it had when it ran, and may have been moved or respaced since. */
@@ -149,9 +149,7 @@ export class DocumentDebugger extends CoqDebugger {
   }
 
   noteMarks({ marks }: DebugRequest): void {
-    this.session.breakpoints.marks = new Set(
-      marks.map(({ path: file, line }) => `${file?.split(path.sep).join('/') ?? UNSAVED}:${line}`),
-    );
+    this.session.breakpoints.setMarks(marks);
   }
 
   /** The sentence at which stepping stopped, or else the failed one at the offset or nearest before it, or the first. */

@@ -34,6 +34,7 @@ export type DebugMode = 'pause' | 'run' | 'listen' | 'silent';
 const HELP = `step, next, out  go on: into calls, over them, or until this one returns
 continue, pause  go on to the next breakpoint; stop where the run is
 back, goto N     go to the step before, or to step N
+                 ("step all" and "back all" also enter Elpi's own library)
 abort            give up the run, which then changes nothing
 where            the stack of calls;  up, down  look at a caller
 vars [raw]       all variables;  print X [raw]  one of them
@@ -55,6 +56,10 @@ const LISTED_CALLS = { outermost: 10, innermost: 30 };
 const LONGEST = { call: 300, value: 2000, printed: 50_000 };
 const ALWAYS = () => true;
 const DEEPEST_INDENT = 24;
+
+/** Elpi's own library, through which every tactic and each `if` passes. */
+const isPlumbing = ({ place, isFatal }: DebugStep): boolean =>
+  !isFatal && /(?:resources|\.\.)[\\/]elpi[\\/][^\\/]+$/.test(place?.file ?? '');
 
 export class DebugSession {
   readonly breakpoints = new Breakpoints((step) => this.placeOf(step));
@@ -216,7 +221,10 @@ export class DebugSession {
   /** Over the calls below that many levels above the shown step. Their own failure is not passed over. */
   private advanceOutside(levels: number): void {
     const deepest = (this.shown?.depth ?? 0) - levels;
-    this.advance(({ depth, step }) => depth <= deepest + Number(step.kind === 'failure'));
+    const isInPlumbing = this.shown !== null && isPlumbing(this.shown.step);
+    this.advance(
+      ({ depth, step }) => depth <= deepest + Number(step.kind === 'failure') && (isInPlumbing || !isPlumbing(step)),
+    );
   }
 
   private goTo(number: number): void {
@@ -228,6 +236,15 @@ export class DebugSession {
     if (number <= count) return this.view(this.history.find((recorded) => recorded.number === number)!);
     this.shown = null;
     this.advance((recorded) => recorded.number === number, false);
+  }
+
+  private goBack(includesPlumbing: boolean): void {
+    const from = this.shown?.number ?? this.history.count + 1;
+    const earlier = this.history.all.filter(
+      ({ number, step }) => number < from && step.kind !== 'note' && (includesPlumbing || !isPlumbing(step)),
+    );
+    if (from === 1 && this.shown) throw new Error('This is the first step.');
+    this.goTo(earlier.at(-1)?.number ?? from - 1);
   }
 
   private climb(levels: number): void {
@@ -267,7 +284,11 @@ export class DebugSession {
       const gap = i === 0 ? 0 : Math.abs(depth - kept[i - 1].depth) - 1;
       if (gap > 0) this.say(`… ${gap} more calls`, 'faint');
       const label = isOutermostFirst ? ' '.repeat(Math.min(i, DEEPEST_INDENT)) : step.language.padEnd(6);
-      this.describe(step, `#${number} `.padEnd(6) + label);
+      const isBrief = step.kind === 'call' && isPlumbing(step) && i !== (isOutermostFirst ? kept.length - 1 : 0);
+      this.describe(
+        isBrief ? { ...step, kind: 'note', text: `${step.name} …` } : step,
+        `#${number} `.padEnd(6) + label,
+      );
     });
   }
 
@@ -324,12 +345,12 @@ export class DebugSession {
     Object.entries({
       help: () => this.say(`${this.frontEnd.usage}\n${HELP}`),
       debug: () => this.say(this.isRunning ? 'A run is going on. "abort" gives it up.' : this.frontEnd.usage, 'faint'),
-      step: () => this.advance(() => true),
+      step: (option: string) => this.advance(({ step }) => option === 'all' || !isPlumbing(step)),
       next: () => this.advanceOutside(0),
       out: () => this.advanceOutside(1),
       continue: () => this.advance(() => false),
       pause: () => (this.isRunning ? this.pause() : this.say('Nothing is running.', 'faint')),
-      back: () => this.goTo((this.shown?.number ?? this.history.count + 1) - 1),
+      back: (option: string) => this.goBack(option === 'all'),
       goto: (number: string) => this.goTo(Number(number.replace('#', ''))),
       abort: () => this.abort(),
       where: () => this.printStack(this.history.stackOf(this.needShown()), false),
