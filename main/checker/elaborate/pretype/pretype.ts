@@ -202,7 +202,11 @@ function pretypeCast(scope: Scope, glob: GlobCast): Judgment {
   const { env, sigma } = scope;
   const type = expandEvars(sigma, refreshAlgebraic(env, sigma, pretypeType(scope, glob.type, null).term));
   const body = pretype(scope, glob.body, glob.cast === 'default' ? type : null);
-  if (glob.cast !== 'default' && inferConversion(env, sigma, body.type, type, 'leq', { eager: true }) !== true)
+  if (
+    glob.cast !== 'default' &&
+    inferConversion(env, sigma, expandEvars(sigma, body.type), expandEvars(sigma, type), 'leq', { eager: true }) !==
+      true
+  )
     throw wrongType(env, sigma, body, type, null, glob.loc);
   return { term: mkCast(body.term, glob.cast, type), type };
 }
