@@ -27,6 +27,7 @@ import { isElpiFile, isInQuotation, type ElpiText } from './elpi-names';
 import { ElpiRunner } from './elpi-run';
 import { Navigator } from './navigation';
 import { isRequestName, REQUEST_SCHEMAS } from './requests';
+import { ElpiFileClient } from '../stm/debugger/elpi-file-client';
 
 const POLL_MILLISECONDS = 700;
 
@@ -50,6 +51,7 @@ export class WindowServices {
   readonly documents = new Map<number, OpenDocument>();
   /** The open `.elpi` files, which have no checker. */
   private readonly elpiFiles = new Map<number, ElpiText & { readonly path: string }>();
+  private readonly elpiDebuggers = new Map<number, ElpiFileClient>();
   private elpiRunner: ElpiRunner | null = null;
   private readonly navigator = new Navigator(this.documents, (file, text) =>
     this.application.setupFor(this.folderOf(file), file, text),
@@ -173,6 +175,8 @@ export class WindowServices {
     this.documents.get(document)?.close();
     this.documents.delete(document);
     this.elpiFiles.delete(document);
+    this.elpiDebuggers.get(document)?.stop();
+    this.elpiDebuggers.delete(document);
   }
 
   private runElpi(document: number): void {
@@ -184,6 +188,19 @@ export class WindowServices {
       progress: (run) => platform.send({ kind: 'elpi', document, run }),
       refused: () => platform.send({ kind: 'refused', document }),
     });
+  }
+
+  private elpiDebugger(document: number, file: string): ElpiFileClient {
+    const { application, platform, elpiDebuggers } = this;
+    if (!elpiDebuggers.has(document))
+      elpiDebuggers.set(
+        document,
+        new ElpiFileClient(application.distribution, file, {
+          debugged: (report) => platform.send({ kind: 'debug', document, report }),
+          refused: () => platform.send({ kind: 'refused', document }),
+        }),
+      );
+    return elpiDebuggers.get(document)!;
   }
 
   private readonly handlers: Handlers = {
@@ -221,6 +238,7 @@ export class WindowServices {
     close: ({ document }) => this.close(document),
     edit: ({ document, version, edits }) => {
       const elpi = this.elpiFiles.get(document);
+      this.elpiDebuggers.get(document)?.abandon();
       if (elpi) this.elpiFiles.set(document, { ...elpi, text: applyEdits(elpi.text, edits) });
       else this.document(document).edit(version, edits);
     },
@@ -230,7 +248,14 @@ export class WindowServices {
       this.document(document).interrupt();
     },
 
-    debug: ({ document, request }) => this.document(document).primary().call('debug', request),
+    debug: ({ document, request }) => {
+      const elpi = this.elpiFiles.get(document);
+      if (!elpi) return this.document(document).primary().call('debug', request);
+      return this.elpiDebugger(document, elpi.path).command(
+        request,
+        this.application.confinementIn(path.dirname(elpi.path)),
+      );
+    },
 
     inspect: ({ document, offset, display }) => this.document(document).at(offset).call('inspect', offset, display),
     query: ({ document, offset, text, display }) =>
@@ -254,6 +279,9 @@ export class WindowServices {
     references: ({ document, offset }) => this.navigator.references(document, this.document(document), offset),
 
     runElpi: ({ document }) => this.runElpi(document),
-    stopElpi: () => this.elpiRunner?.stop(),
+    stopElpi: () => {
+      this.elpiRunner?.stop();
+      for (const client of this.elpiDebuggers.values()) client.abandon();
+    },
   };
 }

@@ -76,7 +76,7 @@ debugging.attach = (mode) => {
 function inspectAt(offset: number, display: Display): Inspection {
   const { shownState } = debug;
   return shownState
-    ? { goals: goalsOf(shownState, null, display), messages: [], milliseconds: null }
+    ? { ...inspect(document, offset, display), goals: goalsOf(shownState, null, display) }
     : inspect(document, offset, display);
 }
 

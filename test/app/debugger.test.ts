@@ -119,6 +119,21 @@ Ltac2 Eval count ['(1 + 1)].
     await ide.shows('.debugged', 'count rest');
   });
 
+  test('an Elpi file is debugged on its own, and an edit gives the run up', async () => {
+    const ide = await open({
+      'sum.elpi': 'sum [] 0.\nsum [X|Rest] All :-\n  sum Rest Part,\n  All is X + Part.\nmain :- sum [1, 2] 4.\n',
+    });
+    await ide.goAfter('All is');
+    await ide.press('F8', 'F9');
+    await ide.shows('.debugged', 'All is X + Part');
+    await answers(ide, 'vars', 'X = 2');
+    await answers(ide, 'query sum [5] N', 'N = 5');
+    await ide.replace('] 4', '] 5');
+    await ide.shows('.xterm-rows', 'Stopped.');
+    await ide.menu('Debug', 'Explain the Failure');
+    await ide.shows('.xterm-rows', '5 is 1 + 2 fails');
+  });
+
   test('Elpi has colours and comments of its own', async () => {
     const ide = await open({
       'Quoted.v': 'Elpi Accumulate lp:{{\n  main X :- p (* X. % note\n}}.\nDefinition after := 0.\n',
