@@ -134,6 +134,7 @@ export function readToken(text: string, offset: number, keywords: Keywords, star
   }
   if (isDigit(text.charCodeAt(start))) {
     const end = matchEnd(NUMBER, text, start);
+    if (end - start > LONGEST_NUMERAL) throw new FatalError(NUMERAL_TOO_LONG, { start, end });
     if (keywords.longestAt(text, start).length <= end - start)
       return token('number', text.slice(start, end), start, end);
   }
