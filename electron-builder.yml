@@ -29,7 +29,6 @@ electronFuses:
   enableNodeCliInspectArguments: false
   enableEmbeddedAsarIntegrityValidation: true
   onlyLoadAppFromAsar: true
-  grantFileProtocolExtraPrivileges: false
   resetAdHocDarwinSignature: true
 
 fileAssociations:

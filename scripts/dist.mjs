@@ -24,7 +24,7 @@ function layOut(app) {
   writeFileSync(join(app, 'package.json'), JSON.stringify({ ...manifest, ...more }, null, 2));
 }
 
-/** What overrides electron-builder.yml. */
+/** What adds to electron-builder.yml. */
 export function configurationFor(output) {
   const runtime = process.env.ELECTRON_OVERRIDE_DIST_PATH;
   const version = runtime && readFileSync(join(runtime, 'version'), 'utf8').trim().replace(/^v/, '');
@@ -34,7 +34,7 @@ export function configurationFor(output) {
     beforeBuild: async () => false,
     ...(runtime && { electronDist: runtime, electronVersion: version }),
     // This fuse came with Electron 29.
-    ...(Number.parseInt(version) < 29 && { electronFuses: { grantFileProtocolExtraPrivileges: null } }),
+    ...((!runtime || Number.parseInt(version) >= 29) && { electronFuses: { grantFileProtocolExtraPrivileges: false } }),
   };
 }
 

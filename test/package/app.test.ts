@@ -6,8 +6,9 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
+
 import { expect, inject, onTestFinished, test } from 'vitest';
+import { WebSocket } from 'ws';
 import { configurationFor } from '../../scripts/dist.mjs';
 import { onHost, PATIENCE } from '../app/ide';
 import { folderWith } from '../support/files';
@@ -17,6 +18,19 @@ const binary = path.join(folder, 'bantam');
 const unpacked = path.join(folder, 'resources/app.asar.unpacked');
 const compiledIn = (cache: string) =>
   fs.existsSync(cache) ? fs.readdirSync(cache).filter((name) => /^[\da-f]+$/.test(name)) : [];
+
+/** Playwright cannot drive Electron through the debugging port alone. */
+async function connectToPage(authority: string): Promise<(expression: string) => Promise<unknown>> {
+  const [{ webSocketDebuggerUrl }] = await (await fetch(`http://${authority}/json`)).json();
+  const socket = new WebSocket(webSocketDebuggerUrl);
+  await once(socket, 'open');
+  return (expression) => {
+    socket.send(JSON.stringify({ id: 1, method: 'Runtime.evaluate', params: { expression } }));
+    return new Promise((resolve) =>
+      socket.once('message', (reply) => resolve(JSON.parse(String(reply)).result?.result.value)),
+    );
+  };
+}
 
 test('its fuses let nothing but the app run', async () => {
   const wire = await getCurrentFuseWire(binary);
@@ -54,10 +68,12 @@ test('at its first start it requires Reals from the included library, compiles n
   app.stderr.on('data', (data) => (log += data));
   await expect.poll(() => log, PATIENCE).toMatch(/ws:\S+\s/);
   await expect.poll(() => fs.existsSync(at('profile/session.json')), PATIENCE).toBe(true);
-  const [page] = (await chromium.connectOverCDP(/ws:\S+/.exec(log)![0])).contexts()[0].pages();
-  await page.getByRole('button', { name: 'Check to End' }).click();
-  await expect.poll(() => page.locator('footer').innerText(), PATIENCE).toMatch(/All checked[^]*Full library/);
-  await page.evaluate('setTimeout(() => window.close())');
+  const evaluate = await connectToPage(/ws:\/\/([^/]+)/.exec(log)![1]);
+  await evaluate('document.querySelector(\'[aria-label="Check to End"]\').click()');
+  await expect
+    .poll(() => evaluate("document.querySelector('footer').innerText"), PATIENCE)
+    .toMatch(/All checked[^]*Full library/);
+  void evaluate('window.close()');
   await exited;
 
   expect(compiledIn(at('cache'))).toEqual([]);
