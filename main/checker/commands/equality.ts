@@ -21,8 +21,7 @@ import { constr } from '../syntax/grammar/terms';
 import { sortFamily } from '../syntax/grammar/universes';
 import { intern } from '../syntax/intern/intern';
 import { resolveInductive } from '../syntax/references';
-import { queryFor } from '../tactics/auto/database';
-import { showHintsFor } from '../tactics/auto/print-hints';
+import { showHintsForGoal } from '../tactics/auto/print-hints';
 import { keptEqualities } from '../tactics/equality/differences';
 import { proveInversionLemma } from '../tactics/equality/inversion-lemmas';
 import { equivalentKeys, equivalentKeysObject, keyOf, type Key } from '../tactics/unify/subterm';
@@ -119,8 +118,8 @@ defineCommand(
   ['Print', 'Hint'],
   () => (session) => {
     const { env, sigma } = currentContext(session, 1);
-    const { head } = queryFor(env, normalize(sigma, sigma.info(currentProof(session).goals[0]).type));
-    notice(['Applicable Hints :', newline, showHintsFor(env, head)]);
+    const conclusion = normalize(sigma, sigma.info(currentProof(session).goals[0]).type);
+    notice(['Applicable Hints :', newline, showHintsForGoal(env, conclusion)]);
   },
   { role: 'query' },
 );

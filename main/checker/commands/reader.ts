@@ -19,7 +19,7 @@ import type { Session } from '../state/session';
 import type { BinderExpr, Expr, SortNameExpr, UniverseConstraintExpr, UniverseDeclExpr } from '../syntax/expr';
 import type { BindingKind, Glob, GlobBinder } from '../syntax/glob';
 import { manualImplicits } from '../syntax/implicits';
-import { localInfo, NO_LOCALS, type Locals } from '../syntax/intern/context';
+import { localInfo, NO_LOCALS, type LocalInfo, type Locals } from '../syntax/intern/context';
 import { intern, internBinders } from '../syntax/intern/intern';
 import { openWhereClauses, type WhereClause } from '../syntax/notation/commands';
 
@@ -64,9 +64,9 @@ export class Reader {
   }
 
   /** Reads `name`, which is being defined with this type, as it will be read once it is declared. */
-  knowing(name: Name, type: Term, implicits: readonly BindingKind[]): Reader {
+  knowing(name: Name, type: Term, implicits: readonly BindingKind[], change = (info: LocalInfo) => info): Reader {
     if (name === ANONYMOUS) return this;
-    const info = localInfo(this.env, normalize(this.sigma, type), implicits);
+    const info = change(localInfo(this.env, normalize(this.sigma, type), implicits));
     return new Reader(this.env, this.sigma, this.flags, this.locals.set(name, info));
   }
 

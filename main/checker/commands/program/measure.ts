@@ -113,7 +113,12 @@ export function declareMeasured(session: Session, reader: Reader, given: Heading
   };
   const current = locals.open(context);
   const calledType = closeTerm(current, smallerCall(current).type);
-  const knowing = inner.knowing(name, calledType, [...implicits, 'maximal']);
+  // The proof mentions the other arguments, which must not become implicit for that.
+  const proof = { name: DECREASE, independentRank: null, maximal: true, occurrences: null };
+  const knowing = inner.knowing(name, lift(context.length, composeProd(context, result.term)), implicits, (info) => ({
+    ...info,
+    implicits: [[...implicits.map((_, i) => info.implicits[0]?.[i] ?? null), proof]],
+  }));
   const bodyReader = knowing
     .withEnv(knowing.env.push(inner.declaration(name, calledType)))
     .withNotations(session, expr.where);

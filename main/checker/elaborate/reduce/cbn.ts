@@ -25,7 +25,7 @@ import {
 } from '../../kernel/term';
 import type { EvarMap } from '../evar-map';
 import { equalIgnoringUniverses, equalTerms, replaceTerm, view } from '../terms';
-import { applyBeta, joinArgs, primitiveReduction, selectBranch } from '../whnf';
+import { joinArgs, primitiveReduction, selectBranch } from '../whnf';
 import { simplBehaviour, type SimplBehaviour } from './behaviour';
 import { definedValue, siblingNamed } from './elimination';
 import { everywhere, exposesMatch } from './simpl';
@@ -308,11 +308,10 @@ class Evaluator {
     const functions = term.block.binders.map(({ name }, index) => {
       if (index === term.index) return direct ? mkApp(exact.name, exact.params) : term;
       const other = (term.kind === 'Fix' ? mkFix : mkCoFix)(index, term.block);
-      const sibling = exact?.name.kind === 'Const' ? siblingNamed(env, exact.name, name) : null;
+      const sibling =
+        exact?.name.kind === 'Const' && exact.params.length === 0 ? siblingNamed(env, exact.name, name) : null;
       const value = sibling && definedValue(env, sibling);
-      return exact && value && equalIgnoringUniverses(sigma, applyBeta(sigma, value, exact.params), other)
-        ? mkApp(sibling, exact.params)
-        : other;
+      return value && equalIgnoringUniverses(sigma, value, other) ? sibling : other;
     });
     const body = instantiate(term.block.bodies[term.index], functions);
     const contracted = this.contract(stateOf(body, args, frames), body);

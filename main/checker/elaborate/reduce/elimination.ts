@@ -55,6 +55,9 @@ function asFixElimination(domains: readonly Term[], fix: FixTerm, args: readonly
 }
 
 export function classifyDefinition(env: Env, sigma: EvarMap, body: Term): Elimination {
+  // Coq leaves alone the mutual functions that a section has generalised, and scripts unfold and fold those by hand.
+  const own = viewLambdas(sigma, body);
+  if (own.context.length > 0 && own.body.kind === 'Fix' && own.body.block.bodies.length > 1) return NONE;
   const domains: Term[] = [];
   let term = whnfWith(env, sigma, NO_IOTA, expandEvars(sigma, body));
   while (term.kind === 'Lambda') {
