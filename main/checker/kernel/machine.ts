@@ -28,7 +28,7 @@ import {
 } from './term';
 import { Transparency, type Unfoldable } from './transparency';
 import { sameInstance } from './traversal';
-import { bind, latest, NO_VALUES, Shape, Value, variableAt, type Bindings } from './values';
+import { bind, latest, StuckValue, NO_VALUES, Shape, Value, variableAt, type Bindings } from './values';
 import { isCanonicalProof } from './uniqueness';
 
 export interface ReductionFlags {
@@ -208,7 +208,7 @@ export class Machine {
       operation &&
       args.length >= operation.arity &&
       operation.run(this.primitiveHost(), args, (term as ConstTerm).instance);
-    return result ? this.apply(result, args.slice(operation.arity)) : new Value(Shape.Atom, term, null, args);
+    return result ? this.apply(result, args.slice(operation.arity)) : new StuckValue(Shape.Atom, term, null, args);
   }
 
   private host: PrimitiveHost<Value> | null = null;
@@ -259,7 +259,7 @@ export class Machine {
     if (level < 0) return variableAt(level);
     const decl = this.env.rel(index);
     const variable = variableAt(level, decl.binder.relevant);
-    if (decl.value && this.flags.deltaRels) variable.blocker = variable;
+    if (decl.value && this.flags.deltaRels) variable.blockedBy = variable;
     return variable;
   }
 
@@ -280,15 +280,15 @@ export class Machine {
   }
 
   private atom(term: Term, unfoldable: boolean, base: number): Value {
-    const value = new Value(Shape.Atom, term, null, this.popArgs(base));
-    if (unfoldable) value.blocker = value;
+    const value = new StuckValue(Shape.Atom, term, null, this.popArgs(base));
+    if (unfoldable) value.blockedBy = value;
     return value;
   }
 
   private stuck(shape: Shape, term: Term, bindings: Bindings | null, inner: Value | null, base: number): Value {
-    const value = new Value(shape, term, bindings, this.popArgs(base));
-    value.inner = inner;
-    value.blocker = inner && inner.blocker;
+    const value = new StuckValue(shape, term, bindings, this.popArgs(base));
+    value.stuckOn = inner;
+    value.blockedBy = inner && inner.blocker;
     return value;
   }
 
@@ -478,7 +478,8 @@ export class Machine {
         else if (shape !== Shape.Fix || current.inner) {
           value = current.withArgs(this.popArgs(base, current.args));
           // A primitive that lacked arguments may have them now.
-          if (shape === Shape.Atom && !value.blocker && this.isPrimitive(current.term)) value.blocker = value;
+          if (value instanceof StuckValue && shape === Shape.Atom && this.isPrimitive(current.term))
+            value.blockedBy ??= value;
         } else {
           const { block, index } = current.term as FixTerm;
           if (current.args.length > 0) this.pushArgs(current.args);

@@ -35,14 +35,10 @@ export interface Bindings {
 
 export const NO_VALUES: readonly Value[] = [];
 
-/** A head applied to `args`. One class for all shapes keeps the machine's property accesses monomorphic. */
+/** A head applied to `args`. Long evaluations keep millions of them, so it has few fields. */
 export class Value {
   /** The result of evaluating or unfolding this value, through which everything that shares it benefits. */
   next: Value | null = null;
-  inner: Value | null = null;
-  /** The innermost head, when it has a definition whose unfolding would let evaluation go on. */
-  blocker: Value | null = null;
-  level = 0;
 
   constructor(
     readonly shape: Shape,
@@ -51,11 +47,47 @@ export class Value {
     readonly args: readonly Value[],
   ) {}
 
+  get inner(): Value | null {
+    return null;
+  }
+
+  /** The innermost head, when it has a definition whose unfolding would let evaluation go on. */
+  get blocker(): Value | null {
+    return null;
+  }
+
+  get level(): number {
+    return 0;
+  }
+
   withArgs(args: readonly Value[]): Value {
-    const applied = new Value(this.shape, this.term, this.bindings, args);
-    applied.inner = this.inner;
-    applied.blocker = this.blocker;
-    applied.level = this.level;
+    return new Value(this.shape, this.term, this.bindings, args);
+  }
+}
+
+/** A variable, an atom, or a computation that is stuck on one. */
+export class StuckValue extends Value {
+  stuckOn: Value | null = null;
+  blockedBy: Value | null = null;
+  position = 0;
+
+  override get inner(): Value | null {
+    return this.stuckOn;
+  }
+
+  override get blocker(): Value | null {
+    return this.blockedBy;
+  }
+
+  override get level(): number {
+    return this.position;
+  }
+
+  override withArgs(args: readonly Value[]): StuckValue {
+    const applied = new StuckValue(this.shape, this.term, this.bindings, args);
+    applied.stuckOn = this.stuckOn;
+    applied.blockedBy = this.blockedBy;
+    applied.position = this.position;
     return applied;
   }
 }
@@ -73,10 +105,10 @@ export const bind = (value: Value, rest: Bindings | null): Bindings => ({ value,
 const RELEVANT_VARIABLE = mkRel(1);
 export const IRRELEVANT_VARIABLE = mkRel(2);
 
-export function variableAt(level: number, relevant = true, type: Value | null = null): Value {
+export function variableAt(level: number, relevant = true, type: Value | null = null): StuckValue {
   const term = relevant ? RELEVANT_VARIABLE : IRRELEVANT_VARIABLE;
-  const variable = new Value(Shape.Variable, term, type && bind(type, null), NO_VALUES);
-  variable.level = level;
+  const variable = new StuckValue(Shape.Variable, term, type && bind(type, null), NO_VALUES);
+  variable.position = level;
   return variable;
 }
 
