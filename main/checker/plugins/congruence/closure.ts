@@ -6,8 +6,7 @@ import type { Equality } from '../decide/proof-terms';
 export interface ConstructorShape {
   readonly index: number;
   readonly paramCount: number;
-  /** For each argument after the parameters, whether equal applications have it equal. */
-  readonly injective: readonly boolean[];
+  readonly argCount: number;
 }
 
 /** Why two nodes were merged. */
@@ -45,13 +44,21 @@ export class Node {
     readonly shape: ConstructorShape | null,
     readonly argCount: number,
   ) {
-    if (shape && argCount === shape.paramCount + shape.injective.length) this.value = this;
+    if (shape && argCount === shape.paramCount + shape.argCount) this.value = this;
     else if (shape) this.partials.push(this);
   }
 
   get args(): Node[] {
     return this.fn && this.arg ? [...this.fn.args, this.arg] : [];
   }
+}
+
+/** What the closure needs to know of types. */
+interface Typing {
+  /** Whether equal arguments of the function give results of one type. */
+  mayExchange(fn: Node, a: Node, b: Node): boolean;
+  /** For each argument of a constructor after the parameters, whether equal applications have it equal. */
+  injectiveArguments(value: Node): readonly boolean[];
 }
 
 const across = (link: Link, node: Node): Node => (link.left === node ? link.right : link.left);
@@ -63,8 +70,7 @@ export class Closure {
   private readonly pending: Link[] = [];
   private readonly signatures = new Map<string, Node[]>();
 
-  /** `mayExchange` tells whether equal arguments of the function give results of one type. */
-  constructor(private readonly mayExchange: (fn: Node, a: Node, b: Node) => boolean) {}
+  constructor(private readonly typing: Typing) {}
 
   private add(term: Term, fn: Node | null, arg: Node | null, shape: ConstructorShape | null): Node {
     const node = new Node(this.nodes.length, term, fn, arg, shape, fn ? fn.argCount + 1 : 0);
@@ -92,7 +98,7 @@ export class Closure {
     if (!fn || !arg) return;
     const signature = `${fn.root.id} ${arg.root.id}`;
     const known = this.signatures.get(signature) ?? [];
-    const twin = known.find((other) => other.arg === arg || this.mayExchange(fn, other.arg ?? arg, arg));
+    const twin = known.find((other) => other.arg === arg || this.typing.mayExchange(fn, other.arg ?? arg, arg));
     if (!twin) this.signatures.set(signature, [...known, node]);
     else if (twin.root !== node.root) this.pending.push({ left: twin, right: node, reason: { kind: 'congruence' } });
     for (const partial of fn.root.partials) this.application(partial, arg);
@@ -135,7 +141,7 @@ export class Closure {
       return;
     }
     const [lefts, rights] = [left.args.slice(shape.paramCount), right.args.slice(shape.paramCount)];
-    shape.injective.forEach((injective, position) => {
+    this.typing.injectiveArguments(left).forEach((injective, position) => {
       if (injective)
         this.pending.push({
           left: lefts[position],

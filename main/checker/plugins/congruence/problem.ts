@@ -4,13 +4,15 @@ import { checkInterrupt } from '../../base/interrupt';
 import type { Constructor } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
 import { isConvertible } from '../../elaborate/conversion';
-import { newType } from '../../elaborate/fresh';
+import { newEvar, newType } from '../../elaborate/fresh';
 import { expandProjection, sortOf, typeOf } from '../../elaborate/retyping';
 import { equalIgnoringUniverses } from '../../elaborate/terms';
-import { whnf, whnfBetaIotaZeta } from '../../elaborate/whnf';
+import { normalBetaIotaZeta, whnf, whnfBetaIotaZeta } from '../../elaborate/whnf';
 import type { Env } from '../../kernel/env';
 import { subst1 } from '../../kernel/substitution';
 import {
+  argsOf,
+  headOf,
   ANONYMOUS_BINDER,
   binderOf,
   isGlobalTerm,
@@ -22,9 +24,10 @@ import {
   mkSort,
   type Term,
 } from '../../kernel/term';
-import { occursBetween, occursRel, sameTerm } from '../../kernel/traversal';
+import { occursRel, sameTerm } from '../../kernel/traversal';
 import { ProofTerms, type Equality } from '../decide/proof-terms';
 import { Closure, type ConstructorShape, type Link, type Node } from './closure';
+import { decomposeProd } from '../../kernel/context';
 
 /** A side of a quantified equation. A variable is its de Bruijn index. */
 export type Pattern =
@@ -43,9 +46,10 @@ export function patternVariables(pattern: Pattern): number[] {
 }
 
 export class Problem {
-  readonly closure = new Closure(
-    (fn, a, b) => !this.isDependent(fn) || isConvertible(this.env, this.sigma, a.term, b.term),
-  );
+  readonly closure = new Closure({
+    mayExchange: (fn, a, b) => !this.isDependent(fn) || isConvertible(this.env, this.sigma, a.term, b.term),
+    injectiveArguments: (value) => this.independentArguments(value),
+  });
   readonly terms: ProofTerms;
   private readonly symbols = new Map<unknown, Node[]>();
   private readonly types = new Map<Node, Term>();
@@ -75,19 +79,37 @@ export class Problem {
 
   private isDependent(fn: Node): boolean {
     const type = whnf(this.env, this.sigma, this.typeOf(fn));
-    return (
-      type.kind === 'Prod' &&
-      occursRel(1, whnfBetaIotaZeta(this.env.pushAssumption(type.binder, type.type), this.sigma, type.body))
+    if (type.kind !== 'Prod' || !occursRel(1, type.body)) return false;
+    return occursRel(1, normalBetaIotaZeta(this.env.pushAssumption(type.binder, type.type), this.sigma, type.body));
+  }
+
+  /** The parameters may remove a dependency, as in `existT (fun _ => nat)`. */
+  private independentArguments({ term, shape }: Node): boolean[] {
+    const { env, sigma } = this;
+    const partial = mkApp(headOf(term), argsOf(term).slice(0, shape!.paramCount));
+    const { context } = decomposeProd(normalBetaIotaZeta(env, sigma, typeOf(env, sigma, partial)));
+    return context.map(({ type }) => type.loose === 0);
+  }
+
+  /** Applies each constructor that lacks arguments, and is equal to another term, to unknown ones. Gives the results. */
+  completeConstructors(): Term[] {
+    const { closure, env, sigma } = this;
+    const partials = closure.nodes.flatMap(({ root }, i) =>
+      root.id === i && root.members.length > 1 ? root.partials.slice(0, 1) : [],
     );
+    return partials.map((partial) => {
+      let node = partial;
+      for (let domain = this.domainOf(node); domain; domain = this.domainOf(node))
+        node = closure.application(node, closure.symbol(newEvar(env, sigma, domain), null));
+      return node.term;
+    });
   }
 
   /** Null for a proof, whose constructors cannot be told apart. */
   private shapeOf(ref: Constructor): ConstructorShape | null {
     if (this.env.inductive(ref.inductive).eliminatesTo !== 'Type') return null;
-    const injective = this.env
-      .constructorBody(ref)
-      .args.flatMap(({ type, value }, i) => (value ? [] : [!occursBetween(1, i, type)]));
-    return { index: ref.index, paramCount: this.env.block(ref.inductive.block).paramCount, injective };
+    const { argCount } = this.env.constructorBody(ref);
+    return { index: ref.index, paramCount: this.env.block(ref.inductive.block).paramCount, argCount };
   }
 
   private symbol(term: Term): Node {

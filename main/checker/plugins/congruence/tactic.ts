@@ -18,6 +18,8 @@ import { constr } from '../ltac/arguments/terms';
 import { defineGoalTactic } from '../ltac/define';
 import type { Node } from './closure';
 import { patternVariables, Problem, type Pattern } from './problem';
+import { join, newline, type LazyDoc } from '../../base/doc';
+import { showTerm } from '../../elaborate/show';
 
 const DEFAULT_INSTANCE_LIMIT = 1000;
 
@@ -162,6 +164,26 @@ class Search {
     return found.length;
   }
 
+  /** After a failure: the terms for `with`, if it only lacks arguments for some constructors. */
+  advice(): LazyDoc | null {
+    const { closure, env, sigma } = this.problem;
+    const completed = closure.clash ? [] : this.problem.completeConstructors();
+    if (completed.length === 0) return null;
+    closure.saturate();
+    if (!closure.clash && !this.targets.some(({ left, right }) => left.root === right.root)) return null;
+    const frozen = sigma.fork();
+    const shown = () =>
+      join(
+        completed.map((term) => ['(', showTerm(env, frozen, term), ')']),
+        ' ',
+      );
+    return () => [
+      ['Goal is solvable by congruence but some arguments are missing.', newline],
+      ['  Try "congruence with ', shown(), '",', newline],
+      '  replacing metavariables by arbitrary terms',
+    ];
+  }
+
   solve(limit: number): boolean {
     const { goal, problem } = this;
     for (;;) {
@@ -195,7 +217,8 @@ export function congruence(
 ): Goal[] {
   const search = new Search(introduceEverything(start, simple), simple);
   search.read(extra);
-  if (!search.solve(limit ?? DEFAULT_INSTANCE_LIMIT)) throw new TacticFailure(0, 'congruence failed');
+  if (!search.solve(limit ?? DEFAULT_INSTANCE_LIMIT))
+    throw new TacticFailure(0, search.advice() ?? 'congruence failed');
   return [];
 }
 

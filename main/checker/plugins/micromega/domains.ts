@@ -5,6 +5,10 @@ import { argsOf, headOf, type Term } from '../../kernel/term';
 import type { LibraryTerms } from '../library-terms';
 import type { Relation } from './formula';
 import type { Fraction } from './solver/simplex';
+import { instancesOf } from '../../tactics/auto/instances';
+import { typeOfGlobal } from '../../kernel/inductive';
+import { NO_INSTANCE } from '../../kernel/sorts';
+import { sameTermIgnoringUniverses } from '../../kernel/traversal';
 
 export interface Constant {
   readonly value: Fraction;
@@ -29,25 +33,45 @@ const whole = (numerator: bigint): Fraction => ({ numerator, denominator: 1n });
 
 const INTEGER_OPERATIONS = ['add', 'sub', 'mul', 'pow'].map((name) => `num.Z.${name}`);
 
-function isClosedArithmetic(term: Term, library: LibraryTerms): boolean {
+/** Whether an instance of the class `DeclaredConstant` lets the global be computed. */
+function isDeclaredConstant(head: Term, library: LibraryTerms, env: Env): boolean {
+  const typeClass = head.kind === 'Const' && library.find('Coq.micromega.DeclConstant.DeclaredConstant');
+  return (
+    !!typeClass &&
+    instancesOf(env, typeClass).some(({ ref }) => {
+      const subject = argsOf(typeOfGlobal(env, ref, NO_INSTANCE)).at(-1);
+      return !!subject && sameTermIgnoringUniverses(subject, head);
+    })
+  );
+}
+
+function isClosedArithmetic(term: Term, library: LibraryTerms, env: Env): boolean {
   const isOperation =
     headOf(term).kind === 'Construct' ||
     library.is(term, 'num.Z.opp', 1) ||
     library.is(term, 'Coq.ZArith.BinInt.Z.pow_pos', 2) ||
-    INTEGER_OPERATIONS.some((key) => library.is(term, key, 2));
-  return isOperation && argsOf(term).every((arg) => isClosedArithmetic(arg, library));
+    INTEGER_OPERATIONS.some((key) => library.is(term, key, 2)) ||
+    isDeclaredConstant(headOf(term), library, env);
+  return isOperation && argsOf(term).every((arg) => isClosedArithmetic(arg, library, env));
 }
 
-function closedInteger(term: Term, library: LibraryTerms, env: Env): bigint | null {
-  return (
-    library.readInteger(term) ?? (isClosedArithmetic(term, library) ? library.readInteger(normalize(env, term)) : null)
-  );
-}
+const computed = (term: Term, library: LibraryTerms, env: Env): Term =>
+  isClosedArithmetic(term, library, env) ? normalize(env, term) : term;
+
+const closedInteger = (term: Term, library: LibraryTerms, env: Env): bigint | null =>
+  library.readInteger(term) ?? library.readInteger(computed(term, library, env));
+
+/** As an exponent of a real number. Unlike an integer, a sum is not computed. */
+const closedNatural = (term: Term, library: LibraryTerms, env: Env): bigint | null =>
+  library.readNatural(term) ?? library.readNatural(computed(term, library, env));
 
 function closedRational(term: Term, library: LibraryTerms, env: Env): Fraction | null {
   if (!library.is(term, 'rat.Q.Qmake', 2)) return null;
   const [top, bottom] = argsOf(term);
-  const [numerator, denominator] = [closedInteger(top, library, env), library.readPositive(bottom)];
+  const [numerator, denominator] = [
+    closedInteger(top, library, env),
+    library.readPositive(computed(bottom, library, env)),
+  ];
   return numerator === null || denominator === null ? null : { numerator, denominator };
 }
 
@@ -77,7 +101,9 @@ export const INTEGERS: Domain = {
   constant(term, library, env) {
     const isNegativePower =
       library.is(term, 'num.Z.pow', 2) && (closedInteger(argsOf(term)[1], library, env) ?? 0n) < 0n;
-    const value = isNegativePower ? 0n : library.readInteger(term);
+    const isDeclared =
+      !library.is(term, 'num.Z.pow', 2) && term.kind !== 'Var' && isDeclaredConstant(headOf(term), library, env);
+    const value = isNegativePower ? 0n : isDeclared ? closedInteger(term, library, env) : library.readInteger(term);
     return value === null ? null : { value: whole(value), code: library.integer(value) };
   },
   exponent: naturalExponent,
@@ -152,7 +178,7 @@ function realConstant(term: Term, library: LibraryTerms, env: Env): Constant | n
   if (is('Rinv', 1)) return value.numerator === 0n ? null : made(inverse(value), 'CInv', code);
   if (is('pow', 2) || is('powerRZ', 2)) {
     const isNatural = is('pow', 2);
-    const exponent = isNatural ? library.readNatural(args[1]) : closedInteger(args[1], library, env);
+    const exponent = isNatural ? closedNatural(args[1], library, env) : closedInteger(args[1], library, env);
     if (exponent === null || (exponent < 0n && value.numerator === 0n)) return null;
     const types = [library.make('num.Z.type'), library.make('num.nat.type')];
     return made(
@@ -186,5 +212,5 @@ export const REALS: Domain = {
   ],
   tests: [],
   constant: realConstant,
-  exponent: (term, library) => library.readNatural(term),
+  exponent: closedNatural,
 };

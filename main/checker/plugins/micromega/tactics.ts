@@ -21,7 +21,7 @@ import {
 import type { Goal } from '../../proof/goal';
 
 import { TacticFailure } from '../../proof/tacticals';
-import { defineFlag } from '../../state/options';
+
 import { LibraryTerms } from '../library-terms';
 import { closureAt, integerOrVariable } from '../ltac/arguments/basic';
 import { defineGoalTactic } from '../ltac/define';
@@ -29,13 +29,11 @@ import { type Typed, CoqCertificates } from './coq-certificates';
 import { INTEGERS, RATIONALS, REALS, type Domain } from './domains';
 import { Normalizer, prune, subTableaux, type Formula } from './formula';
 import { FormulaReader, Generalization } from './reader';
-import { refuteClaim, type Claim, type Tableau, type Theory } from './solver/tableau';
+import type { Claim, Tableau, Theory } from './solver/tableau';
 import { callValue } from '../ltac/interpreter';
 import { type Frame, type Value } from '../ltac/values';
 import { type Evaluation } from '../ltac/argument';
-
-// Certificates are found anew each time, so there is nothing for these to switch off.
-for (const name of ['Lia', 'Nia', 'Nra']) defineFlag(`${name} Cache`, true);
+import { refuteOrRecall } from './cache';
 
 /** A valid formula: that some of the hypotheses imply the conclusion, or else `False`. */
 export interface Solved {
@@ -85,7 +83,10 @@ export function solveArithmetic(
     parts: parts.map(({ claim }) => claim),
     source: conclusion.formula,
   });
-  const tableau = refuteClaim(allOf([conclusion, ...reversed(hypotheses)]), { integers: domain.integers, effort });
+  const tableau = refuteOrRecall(env, allOf([conclusion, ...reversed(hypotheses)]), {
+    integers: domain.integers,
+    effort,
+  });
   if (!tableau) throw new TacticFailure(0, ' Cannot find witness');
 
   const used = new Set(subTableaux(tableau).flatMap(({ uses }) => [...uses].map(({ source }) => source)));

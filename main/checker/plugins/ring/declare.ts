@@ -1,5 +1,5 @@
 /** `Add Ring` and `Add Field`. The library's own tactics assemble the correctness lemmas, which are then declared. */
-import { CoqError, anomaly, notBuilt, userError } from '../../base/errors';
+import { CoqError, anomaly, userError } from '../../base/errors';
 import { ANONYMOUS, type Ident } from '../../base/names';
 import { declareConstant, definitionEntry } from '../../commands/declare';
 import { EvarMap } from '../../elaborate/evar-map';
@@ -29,6 +29,7 @@ import { COMPLETE, elaborateGlob, evaluateTerm } from '../ltac/terms';
 import { Frame, closureOf, termValue } from '../ltac/values';
 import { ringOptions, type Recognizer, type RingOptions } from './options';
 import { fieldObject, hypothesisRecord, ringObject } from './structures';
+import { recognizerOf } from './closed-terms';
 
 const RING = 'Coq.setoid_ring';
 
@@ -191,7 +192,7 @@ class Declaration {
         ? this.libraryTactic('InitialRing.inv_morph_nothing')
         : 'code' in given
           ? this.resolved(given.code)
-          : notBuilt('A list of globals in place of a tactic that recognises constants');
+          : recognizerOf(given.globals.map((name) => resolveGlobal(this.session, name)));
     return [this.options.constants, this.options.power?.exponents].map((given) => ({ code: codeOf(given) }));
   }
 

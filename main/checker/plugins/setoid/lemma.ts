@@ -1,6 +1,6 @@
 /** Reads a lemma as a rewriting rule, and applies it at the root of a subterm. */
 import { attempt, CoqError, userError } from '../../base/errors';
-import { ANONYMOUS, type Name } from '../../base/names';
+import { variableRef, type GlobalRef, ANONYMOUS, type Name } from '../../base/names';
 import { coerceTo } from '../../elaborate/coercion/coerce';
 import { convert } from '../../elaborate/conversion';
 import type { EvarMap } from '../../elaborate/evar-map';
@@ -15,11 +15,11 @@ import { sortOfArity, whnfBetaIota, whnfProds } from '../../elaborate/whnf';
 import { composeProd } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { lift, subst1 } from '../../kernel/substitution';
-import { binderOf, mkApp, mkLambda, mkRel, type EvarTerm, type Term } from '../../kernel/term';
+import { headOf, binderOf, mkApp, mkLambda, mkRel, type EvarTerm, type Term } from '../../kernel/term';
 import type { Bindings, TermWithBindings } from '../../tactics/arguments';
-import type { UnifyFlags } from '../../tactics/unify/flags';
+import type { CoreFlags, UnifyFlags } from '../../tactics/unify/flags';
 import { tryTacticUnify } from '../../tactics/unify/unify';
-import { Rewriter, type Result, type Site, type Step } from './rewriter';
+import { isStep, type Strategy, Rewriter, type Result, type Site, type Step } from './rewriter';
 
 export interface Related {
   readonly relation: Term;
@@ -147,17 +147,53 @@ export interface RuleUse {
   readonly complete?: (env: Env, rule: Rule) => void;
 }
 
-export function applyRule(
+/** The head of a term, unless unfolding, computation, eta or a canonical structure could make it another. */
+function fixedHead(env: Env, { closedConversion }: CoreFlags, term: Term): GlobalRef | 'Prod' | 'Sort' | null {
+  const head = headOf(term);
+  switch (head.kind) {
+    case 'Prod':
+    case 'Sort':
+      return head.kind;
+    case 'Ind':
+      return head.ref.canon;
+    case 'Construct':
+      return env.block(head.ref.inductive.block).record === 'primitive' ? null : head.ref.canon;
+    case 'Var':
+      return closedConversion && env.named.get(head.id)?.value ? null : variableRef(head.id);
+    case 'Const':
+      return closedConversion && env.constant(head.ref).definition.kind === 'defined' ? null : head.ref.canon;
+    default:
+      return null;
+  }
+}
+
+/** Applies the rule at the root. Once it has been read, subterms with another head are passed over without reading it. */
+export function ruleStrategy(use: RuleUse): Strategy {
+  const { core } = use.flags;
+  let expected: ReturnType<typeof fixedHead> = null;
+  return (rewriter, site) => {
+    const { sigma } = rewriter;
+    const { env } = site;
+    const term = view(sigma, site.term);
+    if (term.kind === 'Evar' || use.counter?.done) return 'failed';
+    if (expected && (fixedHead(env, core, term) ?? expected) !== expected) return 'failed';
+    const before = sigma.snapshot();
+    const rule = use.rule(env);
+    expected = fixedHead(env, core, view(sigma, use.leftToRight ? rule.left : rule.right));
+    const result = applyRule(rewriter, { ...site, term }, rule, use);
+    if (!isStep(result)) sigma.restore(before);
+    return result;
+  };
+}
+
+function applyRule(
   rewriter: Rewriter,
   site: Site,
-  { rule: read, leftToRight, flags, counter, complete }: RuleUse,
+  rule: Rule,
+  { leftToRight, flags, counter, complete }: RuleUse,
 ): Result {
   const { sigma } = rewriter;
-  const { env } = site;
-  const term = view(sigma, site.term);
-  if (term.kind === 'Evar' || counter?.done) return 'failed';
-  const before = sigma.snapshot();
-  const rule = read(env);
+  const { env, term } = site;
   const matched = (): Step | null => {
     complete?.(env, rule);
     const [from, to, relation, proof] = [rule.left, rule.right, rule.relation, rule.proof].map((part) =>
@@ -170,6 +206,5 @@ export function applyRule(
   const step = tryTacticUnify(env, sigma, 'eq', leftToRight ? rule.left : rule.right, term, flags) ?? attempt(matched);
   const selected = step && !(step instanceof CoqError) && (counter?.next() ?? true) ? step : null;
   if (selected && !equalTerms(sigma, term, selected.to)) return rewriter.fit(site, selected);
-  sigma.restore(before);
   return selected ? 'unchanged' : 'failed';
 }

@@ -26,7 +26,7 @@ import { setoidRewrite } from '../../tactics/equality/rewrite';
 import { coreFlags, uniformFlags, type CoreFlags, type UnifyFlags } from '../../tactics/unify/flags';
 import { unifyWithSubterm } from '../../tactics/unify/subterm';
 import { inSubterms } from './congruence';
-import { applyRule, readRule, type Rule, type RuleUse } from './lemma';
+import { ruleStrategy, readRule, type Rule, type RuleUse } from './lemma';
 import { isStep, requireSetoids, Rewriter, type Strategy } from './rewriter';
 import { allSubterms, choice, fixpoint, progress } from './strategies';
 
@@ -162,7 +162,7 @@ export function rewriteByStrategy(
 function everywhere(use: RuleUse, occurrences: Occurrences, underLambdas: boolean): Strategy {
   return (rewriter, site) => {
     const counter = new OccurrenceCounter(occurrences);
-    const atRoot: Strategy = (_, here) => applyRule(rewriter, here, { ...use, counter });
+    const atRoot = ruleStrategy({ ...use, counter });
     const traversal = fixpoint((self) =>
       underLambdas
         ? choice(progress(atRoot), allSubterms(self))

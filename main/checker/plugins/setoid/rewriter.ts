@@ -4,7 +4,7 @@
  */
 import { CoqError, attempt, userError } from '../../base/errors';
 import type { GlobalRef } from '../../base/names';
-import type { HasTables } from '../../base/table';
+import type { HasTables, Tables } from '../../base/table';
 import type { EvarMap } from '../../elaborate/evar-map';
 import { freshGlobal, libTerm, newEvar, newType } from '../../elaborate/fresh';
 import { resolveClasses } from '../../elaborate/pretype/options';
@@ -54,8 +54,16 @@ function pathOf(notion: Notion, inProp: boolean): string {
   return `Classes.${inProp ? '' : 'C'}${module}.${notion}`;
 }
 
-const findNotion = (holder: HasTables, notion: Notion, inProp = true): GlobalRef | undefined =>
-  findGlobal(holder, qualidOf(`Coq.${pathOf(notion, inProp)}`));
+/** For relations into `Type`, then into `Prop`. The tables stay the same throughout a proof. */
+const knownNotions = new WeakMap<Tables, Map<Notion, GlobalRef | undefined>[]>();
+
+function findNotion(holder: HasTables, notion: Notion, inProp = true): GlobalRef | undefined {
+  let both = knownNotions.get(holder.tables);
+  if (!both) knownNotions.set(holder.tables, (both = [new Map(), new Map()]));
+  const known = both[Number(inProp)];
+  if (!known.has(notion)) known.set(notion, findGlobal(holder, qualidOf(`Coq.${pathOf(notion, inProp)}`)));
+  return known.get(notion);
+}
 
 /** `Coq.Classes.Morphisms` and the other modules of classes rewrite with what they have defined so far. */
 export function requireSetoids(holder: HasTables): void {

@@ -24,7 +24,7 @@ import { hypothesis, inHypothesis, orientation, word } from '../ltac/arguments/b
 import { atOccurrences, occurrences, reduction } from '../ltac/arguments/places';
 import { constr, termWithBindings, uconstr, type UntypedTerm } from '../ltac/arguments/terms';
 import { defineGoalTactic } from '../ltac/define';
-import { applyRule, type Rule } from './lemma';
+import { ruleStrategy, type Rule } from './lemma';
 import {
   unfoldingFlags,
   freshRules,
@@ -83,7 +83,7 @@ function byLemma(
     solveClasses(env);
     for (const { id } of premises) if (by && sigma.isUndefined(id)) goal.other(id).run(complete(by));
   };
-  return (rewriter, site) => applyRule(rewriter, site, { rule, leftToRight, flags, complete: prove });
+  return ruleStrategy({ rule, leftToRight, flags, complete: prove });
 }
 
 /** A lemma on its own is matched as by `setoid_rewrite`; those of `terms` and `hints` are matched as they stand. */

@@ -164,36 +164,6 @@ defineCommand(['Hint', 'Resolve', many1(writtenLemma), hintInfo, hintDatabases],
   ),
 );
 
-/** One direction of a lemma that ends in `<->`. */
-function directionOf(session: Session, sigma: EvarMap, ref: GlobalRef, leftToRight: boolean): HintLemma {
-  const { env } = session;
-  const lemma = freshGlobal(env, sigma, ref);
-  const statement = reduceToQuantifiedRef(env, sigma, libRef(env, 'core.iff.type'), typeOf(env, sigma, lemma));
-  const { context, body } = decomposeProdLets(expandEvars(sigma, statement));
-  const [a, b] = argsOf(body);
-  const projection = libTerm(
-    env,
-    sigma,
-    leftToRight ? 'core.iff.proj1' : 'core.iff.proj2',
-    mkArrow(a, b),
-    mkArrow(b, a),
-    mkApp(lemma, contextArgs(context)),
-  );
-  return lemmaOfTerm(session, sigma, composeLambda(context, projection), env.universesOf(ref) !== null);
-}
-
-defineCommand(
-  ['Hint', 'Resolve', oneOf('->', '<-'), many1(qualid), opt(natural), hintDatabases],
-  (arrow, names, priority, databases) =>
-    addingHints(databases, (session) =>
-      names.flatMap((name) => {
-        const sigma = EvarMap.fromEnv(session.env);
-        const lemma = directionOf(session, sigma, resolveGlobal(session, name), arrow === '->');
-        return hintsToResolve(session, sigma, lemma, { priority, pattern: null });
-      }),
-    ),
-);
-
 defineCommand(['Hint', 'Immediate', many1(writtenLemma), hintDatabases], (lemmas, databases) =>
   addingHints(databases, (session, attributes) =>
     lemmas.map((written) => {

@@ -63,12 +63,13 @@ function lemmasOf(env: Env, sigma: EvarMap, written: Delayed<Term>): HintLemma[]
   return [{ term, universes: sigma.universes === before ? null : universesSince(sigma, before) }];
 }
 
+/** The new levels, and every new constraint: an instance found for the lemma may also relate two older levels. */
 function universesSince(sigma: EvarMap, before: UniverseState): UniverseContext {
   const { levels, constraints } = sigma.universes.context();
-  const added = levels.filter((level) => !before.local(level));
+  const known = new Set(before.context().constraints);
   return {
-    levels: added,
-    constraints: constraints.filter(({ left, right }) => added.includes(left) || added.includes(right)),
+    levels: levels.filter((level) => !before.local(level)),
+    constraints: constraints.filter((constraint) => !known.has(constraint)),
   };
 }
 
