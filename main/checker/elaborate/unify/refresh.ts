@@ -8,7 +8,7 @@ import { view } from '../terms';
 import type { Rigidity } from '../universe-state';
 
 export interface RefreshOptions {
-  /** Leaves a rigid level alone. */
+  /** Leaves a global level alone. */
   readonly onlyAlgebraic?: boolean;
   /** Of the new level; rigid by default. */
   readonly rigidity?: Rigidity;
@@ -33,8 +33,9 @@ function refreshArity(sigma: EvarMap, type: Term, above: boolean, options: Refre
   const sort = sigma.universes.normalizeSort(term.sort);
   if (!sort.universe || (sort.kind === 'Set' && !(options.refreshSet && above))) return type;
   const level = sort.kind === 'Type' ? levelOfUniverse(sort.universe) : null;
-  if (level && sigma.universes.isFlexible(level)) {
-    sigma.universes = sigma.universes.withRigidity(level, 'flexible');
+  // A level of the declaration itself is kept, rigid or not: `Definition f@{u} (m : Type@{u} -> Prop) a := m a` has no other.
+  if (level && sigma.universes.local(level)) {
+    if (sigma.universes.isFlexible(level)) sigma.universes = sigma.universes.withRigidity(level, 'flexible');
     return type;
   }
   return level && options.onlyAlgebraic ? type : newSortNear(sigma, sort, above, options.rigidity ?? 'rigid');
