@@ -57,6 +57,7 @@ const command = (id: string, label: string, keys: string, run: () => unknown, is
 });
 const onTab = (action: (tab: Tab) => unknown) => () => store.active && action(store.active);
 const onCoq = (action: (tab: Tab) => unknown) => onTab((tab) => tab.isCoq && action(tab));
+const withNames = (action: (tab: Tab) => unknown) => onTab((tab) => tab.hasNames && action(tab));
 const inEditor = (action: EditorCommand) =>
   onTab(({ view }) => {
     view.focus();
@@ -158,11 +159,11 @@ const MENUS: readonly (readonly [string, readonly (Command | null)[]])[] = [
     command('zoom-out', 'Smaller Text', 'Mod+-', zoom(-1)),
   ]],
   ['Go', [
-    command('definition', 'Go to Definition', 'F12', onTab((tab) => tab.hasNames && goToDefinition(tab))),
+    command('definition', 'Go to Definition', 'F12', withNames(goToDefinition)),
     command('references', 'Find References', 'Shift+F12', onCoq(findReferences)),
     command('next-error', 'Next Error', 'F7', onCoq(nextProblem)),
-    command('declaration', 'Go to Declaration in File…', 'Mod+P', onCoq((tab) =>
-      pick('Declarations', outlineOf(tab.view.state.doc).map(({ name, word, from }) => ({ label: name, detail: word, run: () => tab.select({ from, to: from }) }))))),
+    command('declaration', 'Go to Declaration in File…', 'Mod+P', withNames((tab) =>
+      pick('Declarations', outlineOf(tab.view.state.doc, tab.isElpi).map(({ name, word, from }) => ({ label: name, detail: word, run: () => tab.select({ from, to: from }) }))))),
     command('line', 'Go to Line…', 'Mod+L', inEditor(gotoLine)),
     null,
     command('next-tab', 'Next Tab', 'Ctrl+PageDown Ctrl+Tab Alt+PageDown', () => cycleTabs(1)),

@@ -75,7 +75,15 @@ export interface OutlineItem extends Sentence {
   readonly depth: number;
 }
 
-export function outlineOf(doc: Text): OutlineItem[] {
+function elpiOutlineOf(doc: Text): OutlineItem[] {
+  const declarations = /^( *)(?:external +)?(pred|type|kind|typeabbrev|macro|namespace) +\(?([^\s,(){]*[^\s,(){.])/gm;
+  return [...doc.toString().matchAll(declarations)].map(({ 0: whole, 1: margin, 2: word, 3: name, index }) => {
+    return { word, name, from: index + margin.length, to: index + whole.length, depth: Number(margin !== '') };
+  });
+}
+
+export function outlineOf(doc: Text, isElpi: boolean): OutlineItem[] {
+  if (isElpi) return elpiOutlineOf(doc);
   const items: OutlineItem[] = [];
   const open: string[] = [];
   for (const sentence of sentencesOf(doc)) {

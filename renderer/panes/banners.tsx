@@ -19,8 +19,12 @@ function Banner({ text, actions }: { text: string; actions: Record<string, () =>
 }
 
 export function Banners({ tab }: { tab: Tab }) {
-  const { title, conflict, trust, projectProblems } = tab;
+  const { title, conflict, projectProblems } = tab;
   const [problem] = projectProblems;
+  const dismissRefusal = () => {
+    tab.wasRefused = false;
+    update();
+  };
   return (
     <>
       {conflict && (
@@ -32,10 +36,10 @@ export function Banners({ tab }: { tab: Tab }) {
       {tab.isOrphan && (
         <Banner text={`${title} has been deleted or moved.`} actions={{ 'Save it again': () => save(tab) }} />
       )}
-      {tab.wasRefused && trust && (
+      {tab.wasRefused && (
         <Banner
-          text={`This file tries to act on your machine, and the folder ${baseName(trust.folder)} is not trusted.`}
-          actions={{ 'Trust this folder…': () => toggleTrust(tab) }}
+          text="This file tries to act on your machine, but its folder is not trusted."
+          actions={{ 'Trust this folder…': () => toggleTrust(tab), Dismiss: dismissRefusal }}
         />
       )}
       {tab.progress?.stale && (

@@ -25,7 +25,7 @@ function MessageItem({ tab, message: { level, text, place } }: { tab: Tab; messa
   return (
     <div class={`message ${level}`}>
       {place && (
-        <button class="link where" onClick={() => perform(() => reveal(place))}>
+        <button class="link place" onClick={() => perform(() => reveal(place))}>
           {baseName(place.path!)}:{place.line}
         </button>
       )}

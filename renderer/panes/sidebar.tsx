@@ -36,7 +36,7 @@ function Folder({ path, depth }: { path: string; depth: number }) {
         return (
           <div key={own}>
             <button
-              class={isDirectory || name.endsWith('.v') ? 'row' : 'row faint'}
+              class={isDirectory || /\.(v|elpi)$/.test(name) ? 'row' : 'row faint'}
               style={indented(depth)}
               aria-expanded={isDirectory ? isOpen : undefined}
               aria-current={store.active?.path === own}
@@ -64,7 +64,7 @@ function Outline({ tab }: { tab: Tab }) {
   return useMemo(
     () => (
       <>
-        {outlineOf(doc).map(({ word, name, from, depth }) => (
+        {outlineOf(doc, tab.isElpi).map(({ word, name, from, depth }) => (
           <button
             class="row"
             style={indented(depth + 0.5)}
@@ -105,7 +105,7 @@ export function Sidebar() {
       </section>
       <section aria-label="Outline">
         <h3>Outline</h3>
-        <div class="scroll">{active?.isCoq && <Outline key={active.id} tab={active} />}</div>
+        <div class="scroll">{active?.hasNames && <Outline key={active.id} tab={active} />}</div>
       </section>
     </aside>
   );

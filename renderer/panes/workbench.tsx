@@ -155,9 +155,9 @@ const RUN_SUMMARIES = {
 };
 
 function StatusBar() {
-  const { active: tab, settings } = store;
+  const { active: tab } = store;
   const [tone, text] = tab?.isCoq ? summary(tab) : tab?.elpiRun ? RUN_SUMMARIES[tab.elpiRun.status] : ['idle', ''];
-  const hasFullLibrary = settings.library !== null || (store.includesFullLibrary && !settings.prefersSmallLibrary);
+
   const line = tab?.view.state.doc.lineAt(tab.cursor);
   const milliseconds = tab?.inspection.milliseconds ?? null;
   return (
@@ -171,13 +171,23 @@ function StatusBar() {
           Line {line.number}, column {[...line.text.slice(0, tab.cursor - line.from)].length + 1}
         </span>
       )}
+      {!tab?.isElpi && <CheckingChoices />}
+    </footer>
+  );
+}
+
+function CheckingChoices() {
+  const { settings } = store;
+  const hasFullLibrary = settings.library !== null || (store.includesFullLibrary && !settings.prefersSmallLibrary);
+  return (
+    <>
       <button title="Switch between stepping and continuous checking" onClick={() => runCommand('continuous')}>
         {settings.mode === 'stepping' ? 'Stepping' : 'Continuous'}
       </button>
       <button title={settings.library ?? 'Choose a library'} onClick={() => runCommand('preferences')}>
         {hasFullLibrary ? 'Full library' : 'Bundled library'}
       </button>
-    </footer>
+    </>
   );
 }
 

@@ -67,6 +67,7 @@ onBothHosts((open) => {
     await ide.press('F12');
     await ide.shows('tab', 'shapes.elpi');
     await ide.shows('footer', 'Line 3, column 6');
+    await ide.shows('[aria-label=Outline] .line', /^area$/);
     const { x, y } = (await ide.page.locator('.cm-selectionBackground').boundingBox())!;
     await ide.page.mouse.move(x + 10, y + 8);
     await ide.shows('.hover', '% Of a square. pred area i:int, o:int.');

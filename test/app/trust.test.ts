@@ -12,7 +12,7 @@ onBothHosts((open) => {
       { 'A.v': 'Redirect "answer" Check 0.', 'run.elpi': 'main :- system "echo ran> ran.txt" _.' },
       { mode: 'continuous' },
     );
-    await ide.shows('.banner', 'the folder work is not trusted');
+    await ide.shows('.banner', 'its folder is not trusted');
     await ide.shows('status', '1 error');
     await ide.page.getByRole('button', { name: 'run.elpi' }).click();
     await ide.shows('tab', 'run.elpi');

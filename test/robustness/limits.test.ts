@@ -37,6 +37,15 @@ test('a file that is too large is refused without being read', () => {
   expect(() => readSource(join(root, 'Huge.v'))).toThrow('larger than the limit of 32 MB');
 });
 
+test('a heap that is exhausted is reported at the sentence, and the next file gets a new checker', () => {
+  const files = { 'A.v': 'Definition n := 10.\nCompute Nat.pow n 12.', 'B.v': 'Check 0.' };
+  expect(project(files, { BANTAM_MEMORY_MB: '64' }).run('check', '--keep-going', 'A.v', 'B.v')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^File "A.v", line 2, characters 0-21:\nError: Out of memory/),
+    stdout: '0\n     : nat\n',
+  });
+});
+
 test('what is large but within the limits is checked', () => {
   const source = `Require Import ZArith.
     Definition deep := ${'S ('.repeat(5000)}0${')'.repeat(5000)}.
