@@ -42,5 +42,5 @@ export function baseProgram(
     ...extra,
   ]);
   const empty = Program.empty({ builtins, defined: new Set(defined) });
-  return empty.extend(compileUnit(empty.signature, [...prelude, COLLECTIONS]));
+  return empty.extend(compileUnit(empty.signature, [...prelude, COLLECTIONS], { lazily: true }));
 }

@@ -57,6 +57,7 @@ const line = (printer: Printer, args: readonly Term[], { depth }: Call) =>
 export function showConstraints({ machine }: Pick<Call, 'machine'>): string {
   const { printer, constraints } = machine;
   return constraints.all
+    .reverse()
     .map(({ goal, depth, hypotheses, keys }) => {
       const context = hypotheses.all.map(({ term }) => printer.show(term, depth)).join(', ');
       const waiting = keys.map((key) => (key === constraints.anonymousKey ? '_' : printer.show(key))).join(', ');

@@ -3,20 +3,23 @@ import { compileError, type Place } from '../errors';
 import type { Source } from '../syntax/lexer';
 import { parseProgram } from '../syntax/program';
 import { isVariableName, parseTerm } from '../syntax/terms';
-import { mapRule, type Expr, type Item, type Macro, type TypeExpr } from '../syntax/tree';
+import { mapRule, type ClauseAttributes, type Expr, type Item, type Macro, type TypeExpr } from '../syntax/tree';
 import { TermScope, type Names } from './scope';
 import type { Signature } from './signature';
 import { spillClause, spillGoal } from './spill';
-import type { Clique, Unit } from './unit';
+import type { Clique, Unit, UnitClause } from './unit';
 
 export interface CompileOptions extends Pick<Names, 'quotation' | 'backquoted'> {
   /** The files that `accumulate name` in the file `from` loads: a module's signature comes before it. */
   readonly load?: (name: string, from: string, signatureOnly: boolean) => readonly Source[] | null;
+  /** For a prelude, which is known to compile and is never saved: a clause is compiled when its predicate is first called. */
+  readonly lazily?: boolean;
 }
 
 function headNames(clause: Expr): string[] {
   if (clause.kind === 'lambda') return headNames(clause.body);
-  const [head, ...args] = clause.kind === 'apply' ? [clause.head, ...clause.args] : [clause];
+  const head = clause.kind === 'apply' ? clause.head : clause;
+  const args = clause.kind === 'apply' ? clause.args : [];
   if (head.kind !== 'name' && head.kind !== 'global') return [];
   if (head.name === ':-' || head.name === 'pi') return args.slice(0, 1).flatMap(headNames);
   if (head.name === ',' || head.name === '::') return args.flatMap(headNames);
@@ -46,6 +49,20 @@ function qualifyType(type: TypeExpr, qualify: Names['qualify']): TypeExpr {
 
 type Growing<T> = { -readonly [K in keyof T]: T[K] extends readonly (infer E)[] ? E[] : T[K] };
 
+class LazyClause implements UnitClause {
+  private compiled: Expr | null = null;
+
+  constructor(
+    readonly attributes: ClauseAttributes,
+    readonly predicate: string,
+    private readonly compile: () => Expr,
+  ) {}
+
+  get clause(): Expr {
+    return (this.compiled ??= this.compile());
+  }
+}
+
 class Compiler {
   private readonly unit: Growing<Unit> = {
     clauses: [],
@@ -58,6 +75,7 @@ class Compiler {
     files: [],
   };
   private readonly macros = new Map<string, Macro>();
+  private readonly clauses: (Omit<UnitClause, 'clause'> & { readonly resolve: () => Expr })[] = [];
 
   constructor(
     private readonly signature: Signature,
@@ -73,9 +91,12 @@ class Compiler {
     );
     const unit = { ...this.unit, macros: [...this.macros.values()] };
     const signature = this.signature.extend(unit);
-    return {
+    const compiled: Unit = {
       ...unit,
-      clauses: unit.clauses.map(({ attributes, clause }) => ({ attributes, clause: spillClause(signature, clause) })),
+      clauses: this.clauses.map(({ attributes, predicate, resolve }): UnitClause => {
+        if (predicate === undefined) return { attributes, clause: spillClause(signature, resolve()) };
+        return new LazyClause(attributes, predicate, () => spillClause(signature, resolve()));
+      }),
       cliques: unit.cliques.map(({ predicates, rules }) => ({
         predicates,
         rules: rules.map(({ condition, rule }) => {
@@ -88,6 +109,8 @@ class Compiler {
         }),
       })),
     };
+    this.signature.remember(compiled, signature);
+    return compiled;
   }
 
   /** Each file is loaded once, as a block, so that what it shortens stays in it. */
@@ -117,12 +140,20 @@ class Compiler {
     const renamed = new Map<string, string>();
     const qualify = (name: string) => renamed.get(name) ?? outer(name);
     const macro = (name: string) => this.macros.get(name) ?? this.signature.macros.get(name);
-    const scope = () => TermScope.of({ ...this.options, qualify, macro });
+    const names = { ...this.options, qualify, macro };
+    const scope = () => TermScope.of(names);
     for (const item of items) {
       switch (item.kind) {
-        case 'clause':
-          unit.clauses.push({ attributes: item.attributes, clause: scope().resolve(item.clause) });
+        case 'clause': {
+          const heads = this.options.lazily ? headNames(item.clause) : [];
+          const resolved = heads.length === 1 ? null : scope().resolve(item.clause);
+          this.clauses.push({
+            attributes: item.attributes,
+            predicate: resolved ? undefined : qualify(heads[0]),
+            resolve: () => resolved ?? scope().resolve(item.clause),
+          });
           break;
+        }
         case 'kind':
           unit.kinds.push({ name: qualify(item.name), arity: item.arity });
           break;

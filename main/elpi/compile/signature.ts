@@ -26,7 +26,23 @@ export class Signature {
     readonly files: PSet<string>,
   ) {}
 
-  extend(unit: Pick<Unit, 'types' | 'abbreviations' | 'modes' | 'macros' | 'files'>): Signature {
+  private readonly extensions = new WeakMap<object, Signature>();
+
+  /** Spares `extend` the work that compiling the unit has done already. */
+  remember(unit: Unit, extended: Signature): void {
+    this.extensions.set(unit, extended);
+  }
+
+  /** Each unit is added once, however often this is asked. */
+  extend(unit: Unit): Signature {
+    const declares =
+      unit.types.length + unit.abbreviations.length + unit.modes.length + unit.macros.length + unit.files.length > 0;
+    if (declares && !this.extensions.has(unit)) this.remember(unit, this.with(unit));
+    return this.extensions.get(unit) ?? this;
+  }
+
+  private with(unit: Unit): Signature {
+    const batch = {};
     let { types, abbreviations, modes, macros } = this;
     for (const abbreviation of unit.abbreviations) {
       const { name, parameters, place } = abbreviation;
@@ -46,12 +62,12 @@ export class Signature {
       const known = types.get(declaration.name) ?? [];
       const type = expand(abbreviations, declaration.type);
       if (declaration.index || !known.some((other) => same(other.type, type)))
-        types = types.set(declaration.name, [...known, { ...declaration, type }]);
+        types = types.setAs(batch, declaration.name, [...known, { ...declaration, type }]);
     }
     for (const { name, inputs, place } of unit.modes) {
-      if (!same(modes.get(name) ?? inputs, inputs))
+      if (modes.has(name) && !same(modes.get(name), inputs))
         compileError(`The mode of ${name} is declared twice, differently.`, place);
-      modes = modes.set(name, inputs);
+      modes = modes.setAs(batch, name, inputs);
     }
     for (const macro of unit.macros) macros = macros.set(macro.name, macro);
     return new Signature(types, abbreviations, modes, macros, this.files.union(unit.files));

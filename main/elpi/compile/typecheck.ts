@@ -272,7 +272,8 @@ function checkParts(
 
 /** `signature` must include what the units declare. */
 export function typecheckUnits(signature: Signature, units: readonly Unit[]): Diagnostic[] {
-  const reported = new Set<string>();
+  // The entry point needs no declaration.
+  const reported = new Set(['main']);
   return units.flatMap(({ clauses, cliques }) => [
     ...clauses.flatMap(({ clause }) => {
       const isList = clause.kind === 'apply' && clause.head.kind === 'global' && clause.head.name === '::';

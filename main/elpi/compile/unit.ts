@@ -6,6 +6,8 @@ export interface UnitClause {
   readonly attributes: ClauseAttributes;
   /** Scoped, and without spills. */
   readonly clause: Expr;
+  /** The only predicate that it defines, if that is known without looking at `clause`. */
+  readonly predicate?: string;
 }
 
 export interface TypeDeclaration {

@@ -64,6 +64,8 @@ export function generatePredicate(
       clause${i}:{${writeClause(unit, clause, inputs, { fail: `break clause${i}`, make })}}
       if(c===0)return null;s.backtrack(mark);}`;
   });
+  const bit = maskOf(head);
+  const isAssumed = `(h.mask&${bit})!==0${arity > 0 ? `&&((h.looseMask&${bit})!==0||!startsWithGlobal(a0))` : ''}`;
   // `c` is 0 for a call, -1 for one whose hypothetical clauses have been dealt with, and otherwise what is left to try.
   source.define(
     'entry',
@@ -71,7 +73,7 @@ export function generatePredicate(
     `var s=m.store,mark=0;top:for(;;){
       if(c<=0){
         if(c===0){
-          if(m.fuel===0||s.agenda!==null||(h.mask&${maskOf(head)})!==0)return m.divert(${source.constant(head)},[${args.join()}],d,h,n);
+          if(m.fuel===0||s.agenda!==null||${isAssumed})return m.divert(${source.constant(head)},[${args.join()}],d,h,n);
           m.fuel--;
         }
         c=${2 ** clauses.length - 1};${args.map((_, i) => writeSelection(source, clauses, i, inputs[i] ?? false)).join('')}

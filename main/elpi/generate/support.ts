@@ -18,7 +18,7 @@ import {
   namesBetween,
   type Term,
 } from '../runtime/term';
-import { abstracted, isFlexible, variableOf, type Store } from '../runtime/unify';
+import { isFlexible, variableOf, type Store } from '../runtime/unify';
 
 /** Cheaper than `deref`. A term that is built from values rather than from variables is known to be ground. */
 function resolved(term: Term): Term {
@@ -47,10 +47,14 @@ function fits(whole: Term, target: Term): boolean {
 /** Unifies `target` with a term whose variables are `fresh` ones, and whose other parts may all be known to fit. */
 function settle(store: Store, target: Term, term: Term, partsFit: boolean): boolean {
   if (partsFit && target.kind === Kind.Variable) store.assign(target, term);
-  else if (partsFit && isOpening(target))
-    store.assign(target.head, abstracted(target.head.scope, target.args.length, term));
+  else if (partsFit && isOpening(target)) store.assignOpening(target, term);
   else return store.unify(target, term, false);
   return true;
+}
+
+function startsWithGlobal(whole: Term): boolean {
+  const term = deref(whole);
+  return term.kind === Kind.Global || (term.kind === Kind.App && term.head.kind === Kind.Global);
 }
 
 /** Integer arithmetic gives NaN for whatever it cannot do exactly, which is then left to the built-in. */
@@ -81,4 +85,5 @@ export const SUPPORT = {
   namesBetween,
   resolved,
   settle,
+  startsWithGlobal,
 };

@@ -6,6 +6,10 @@ import { CONS, Kind, NIL, STRING, type Term, type Variable } from './term';
 
 const ATOM_LEVEL = APPLICATION_LEVEL + 1;
 
+const endsInLambda = (args: readonly Term[]): boolean => deref(args[args.length - 1]).kind === Kind.Lambda;
+const isOpenApplication = (term: Term): boolean =>
+  term.kind === Kind.App && endsInLambda(term.args) && !(term.head.kind === Kind.Global && operatorOf(term.head.value));
+
 /** Variables are numbered as they are first shown, and keep their numbers for as long as the printer lives. */
 export class Printer {
   private readonly numbers = new Map<Variable, number>();
@@ -32,7 +36,9 @@ export class Printer {
     const { head, args } = term;
     if (head === CONS && args.length === 2) {
       const { items, tail } = splitList(term);
-      const shown = items.map((item) => this.show(item, depth, CONJUNCTION_LEVEL + 1)).join(', ');
+      // Elpi leaves a lambda open even here, though it does not read that back.
+      const levelOf = (item: Term) => (!this.quotesStrings && isOpenApplication(item) ? -1 : CONJUNCTION_LEVEL + 1);
+      const shown = items.map((item) => this.show(item, depth, levelOf(deref(item)))).join(', ');
       return tail === NIL ? `[${shown}]` : `[${shown} | ${this.show(tail, depth)}]`;
     }
     const name = this.show(head, depth);
@@ -46,7 +52,7 @@ export class Printer {
       );
     }
     // A lambda in last place needs no parentheses of its own, but then reaches as far as it can.
-    const endsOpen = deref(args[args.length - 1]).kind === Kind.Lambda;
+    const endsOpen = endsInLambda(args);
     const parts = args.map((arg, i) => this.show(arg, depth, endsOpen && i === args.length - 1 ? -1 : ATOM_LEVEL));
     if (operator?.fixity === 'postfix' && args.length === 1) return within(operator.level, `${parts[0]} ${name}`);
     return within(endsOpen ? -1 : APPLICATION_LEVEL, [isInfix ? `(${name})` : name, ...parts].join(' '));

@@ -19,7 +19,9 @@ function compareRanks(a: Rank, b: Rank): number {
 }
 
 interface Ranked {
-  readonly clause: Clause;
+  readonly source: UnitClause;
+  /** Among the clauses that the source states. */
+  readonly position: number;
   readonly rank: Rank;
   readonly older: Ranked | null;
 }
@@ -45,7 +47,7 @@ export class Predicate implements Profiled {
       this.ordered = all
         .reverse()
         .sort((a, b) => compareRanks(a.rank, b.rank))
-        .map(({ clause }) => clause);
+        .map(({ source, position }) => clausesOf(source)[position]);
     }
     return this.ordered;
   }
@@ -127,14 +129,13 @@ export class Program {
       if (external && builtins.has(name)) change(mkGlobal(name), { builtin: builtins.get(name) });
     for (const source of unit.clauses) {
       const { name, before, after, replace, condition } = source.attributes;
-      const { place } = source.clause;
       if (condition !== undefined && !defined.has(condition)) continue;
       const anchorName = before ?? after ?? replace;
       const anchor =
         anchorName === undefined
           ? null
           : (named.get(anchorName) ??
-            compileError(`Unable to graft this clause: no clause is named ${anchorName}.`, place));
+            compileError(`Unable to graft this clause: no clause is named ${anchorName}.`, source.clause.place));
       count++;
       // The newest graft lands nearest to its anchor.
       const rank = !anchor
@@ -145,15 +146,17 @@ export class Program {
       if (anchor && replace !== undefined)
         for (const head of anchor.predicates)
           change(head, { newest: without(predicates.get(head)!.newest, anchor.rank) });
-      const clauses = clausesOf(source);
-      for (const clause of clauses) {
-        const known = predicates.get(clause.predicate) ?? UNDEFINED_PREDICATE;
-        if (known.builtin) compileError('A built-in predicate cannot be given clauses.', place);
-        change(clause.predicate, { newest: { clause, rank, older: known.newest } });
-      }
-      if (name !== undefined && named.has(name)) compileError(`Two clauses are named ${name}.`, place);
-      if (name !== undefined)
-        named = named.set(name, { rank, predicates: PSet.from(clauses.map(({ predicate }) => predicate)) });
+      const heads =
+        source.predicate === undefined
+          ? clausesOf(source).map(({ predicate }) => predicate)
+          : [mkGlobal(source.predicate)];
+      heads.forEach((head, position) => {
+        const known = predicates.get(head) ?? UNDEFINED_PREDICATE;
+        if (known.builtin) compileError('A built-in predicate cannot be given clauses.', source.clause.place);
+        change(head, { newest: { source, position, rank, older: known.newest } });
+      });
+      if (name !== undefined && named.has(name)) compileError(`Two clauses are named ${name}.`, source.clause.place);
+      if (name !== undefined) named = named.set(name, { rank, predicates: PSet.from<Atom>(heads) });
     }
     return new Program(
       this.options,

@@ -1,7 +1,22 @@
 /** Beta reduction, and looking through assigned variables. */
-import { mapShared } from '../../checker/base/arrays';
+
 import { runtimeError } from '../errors';
-import { bodyOf, CONS, Kind, mkApp, mkFlex, mkLambda, mkName, NIL, type Lambda, type Term } from './term';
+import {
+  abstracted,
+  bodyOf,
+  CONS,
+  isOpening,
+  Kind,
+  widened,
+  type Flex,
+  mkApp,
+  mkFlex,
+  mkLambda,
+  mkName,
+  NIL,
+  type Lambda,
+  type Term,
+} from './term';
 
 export interface Binding {
   readonly level: number;
@@ -76,8 +91,12 @@ export function applyTo(head: Term, args: readonly Term[]): Term {
     case Kind.Variable:
       return head.head ? applyTo(head.head, args) : mkFlex(head, args);
     case Kind.App:
+      return mkApp(head.head, [...head.args, ...args]);
     case Kind.Flex:
-      return applyTo(head.head, head.args.concat(args));
+      if (head.head.head !== null) return applyTo(contracted(head), args);
+      return isOpening(head) && args.length === 1 && args[0] === mkName(head.scope)
+        ? widened(head)
+        : mkFlex(head.head, [...head.args, ...args]);
     case Kind.Data:
       return runtimeError(`${head.head.show(head.value)} is not a function.`);
     default:
@@ -89,16 +108,40 @@ export function applyTo(head: Term, args: readonly Term[]): Term {
 export const openLambda = (lambda: Lambda, level: number): Term =>
   level === lambda.level ? bodyOf(lambda) : beta(lambda, [mkName(level)]);
 
+/** For a variable that has been assigned. */
+function contracted(flex: Flex): Term {
+  const value = flex.head.head!;
+  const count = flex.args.length;
+  if (
+    isOpening(flex) &&
+    value.kind === Kind.Lambda &&
+    value.level === flex.head.scope &&
+    value.value !== null &&
+    value.value >= count
+  )
+    return abstracted(value.level + count, value.value - count, value.args[0]);
+  return applyTo(value, flex.args);
+}
+
 /** The term with no assigned variable at its head. */
 export function deref(term: Term): Term {
   for (;;) {
     if (term.kind === Kind.Variable && term.head !== null) term = term.head;
-    else if (term.kind === Kind.Flex && term.head.head !== null) term = applyTo(term.head.head, term.args);
+    else if (term.kind === Kind.Flex && term.head.head !== null) term = contracted(term);
     else return term;
   }
 }
 
-export const derefAll = (terms: readonly Term[]): readonly Term[] => mapShared(terms, deref);
+export function derefAll(terms: readonly Term[]): readonly Term[] {
+  let result = terms;
+  for (let i = 0; i < terms.length; i++) {
+    const term = deref(terms[i]);
+    if (term === terms[i]) continue;
+    if (result === terms) result = terms.slice();
+    (result as Term[])[i] = term;
+  }
+  return result;
+}
 
 /** The items of a list, and what ends it. */
 export function splitList(list: Term): { readonly items: Term[]; readonly tail: Term } {

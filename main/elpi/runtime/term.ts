@@ -44,10 +44,13 @@ export interface App extends Common {
   readonly head: Atom;
   readonly args: readonly Term[];
 }
+/** One that `abstracted` made stands for `value` lambdas around `args[0]`, and has no `head` until `bodyOf` is asked. */
 export interface Lambda extends Common {
   readonly kind: Kind.Lambda;
   readonly level: number;
-  readonly head: Term;
+  head: Term | null;
+  readonly value: number | null;
+  readonly args: readonly Term[];
 }
 /** Its `scope` is its depth, and `level` its age. `value` holds the constraints that wait for it. */
 export interface Variable extends Common {
@@ -177,6 +180,10 @@ export function mkFlex(head: Variable, args: readonly Term[]): Term {
 export const isOpening = (term: Term): term is Flex & { readonly level: 1 } =>
   term.kind === Kind.Flex && term.level === OPENING;
 
+/** The opening with one more name, which must be the next. */
+export const widened = ({ head, scope, args }: Flex) =>
+  new Cell(Kind.Flex, scope + 1, false, OPENING, head, [...args, mkName(scope)], null) as unknown as Flex;
+
 /** A new variable that sees as much as this opening. */
 export const mkOpeningLike = ({ head, scope, args }: Flex) =>
   new Cell(Kind.Flex, scope, false, OPENING, mkVariable(head.scope), args, null) as unknown as Flex;
@@ -191,7 +198,23 @@ export const mkLambda = (level: number, body: Term) =>
     NO_ARGS,
     null,
   ) as unknown as Lambda;
-export const bodyOf = (lambda: Lambda): Term => lambda.head;
+
+/** So many lambdas, of the levels from `from` on. It takes constant time, and so does opening them all with their own names. */
+export function abstracted(from: number, count: number, body: Term): Term {
+  if (count <= 1) return count === 0 ? body : mkLambda(from, body);
+  return new Cell(
+    Kind.Lambda,
+    body.scope < from ? body.scope : from,
+    body.ground,
+    from,
+    null,
+    [body],
+    count,
+  ) as unknown as Term;
+}
+
+export const bodyOf = (lambda: Lambda): Term =>
+  (lambda.head ??= abstracted(lambda.level + 1, lambda.value! - 1, lambda.args[0]));
 
 function newVariable(depth: number, marker: readonly Term[]): Variable {
   return new Cell(Kind.Variable, depth, false, ++clock.now, null, marker, null) as unknown as Variable;

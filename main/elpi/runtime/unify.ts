@@ -4,6 +4,7 @@ import type { Constraint, PendingGoal } from './constraints';
 import { showTerm } from './print';
 import { applyTo, boundTo, deref, etaContract, openLambda, type Binding } from './reduce';
 import {
+  abstracted,
   bodyOf,
   clock,
   isDiscarded,
@@ -53,11 +54,6 @@ function patternOf(term: Flexible): number[] | null {
     levels.push(name.level);
   }
   return levels;
-}
-
-export function abstracted(from: number, count: number, body: Term): Term {
-  for (let level = from + count - 1; level >= from; level--) body = mkLambda(level, body);
-  return body;
 }
 
 /** The assignments so far, and how to take them back. */
@@ -178,6 +174,8 @@ export class Store {
   private unifyFlexible(left: Term, right: Term, matching: boolean): boolean {
     const a = etaContract(left);
     const b = etaContract(right);
+    if (!matching && isOpening(a) && b.ground && b.scope <= a.scope) return this.assignOpening(a, b);
+    if (isOpening(b) && a.ground && a.scope <= b.scope) return this.assignOpening(b, a);
     const patternA = isFlexible(a) && !matching ? patternOf(a) : null;
     const patternB = isFlexible(b) ? patternOf(b) : null;
     if (isFlexible(a) && isFlexible(b)) {
@@ -195,6 +193,12 @@ export class Store {
     if (b.kind === Kind.Flex && isDiscarded(b.head)) return this.bindDiscarded(b, a);
     if (a.kind === Kind.Flex && isDiscarded(a.head) && !matching) return this.bindDiscarded(a, b);
     return this.hardProblem(a, b);
+  }
+
+  /** The value must be one that the opening can hold as it is. */
+  assignOpening({ head, args }: Flex, value: Term): true {
+    this.assign(head, abstracted(head.scope, args.length, value));
+    return true;
   }
 
   /** A `_` inside a function that has been applied. Given other things than names, it is a new `_` at each call. */

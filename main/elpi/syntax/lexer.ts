@@ -1,5 +1,6 @@
 /** Cuts Elpi source into tokens. */
 import { ElpiError, type Place } from '../errors';
+import { operatorOf, type Operator } from './operators';
 import { LONGEST_NUMERAL, NUMERAL_TOO_LONG } from '../../checker/base/limits';
 import { lookalikeAdvice } from '../../checker/base/lookalikes';
 
@@ -7,6 +8,7 @@ export interface Token extends Place {
   /** A `word` is an identifier or an operator. The text of a string or quotation is its content. */
   readonly kind: 'word' | 'int' | 'float' | 'string' | 'quotation' | 'mark' | 'end';
   readonly text: string;
+  readonly operator: Operator | undefined;
 }
 
 /** A text, and where it stands: `offset` is that of its first character in `file`. */
@@ -18,16 +20,19 @@ export interface Source {
 
 const ID = "[A-Za-z0-9_+*/^<>`'?@#~=&!$-]";
 const SYMBOL = `(?:${ID}|:)`;
-const BLANK = /(?:\s+|%(?! *elpi:skip +\d).*|#line .*)+/y;
 const SKIP = /% *elpi:skip +(\d+).*\n?/y;
-const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
-  ['float', /-?\d*\.\d+/y],
-  ['int', /-?\d+/y],
-  ['mark', /<=>|:>/y],
-  ['word', new RegExp(`[a-z@](?:${ID}|\\.(?=[A-Za-z]))*|[A-Z_]${ID}*`, 'y')],
-  ['word', new RegExp(`:-|::|\\?-|(?:==|--|\\|\\||&&|[+*^<>#~?'\`])${SYMBOL}*|=>|=<|->|[=/&;!-]`, 'y')],
-  ['mark', /[()[\]{}|,.:\\]/y],
-];
+const BLANK = /(?:\s+|%(?! *elpi:skip +\d).*|#line .*)*/y;
+/** In order: a float, an integer, a mark that starts like an operator, a word, another mark. */
+const TOKEN = new RegExp(
+  [
+    '(-?\\d*\\.\\d+)',
+    '(-?\\d+)',
+    '<=>|:>',
+    `([a-z@](?:${ID}|\\.(?=[A-Za-z]))*|[A-Z_]${ID}*|:-|::|\\?-|(?:==|--|\\|\\||&&|[+*^<>#~?'\`])${SYMBOL}*|=>|=<|->|[=/&;!-])`,
+    '[()[\\]{}|,.:\\\\]',
+  ].join('|'),
+  'y',
+);
 const STRING = /"(?:[^"\\]|\\[^]|"")*"/y;
 const ESCAPES = new Map(Object.entries({ n: '\n', t: '\t', r: '\r', b: '\b' }));
 
@@ -55,41 +60,50 @@ export function tokenize({ file, text, offset }: Source): Token[] {
     return fail(`This ${what} is never closed.`, open.length);
   };
 
-  while (at < text.length) {
-    const skip = matchAt(SKIP, text, at);
-    const blank = skip ? null : matchAt(BLANK, text, at);
-    if (skip) {
+  const add = (kind: Token['kind'], content: string, start: number, end: number): void => {
+    const operator = kind === 'word' || (kind === 'mark' && content === ',') ? operatorOf(content) : undefined;
+    tokens.push({ kind, text: content, operator, file, start: offset + start, end: offset + end });
+  };
+
+  for (;;) {
+    BLANK.lastIndex = at;
+    BLANK.test(text);
+    at = BLANK.lastIndex;
+    if (at >= text.length) break;
+    const first = text[at];
+    if (first === '%') {
+      const skip = matchAt(SKIP, text, at)!;
       at += skip[0].length;
       for (let lines = Number(skip[1]); lines > 0 && at < text.length; lines--)
         at = text.indexOf('\n', at) + 1 || text.length;
-    } else if (blank) at += blank[0].length;
-    else if (text.startsWith('/*', at)) at = closing('/*', '*/', 'comment') + 2;
-    else if (text.startsWith('{{', at)) {
+    } else if (first === '/' && text[at + 1] === '*') at = closing('/*', '*/', 'comment') + 2;
+    else if (first === '{' && text[at + 1] === '{') {
       const open = matchAt(/\{+/y, text, at)![0];
       const end = closing(open, '}'.repeat(open.length), 'quotation');
-      tokens.push({ kind: 'quotation', text: text.slice(at + open.length, end), ...place(at + open.length, end) });
+      add('quotation', text.slice(at + open.length, end), at + open.length, end);
       at = end + open.length;
-    } else if (text[at] === '"') {
+    } else if (first === '"') {
       const [written] = matchAt(STRING, text, at) ?? fail('This string is never closed.', 1);
       const content = written
         .slice(1, -1)
         .replace(/\\([^])|""/g, (whole, escaped?: string) =>
           escaped === undefined || escaped === '"' ? '"' : escaped === '\\' ? '\\' : (ESCAPES.get(escaped) ?? whole),
         );
-      tokens.push({ kind: 'string', text: content, ...place(at, (at += written.length)) });
+      add('string', content, at, (at += written.length));
     } else {
-      const [kind, pattern] =
-        PATTERNS.find(([, candidate]) => matchAt(candidate, text, at)) ??
+      const found =
+        matchAt(TOKEN, text, at) ??
         fail(
-          `Unexpected character ${JSON.stringify(String.fromCodePoint(text.codePointAt(at)!))}${lookalikeAdvice(text[at])}.`,
+          `Unexpected character ${JSON.stringify(String.fromCodePoint(text.codePointAt(at)!))}${lookalikeAdvice(first)}.`,
           1,
         );
-      const [written] = matchAt(pattern, text, at)!;
+      const written = found[0];
+      const kind = found[3] ? 'word' : found[2] ? 'int' : found[1] ? 'float' : 'mark';
       if ((kind === 'int' || kind === 'float') && written.length > LONGEST_NUMERAL)
         fail(NUMERAL_TOO_LONG, written.length);
-      tokens.push({ kind, text: written, ...place(at, (at += written.length)) });
+      add(kind, written, at, (at += written.length));
     }
   }
-  tokens.push({ kind: 'end', text: '', ...place(at, at) });
+  add('end', '', at, at);
   return tokens;
 }

@@ -38,7 +38,10 @@ TABLE.forEach(([fixity, tokens], level) => {
     else exact.set(token, { level, fixity });
 });
 
+const initials = new Set(families.map(([start]) => start[0]));
+
 export function operatorOf(token: string): Operator | undefined {
+  if (!initials.has(token[0])) return exact.get(token);
   const isQuotedName = token.length > 1 && /^['`]/.test(token) && token.endsWith(token[0]);
   return exact.get(token) ?? (isQuotedName ? undefined : families.find(([start]) => token.startsWith(start))?.[1]);
 }

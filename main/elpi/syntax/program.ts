@@ -25,6 +25,11 @@ const MIXFIX = /^(infix[lr]?|prefixr?|postfixl?)$/;
 /** Teyjus's declarations of what a module shows, which do not change what a program computes. */
 const INTERFACE_ONLY = /^(module|sig|exportdef|useonly|closed|localkind)$/;
 
+const KEYWORD = new RegExp(
+  `^(pred|type|kind|local|mode|typeabbrev|macro|rule|shorten|accumulate|import|accum_sig|use_sig)$|${MIXFIX.source}|${INTERFACE_ONLY.source}`,
+);
+const NO_ATTRIBUTES: Attributes = {};
+
 class ProgramParser extends TermParser {
   items(close: string | null): Item[] {
     const items: Item[] = [];
@@ -35,7 +40,7 @@ class ProgramParser extends TermParser {
       const start = this.peek();
       const parsed = this.item();
       const place = this.since(start);
-      items.push(...parsed.map((item) => ({ ...item, place })));
+      for (const item of parsed) items.push(Object.assign(item, { place }));
     }
     return items;
   }
@@ -51,7 +56,7 @@ class ProgramParser extends TermParser {
   }
 
   private attributes(): Attributes {
-    let attributes: Attributes = {};
+    let attributes = NO_ATTRIBUTES;
     while (this.accept(':')) {
       const field = TEXT_ATTRIBUTES.get(this.peek().text);
       if (field && attributes[field] !== undefined) this.fail(`The attribute ${this.peek().text} is given twice.`);
@@ -93,7 +98,10 @@ class ProgramParser extends TermParser {
     return items;
   }
 
-  private sentence({ index, external, ...attributes }: Attributes): Unplaced<Item>[] {
+  private sentence(given: Attributes): Unplaced<Item>[] {
+    if (given === NO_ATTRIBUTES && !KEYWORD.test(this.peek().text))
+      return [{ kind: 'clause', attributes: given, clause: this.term() }];
+    const { index, external, ...attributes } = given;
     const start = this.peek();
     const keyword = start.kind === 'word' ? start.text : '';
     const typed = (name: string, type: TypeExpr): Unplaced<Item> => ({
@@ -193,7 +201,7 @@ class ProgramParser extends TermParser {
     const start = this.position;
     if (this.accept('(') && !this.is(')', 1)) {
       const first = this.term();
-      if (this.accept(':>')) {
+      if (this.accept(':>') || this.accept(':')) {
         const rest = splitSequent(this.term());
         this.expect(')');
         return { ...rest, eigen: first };

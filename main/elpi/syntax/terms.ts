@@ -1,8 +1,8 @@
 /** Parses Elpi's terms and types. */
 import { ElpiError, type Place } from '../errors';
 import { tokenize, type Source, type Token } from './lexer';
-import { CONJUNCTION_LEVEL, operatorOf, type Operator } from './operators';
-import { apply, global, type Expr, type TypeExpr } from './tree';
+import { CONJUNCTION_LEVEL, type Operator } from './operators';
+import { apply, argsOfGlobal, global, type Expr, type TypeExpr } from './tree';
 import { DEEPEST_NESTING, NESTING_TOO_DEEP } from '../../checker/base/limits';
 
 export const isVariableName = (name: string): boolean => /^[A-Z_]/.test(name);
@@ -17,7 +17,7 @@ export class TermParser {
   }
 
   peek(ahead = 0): Token {
-    return this.tokens[Math.min(this.position + ahead, this.tokens.length - 1)];
+    return this.tokens[this.position + ahead] ?? this.tokens[this.tokens.length - 1];
   }
 
   protected next(): Token {
@@ -50,12 +50,12 @@ export class TermParser {
   }
 
   private operator(ahead = 0): Operator | undefined {
-    const token = this.peek(ahead);
-    return token.kind === 'word' || this.is(',', ahead) ? operatorOf(token.text) : undefined;
+    return this.peek(ahead).operator;
   }
 
   private isName(ahead = 0): boolean {
-    return this.peek(ahead).kind === 'word' && !this.operator(ahead) && !this.is('as', ahead);
+    const token = this.peek(ahead);
+    return token.kind === 'word' && !token.operator && token.text !== 'as';
   }
 
   /** An identifier, or an operator or `[]` in parentheses. */
@@ -73,11 +73,11 @@ export class TermParser {
   }
 
   startsAtom(): boolean {
-    const { kind } = this.peek();
+    const { kind, text } = this.peek();
     return kind === 'word'
       ? this.isName()
       : kind === 'mark'
-        ? this.is('(') || this.is('[') || this.is('{')
+        ? text === '(' || text === '[' || text === '{'
         : kind !== 'end';
   }
 
@@ -107,18 +107,9 @@ export class TermParser {
       const token = this.next();
       const head = global(token.text === '&' ? ',' : token.text, this.since(token));
       const right =
-        operator.fixity === 'postfix' ? [] : [this.term(operator.level + Number(operator.fixity !== 'right'))];
-      const chained =
-        head.kind === 'global' &&
-        head.name === ',' &&
-        right[0].kind === 'apply' &&
-        right[0].head.kind === 'global' &&
-        right[0].head.name === ',';
-      left = apply(
-        head,
-        chained && right[0].kind === 'apply' ? [left, ...right[0].args] : [left, ...right],
-        this.since(start),
-      );
+        operator.fixity === 'postfix' ? null : this.term(operator.level + Number(operator.fixity !== 'right'));
+      const chained = right && operator.level === CONJUNCTION_LEVEL && argsOfGlobal(right, ',');
+      left = apply(head, chained ? [left].concat(chained) : right ? [left, right] : [left], this.since(start));
     }
     return left;
   }

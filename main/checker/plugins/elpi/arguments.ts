@@ -77,6 +77,11 @@ export function simpleArgument(stops: readonly string[]): Parser<SimpleArgument>
 
 export const termArgument: Parser<Expr> = between('(', lconstr, ')');
 
+const constantName = choice<IdentDecl>(
+  rule([identDecl], (decl) => decl),
+  rule(['_'], (loc) => ({ name: { value: '_', loc }, universes: null })),
+);
+
 const definitionBody = seq([':=', opt(between('Eval', redExprEntry, 'in')), lconstr], (reduction, body) => ({
   reduction,
   body,
@@ -102,7 +107,7 @@ const declarationArgument = choice<CommandArgument>(
     (keyword, exprs) => ({ kind: 'type', keyword, exprs: keyword === 'Class' ? exprs.map(withMethodAsField) : exprs }),
   ),
   rule(
-    [oneOf('Definition', 'Axiom'), identDecl, binders, typeAnnotation, opt(definitionBody)],
+    [oneOf('Definition', 'Axiom'), constantName, binders, typeAnnotation, opt(definitionBody)],
     (_, decl, given, type, defined) => ({
       kind: 'constant',
       decl,
@@ -221,7 +226,7 @@ function typeOptions({ session }: World, decl: IdentDecl, attributes: readonly A
 /** The ordinary command runs on a copy of the session, and the result is read from there. */
 function elaboratedType(world: World, { keyword, exprs, attributes = [] }: CommandArgument & { kind: 'type' }): E.Term {
   const { sigma } = world;
-  const { decl, params, varying, contents } = onlyType(exprs);
+  const { decl, params, varying } = onlyType(exprs);
   const { polymorphic, cumulative } = typeOptions(world, decl, attributes);
   const trial = world.session.fork();
   const untemplated = polymorphic
@@ -234,13 +239,7 @@ function elaboratedType(world: World, { keyword, exprs, attributes = [] }: Comma
   sigma.universes = sigma.universes.withContext(trial.safe.additionsSince(world.session.safe).universes, 'flexible');
   const inductive = trial.safe.modulePath.member(decl.name.value).block().inductive(0);
   const instance = freshInstance(trial.env, sigma, inductive);
-  const count = (given: readonly BinderExpr[]) => given.flatMap(binderNames).length;
-  const ownCounts =
-    contents.kind === 'constructors' ? contents.constructors.map((constructor) => count(constructor.binders)) : [];
-  const shape = {
-    uniform: varying ? count(params) : trial.env.block(inductive.block).uniformParamCount,
-    written: ownCounts,
-  };
+  const uniform = varying ? params.flatMap(binderNames).length : undefined;
   const written = decl.universes;
   const bound = instance.slice(0, written?.names.length ?? 0);
   for (const level of instance) sigma.universes = sigma.universes.withRigidity(level, 'rigid');
@@ -261,7 +260,7 @@ function elaboratedType(world: World, { keyword, exprs, attributes = [] }: Comma
   return declaration(
     'indt-decl',
     universes,
-    embedInductive(world, new Context(trial.env, 0), inductive, instance, shape),
+    embedInductive(world, new Context(trial.env, 0), inductive, instance, uniform),
   );
 }
 

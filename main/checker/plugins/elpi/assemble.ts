@@ -1,5 +1,6 @@
 /** Putting a program's units after the preamble for its kind, to give something that runs. */
 import { baseProgram, compileUnit, PRELUDE_FILES, type ElpiHost, type Program, type Source } from '../../../elpi';
+import type { Signature } from '../../../elpi/compile/signature';
 import type { Unit } from '../../../elpi/compile/unit';
 import { anomaly, notBuilt } from '../../base/errors';
 import { notice } from '../../base/messages';
@@ -37,7 +38,10 @@ function preamble(session: Session, kind: ProgramKind): Program {
     const full = JSON.stringify([key, defined]);
     if (!preambles.has(full)) {
       const base = below();
-      preambles.set(full, base.extend(compileUnit(base.signature, sources(), coqQuotations(session.env))));
+      preambles.set(
+        full,
+        base.extend(compileUnit(base.signature, sources(), { ...coqQuotations(session.env), lazily: true })),
+      );
     }
     return preambles.get(full)!;
   };
@@ -50,10 +54,16 @@ function preamble(session: Session, kind: ProgramKind): Program {
     );
   const command = () =>
     layer('command', core, () =>
-      files('coq-library.elpi', 'coq-declarations.elpi', 'coq-attributes.elpi', 'coq-reduction.elpi'),
+      files(
+        'coq-library.elpi',
+        'coq-declarations.elpi',
+        'coq-attributes.elpi',
+        'coq-reduction.elpi',
+        'coq-tactics.elpi',
+      ),
     );
   return kind === 'tactic'
-    ? layer(kind, command, () => files('coq-tactics.elpi'))
+    ? layer(kind, command, () => files('coq-elaboration.elpi'))
     : kind === 'command'
       ? command()
       : core();
@@ -73,3 +83,10 @@ export function assemble(session: Session, name: string, phase: Phase): Program 
     preamble(session, entryNamed(session, name).kind),
   );
 }
+
+/** What new code is compiled against. A clause may be grafted onto one that only a program using it has. */
+export const signatureOf = (session: Session, name: string, phase: Phase): Signature =>
+  unitsOf(session, name, phase).reduce(
+    (signature, unit) => signature.extend(unit),
+    preamble(session, entryNamed(session, name).kind).signature,
+  );

@@ -51,14 +51,17 @@ import {
   type ProgramKind,
 } from './programs';
 import { coqQuotations, elpiCode, unbracketed } from './quotation';
-import { lines, placed, prove, running, stepBound, thisFile, traceSettings, withCoqErrors } from './run';
-import { assemble } from './assemble';
+import { lines, noSolution, placed, prove, running, stepBound, thisFile, traceSettings, withCoqErrors } from './run';
+import { assemble, signatureOf } from './assemble';
 import { exportTactic } from './exported-tactics';
-import { defineObject, scopeTable } from '../../state/objects';
+import { defineObject, inSection, scopeTable } from '../../state/objects';
 import { World, type Phase } from './world';
 import { writeUserFile } from '../../library/user-files';
+import { fileContext } from '../../library/require';
 
 definePlugin({ name: 'elpi' });
+
+const unknownAttribute = defineWarning('elpi.unsupported-attributes', 'elpi');
 
 function elpiCommand<const I extends readonly Item[]>(
   items: I,
@@ -68,7 +71,13 @@ function elpiCommand<const I extends readonly Item[]>(
     ['Elpi', ...items] as const as readonly Item[],
     (...values: unknown[]) => {
       const run = action(...(values as [...Values<I>, Loc]));
-      return (session, attributes) => withCoqErrors(session, () => run(session, attributes));
+      return (session, attributes) => {
+        withCoqErrors(session, () => run(session, attributes));
+        // Later versions of Coq-Elpi have more attributes.
+        for (const { name, loc } of attributes.unread())
+          unknownAttribute(session, `This command ignores the attribute ${name}.`, loc);
+        attributes.takeAll();
+      };
     },
     { plugin: 'elpi' },
   );
@@ -84,17 +93,24 @@ const code = choice<Text>(
   rule([string], (text, loc) => ({ text, offset: loc.start + 1 })),
 );
 
-type Addition = { readonly code: Text } | { readonly files: readonly Qualid[] } | { readonly database: Qualid };
+type Addition =
+  | { readonly code: Text }
+  | { readonly files: readonly Qualid[] }
+  | { readonly path: Located<string>; readonly root: Qualid | null }
+  | { readonly database: Qualid };
 
 const addition = choice<Addition>(
   rule(['File', many1(qualid)], (files) => ({ files })),
   rule(['Files', many1(qualid)], (files) => ({ files })),
+  rule(['File', located(string), opt(after('From', qualid))], (path, root) => ({ path, root })),
   rule(['Db', qualid], (database) => ({ database })),
   rule([code], (text) => ({ code: text })),
 );
 
 const programName = parser<Qualid>('qualified name', (input) =>
-  ['File', 'Files', 'Db'].some((word) => input.is(word)) && input.isIdent(1) ? FAIL : qualid.parse(input),
+  ['File', 'Files', 'Db'].some((word) => input.is(word)) && (input.isIdent(1) || input.peek(1).kind === 'string')
+    ? FAIL
+    : qualid.parse(input),
 );
 
 function chosen(session: Session, name: Qualid | null): string {
@@ -121,6 +137,19 @@ function appliesToThisVersion(attributes: Attributes): boolean {
   return !skip.includes(true) && (only.length === 0 || only.includes(true));
 }
 
+const warnBarePath = defineWarning('elpi.accumulate-syntax', 'elpi.deprecated');
+
+function pathOf(session: Session, { path, root }: Extract<Addition, { path: unknown }>): string {
+  const { store, file } = fileContext(session);
+  if (root)
+    return (
+      store.loadPath.findFile(qualidText(root), path.value, file.path) ??
+      userError(`File ${path.value} not found in ${qualidText(root)}.`, path.loc)
+    );
+  warnBarePath(session, 'A file without From is deprecated. Declare it with Extra Dependency.', path.loc);
+  return path.value.startsWith('/') ? path.value : `${store.options.workingDirectory}/${path.value}`;
+}
+
 function accumulate(session: Session, name: string, phase: Phase, added: Addition): void {
   if ('database' in added) {
     const database = entryNamed(session, qualidText(added.database), added.database.loc);
@@ -135,15 +164,15 @@ function accumulate(session: Session, name: string, phase: Phase, added: Additio
   const sources =
     'code' in added
       ? [{ ...added.code, file: thisFile(session) }]
-      : added.files.map((file) => fromFile(extraFile(session, qualidText(file), file.loc))!);
+      : 'path' in added
+        ? [fromFile(pathOf(session, added)) ?? userError(`Cannot read ${added.path.value}.`, added.path.loc)]
+        : added.files.map((file) => fromFile(extraFile(session, qualidText(file), file.loc))!);
   const load = (file: string, from: string) => {
     const source = fromFile(`${from.slice(0, from.lastIndexOf('/'))}/${file}.elpi`);
     return source && [source];
   };
-  const program = assemble(session, name, phase);
-  const unit = compileUnit(program.signature, sources, { ...coqQuotations(session.env), load });
-  // A database may graft onto clauses of the programs that use it, so only a program is known to be whole now.
-  if (entryNamed(session, name).kind !== 'database') program.extend(unit);
+  const unit = compileUnit(signatureOf(session, name, phase), sources, { ...coqQuotations(session.env), load });
+
   addUnit(session, name, phase, unit, 'global');
 }
 
@@ -160,6 +189,7 @@ for (const [keyword, kind] of KEYWORDS)
     const known = findEntry(session, name);
     if (kind === 'database' && scopeTable.get(session).parent)
       userError('An Elpi database cannot be declared inside a section or module.', written.loc);
+    if (!known && inSection(session)) userError('An Elpi program cannot be declared inside a section.', written.loc);
     if (known && (kind === 'database' || known.kind === 'database')) userError(`${name} already exists.`, written.loc);
     if (!known)
       session.add(declarationObject, {
@@ -254,9 +284,7 @@ function invoke(
       const given = E.mkList(args.map(embedArgument));
       const hasClauses = world.machine.program.predicate(E.mkGlobal(`main-${world.phase}`)).clauses.length > 0;
       if (!prove(world, hasClauses ? node(`main-${world.phase}`, given, data) : node('main', given), marks))
-        userError(
-          `The elpi command ${name} failed without giving a specific error message. Please report this inconvenience to the authors of the program.`,
-        );
+        noSolution('command', name);
       finish(world);
     });
   const data = E.mkVariable(0);

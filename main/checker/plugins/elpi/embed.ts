@@ -21,6 +21,7 @@ import {
 import type { Context, World } from './world';
 import { levelOfUniverse, sortOfLevel, type Level, type Sort } from '../../kernel/sorts';
 import { type EvarMap } from '../../elaborate/evar-map';
+import { ANONYMOUS } from '../../base/names';
 
 /** The sort's level. A maximum or a successor gets a new one above it, since Coq can bound nothing by those. */
 export function levelFor(sigma: EvarMap, sort: Sort): Level {
@@ -70,7 +71,7 @@ export function embed(world: World, context: Context, whole: Term, rels: readonl
       case 'Sort':
         return node('sort', embedSort(sigma, term.sort));
       case 'Cast':
-        return visit(mkLetIn(binderOf('cast'), term.body, term.type, mkRel(1)));
+        return visit(mkLetIn(binderOf(ANONYMOUS), term.body, term.type, mkRel(1)));
       case 'Prod':
       case 'Lambda':
         return node(
@@ -121,11 +122,6 @@ export function embed(world: World, context: Context, whole: Term, rels: readonl
   return visit(whole);
 }
 
-export function lambdas(from: number, count: number, body: E.Term, wrap = (lambda: E.Term) => lambda): E.Term {
-  for (let level = from + count - 1; level >= from; level--) body = wrap(E.mkLambda(level, body));
-  return body;
-}
-
 function contextItem(world: World, context: Context, { id, type, value }: NamedDecl): E.Term {
   const known = [E.mkName(context.levels.get(id)!), mkBinderName(id), embed(world, context, type)];
   return value ? node('def', ...known, embed(world, context, value)) : node('decl', ...known);
@@ -146,7 +142,8 @@ export function embedGoal(world: World, evar: number, args: (context: Context) =
   );
   const type = embed(world, context, world.sigma.info(evar).type);
   const known = world.linkOf(evar);
-  const raw = known.raw ?? E.mkVariable(0);
+  // In a command nothing elaborates the trigger, so it is the proof.
+  const raw = known.raw ?? (world.kind === 'command' ? known.variable : E.mkVariable(0));
   const [rawGoal, solution] = [applyTo(raw, names), applyTo(known.variable, names)];
   if (!known.raw) {
     world.link(evar, { ...known, raw });
@@ -155,10 +152,10 @@ export function embedGoal(world: World, evar: number, args: (context: Context) =
       depth: context.depth,
       hypotheses: Hypotheses.none.assume(items, context.depth),
     };
-    world.machine.store.schedule(world.machine.constraints.declare(pending, [raw, known.variable]));
+    world.machine.store.schedule(world.machine.constraints.declare(pending, [...new Set([raw, known.variable])]));
   }
   const sealed = node('seal', node('goal', items, rawGoal, type, solution, E.mkList(args(context))));
-  return lambdas(0, context.depth, sealed, (lambda) => node('nabla', lambda));
+  return names.reduceRight((inner, { level }) => node('nabla', E.mkLambda(level, inner)), sealed);
 }
 
 /** Assigns the Elpi variables whose existential variables Coq has solved. Such a solution needs no second check. */
@@ -170,7 +167,7 @@ export function push(world: World): boolean {
     for (const constraint of raw?.value ?? [])
       if (constraint.alive && constraint.keys.includes(variable)) machine.constraints.remove(constraint);
     const context = world.contextOf(evar);
-    const value = lambdas(0, context.depth, embed(world, context, sigma.body(evar)!));
+    const value = E.abstracted(0, context.depth, embed(world, context, sigma.body(evar)!));
     if (!machine.store.unify(variable, value)) return false;
     if (raw && raw.head === null) machine.store.unify(raw, value);
   }

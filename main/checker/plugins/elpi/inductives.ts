@@ -21,7 +21,7 @@ import { mapTerm, mapWithDepth } from '../../kernel/traversal';
 import { Attributes, type Attribute } from '../../state/command';
 import type { BinderExpr, Expr, SortNameExpr, UniverseDeclExpr } from '../../syntax/expr';
 import type { BindingKind } from '../../syntax/glob';
-import { implicitsOf } from '../../syntax/implicits';
+import { declareArguments, implicitsOf } from '../../syntax/implicits';
 import { defineTermExtension } from '../../syntax/intern/context';
 import { recordOf } from '../../syntax/records';
 import { bindingOf, bindingWord, boolOf, isGiven, mkBool, node, oneOf, parts } from './data';
@@ -84,22 +84,22 @@ const padded = (bindings: readonly BindingKind[], from: number, to: number): Bin
   Array.from({ length: to - from }, (_, i) => bindings[from + i] ?? 'explicit');
 
 /**
- * The type's uniform parameters come first, and the name that stands for it already has them. `shape` says how many they
- * are, and how many arguments of each constructor were written before its colon.
+ * The type's uniform parameters come first, and the name that stands for it already has them. `written` says how many they are, if the user has.
  */
 export function embedInductive(
   world: World,
   context: Context,
   inductive: Inductive,
   instance: Instance,
-  shape?: { uniform: number; written: readonly number[] },
+  written?: number,
 ): E.Term {
   const { env } = context;
-  const { types, paramCount, uniformParamCount, finiteness } = env.block(inductive.block);
+  const { types, params, paramCount, uniformParamCount, finiteness } = env.block(inductive.block);
   if (types.length > 1) notBuilt('A block of mutual inductive types in Elpi');
+  if (params.length > paramCount) notBuilt('A local definition among parameters, in Elpi');
   const { name, constructors } = types[0];
   const record = recordOf(env, inductive);
-  const uniform = record ? paramCount : (shape?.uniform ?? uniformParamCount);
+  const uniform = record ? paramCount : (written ?? uniformParamCount);
   const bindings = bindingsOf(env, inductive);
   const afterUniform = (index: number) =>
     decomposeProd(typeOfConstructor(env, inductive.construct(index), instance), uniform).body;
@@ -152,7 +152,7 @@ export function embedInductive(
           constructors.map((constructor, i) => {
             const own = bindingsOf(env, inductive.construct(i));
             const lastImplicit = own.reduce((last, binding, k) => (binding === 'explicit' ? last : k + 1), 0);
-            const count = shape ? paramCount + shape.written[i] : Math.max(paramCount, lastImplicit);
+            const count = Math.max(paramCount, lastImplicit);
             return node(
               'constructor',
               E.mkString(constructor.name),
@@ -248,12 +248,9 @@ class DeclarationReader {
     const own = (this.restricted ??= universesFor(this.world.sigma.universes, this.bound, this.terms));
     const rename = (level: Level) =>
       this.bound.includes(level) ? sigma.universes.levelNamed(this.nameOf(level))! : level;
-    for (const level of own.levels())
-      sigma.universes = sigma.universes.withContext(
-        { levels: [rename(level)], constraints: [] },
-        own.local(level)!.rigidity,
-      );
-    sigma.universes = sigma.universes.withConstraints(mapConstraints(own.constraints(), rename));
+    // Coq-Elpi minimises no level of an inductive type.
+    const context = { levels: own.levels().map(rename), constraints: mapConstraints(own.constraints(), rename) };
+    sigma.universes = sigma.universes.withContext(context, 'rigid');
     return rename;
   };
 
@@ -414,5 +411,9 @@ export function declareInductive(
     ...(isPrimitive ? [nested('projections', flag('primitive', true))] : []),
   ];
   declareTypes(session, new Attributes(attributes), keyword, [expr]);
-  return session.safe.modulePath.member(expr.decl.name.value).block().inductive(0);
+  const inductive = session.safe.modulePath.member(expr.decl.name.value).block().inductive(0);
+  // Unlike the Record command, Coq-Elpi gives the constructor the implicit parameters of the type.
+  const bindings = bindingsOf(session.env, inductive);
+  if (keyword === 'Record' && bindings.length > 0) declareArguments(session, inductive.construct(0), bindings);
+  return inductive;
 }

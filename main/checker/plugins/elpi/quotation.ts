@@ -21,6 +21,7 @@ import {
   globHole,
   globRef,
   type Glob,
+  type GlobApp,
   type GlobLevel,
   type GlobMatch,
   type GlobSort,
@@ -31,8 +32,20 @@ import { TokenStream } from '../../syntax/grammar/stream';
 import { lconstr, term } from '../../syntax/grammar/terms';
 import { defineTermExtension } from '../../syntax/intern/context';
 import { intern } from '../../syntax/intern/intern';
-import { bindingWord, CONSTANT, CONSTRUCTOR, FLOAT64, INDUCTIVE, INSTANCE, NAME, UINT63, UNIVERSE } from './data';
+import {
+  bindingWord,
+  CONSTANT,
+  CONSTRUCTOR,
+  FLOAT64,
+  INDUCTIVE,
+  INSTANCE,
+  NAME,
+  PROJECTION,
+  UINT63,
+  UNIVERSE,
+} from './data';
 import type { Context } from './world';
+import { recordOfField } from '../../syntax/records';
 
 export const elpiCode = quotation('lp:');
 
@@ -188,6 +201,8 @@ export class Quoter {
           const rest = glob.args.slice(parameters.length).map(visit);
           return rest.length === 0 ? visit(glob.head) : this.node('app', this.list([visit(glob.head), ...rest]));
         }
+        const projected = this.primitiveProjection(glob);
+        if (projected) return this.node('app', this.list([projected.head, ...projected.args.map(visit)]));
         const head = glob.head.kind === 'App' ? globApp(glob.head, glob.args) : null;
         return head
           ? visit(head)
@@ -207,13 +222,13 @@ export class Quoter {
           glob.body,
         );
       case 'Cast':
-        return visit({
-          kind: 'LetIn',
-          name: 'cast',
-          type: glob.type,
-          value: glob.body,
-          body: { kind: 'Var', id: 'cast' },
-        });
+        return this.node(
+          'let',
+          this.data(NAME, { id: ANONYMOUS }),
+          visit(glob.type),
+          visit(glob.body),
+          scope.under('_', this.place, (_, bound) => bound),
+        );
       case 'Sort':
         return this.node('sort', this.sort(glob.sort));
       case 'Hole':
@@ -227,11 +242,11 @@ export class Quoter {
       case 'LetTuple':
       case 'If': {
         const branches = glob.kind === 'If' ? [glob.ifTrue, glob.ifFalse] : [untypedFunction(glob.names, glob.body)];
-        const type = glob.kind === 'If' ? globHole() : globRef(libRef(this.env, 'elpi.unknown_inductive'));
+
         return this.node(
           'match',
           visit(glob.term),
-          visit({ kind: 'Lambda', name: glob.alias, binding: 'explicit', type, body: glob.returnType ?? globHole() }),
+          glob.returnType ? visit(untypedFunction([glob.alias], glob.returnType)) : this.hole,
           this.list(branches.map(visit)),
         );
       }
@@ -248,6 +263,30 @@ export class Quoter {
         if (glob.tag === 'elpi') return this.inContext(this.antiquotation(scope, glob.data as Antiquotation));
     }
     return notBuilt(`This form of term (${glob.kind}) in an Elpi quotation or argument`, glob.loc);
+  }
+
+  /** Only `r.(p)` is a primitive projection, and not `p r` or `r.(@p A)`. Once resolved, it is told by the order of its parts. */
+  private primitiveProjection({ head, args }: GlobApp): { readonly head: Code; readonly args: readonly Glob[] } | null {
+    if (head.kind !== 'Ref' || head.ref.kind !== 'Constant') return null;
+    const record = recordOfField(this.env, head.ref);
+    const { label } = head.ref.name;
+    const index =
+      (record && this.env.inductive(record.inductive).projections?.findIndex((field) => field.label === label)) ?? -1;
+    if (!record || index < 0) return null;
+    const { inductive, paramCount } = record;
+    const subject = args[paramCount]?.loc;
+    if (
+      !subject ||
+      !head.loc ||
+      subject.start >= head.loc.start ||
+      args.slice(0, paramCount).some(({ kind }) => kind !== 'Hole')
+    )
+      return null;
+    const projection = this.data(PROJECTION, inductive.projection(paramCount, index, label));
+    return {
+      head: this.node('primitive', this.node('proj', projection, this.data(E.INT, paramCount + index))),
+      args: args.slice(paramCount),
+    };
   }
 
   /** `parts` come between the name and the body. */

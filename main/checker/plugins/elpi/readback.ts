@@ -45,6 +45,7 @@ import {
   isGiven,
   mkSortData,
   NAME,
+  naming,
   oneOf,
   parts,
   PROJECTION,
@@ -53,7 +54,7 @@ import {
 } from './data';
 import { libRef } from '../../state/registered';
 import { attempt, CoqError } from '../../base/errors';
-import { lambdas } from './embed';
+
 import type { Context, World } from './world';
 
 export const binderNameOf = (term: E.Term): Name => (isGiven(term) ? dataOf(NAME, term).id : ANONYMOUS);
@@ -111,6 +112,10 @@ export class Reader {
       case 'pglobal/2': {
         const isUnknown = this.forgivesGlobals && !(isGiven(args[0]) && isGiven(parts(args[0])[1]));
         const ref = isUnknown ? libRef(context.env, 'elpi.unknown_gref') : grefOf(args[0]);
+        if (!this.forgivesGlobals && (tag === 'pglobal') !== !!context.env.universesOf(ref))
+          runtimeError(
+            `${naming.global(ref)} is ${tag === 'pglobal' ? 'not ' : ''}universe polymorphic, so its term cannot be made with ${tag}.`,
+          );
         if (args[1] && isGiven(args[1])) return mkRef(ref, dataOf(INSTANCE, args[1]));
         const instance = freshInstance(context.env, this.world.sigma, ref);
         if (args[1]) this.world.machine.store.unify(args[1], E.mkData(INSTANCE, instance));
@@ -214,7 +219,7 @@ export class Reader {
     const isExact = positions.length === args.length && positions.every((name, i) => name === E.mkName(i));
     const variable = isExact ? head : E.mkVariable(0);
     world.link(evar, { variable, raw: null });
-    if (!isExact) world.machine.store.assign(head, lambdas(0, args.length, E.mkFlex(variable, positions)));
+    if (!isExact) world.machine.store.assign(head, E.abstracted(0, args.length, E.mkFlex(variable, positions)));
     return mkEvar(evar, named.identity);
   }
 }

@@ -6,7 +6,7 @@ import { Hypotheses } from '../../../elpi/runtime/hypotheses';
 import * as E from '../../../elpi/runtime/term';
 
 import { join, newline, type Doc } from '../../base/doc';
-import { CoqError } from '../../base/errors';
+import { CoqError, userError } from '../../base/errors';
 import type { Loc } from '../../base/loc';
 
 import { Table, type HasTables } from '../../base/table';
@@ -22,6 +22,11 @@ export const lines = (text: string): Doc => join(text.split('\n'), newline);
 /** The file name of code that is written in the document being checked. */
 export const thisFile = (holder: HasTables): string => fileContext(holder).file.path;
 
+export function textOf(holder: HasTables, file: string): string | null {
+  const bytes = fileContext(holder).store.host.readFile(file);
+  return bytes && decodeSource(bytes).text;
+}
+
 /** A place in this file is underlined; one in another is said in words. */
 export function placed(
   holder: HasTables,
@@ -30,8 +35,8 @@ export function placed(
 ): { readonly doc: Doc; readonly loc?: Loc } {
   if (!place?.file) return { doc: lines(message) };
   if (place.file === thisFile(holder)) return { doc: lines(message), loc: { start: place.start, end: place.end } };
-  const bytes = fileContext(holder).store.host.readFile(place.file);
-  const where = bytes ? `, ${describePlace(decodeSource(bytes).text, place.start, place.end)}` : '';
+  const text = textOf(holder, place.file);
+  const where = text === null ? '' : `, ${describePlace(text, place.start, place.end)}`;
   return { doc: [`In "${place.file}"${where}:`, newline, lines(message)] };
 }
 
@@ -75,6 +80,11 @@ export function running<T>(world: World, action: () => T): T {
     Object.assign(naming, outer);
   }
 }
+
+export const noSolution = (kind: 'command' | 'tactic', name: string): never =>
+  userError(
+    `The elpi ${kind} ${name} failed without giving a specific error message. Please report this inconvenience to the authors of the program.`,
+  );
 
 /** Whether the goal has a solution, whose assignments then stay. */
 export function prove({ machine }: World, goal: E.Term, attributes: E.Term): boolean {

@@ -38,6 +38,8 @@ class Skeleton {
     private readonly depth: number,
     private readonly ids: IntMap<Ident>,
     private readonly taken: PSet<Ident>,
+    /** The variables that have occurred so far. */
+    private readonly mentioned: Set<Ident>,
   ) {}
 
   private under(
@@ -46,7 +48,15 @@ class Skeleton {
   ): { readonly id: Ident; readonly inner: Skeleton; readonly body: E.Term } {
     const { env, depth, taken } = this;
     const id = freshName(name ? binderNameOf(name) : ANONYMOUS, avoidBoth(env.named, taken), 'x');
-    const inner = new Skeleton(env, this.keepsLevels, depth + 1, this.ids.set(depth, id), taken.add(id));
+    const inner = new Skeleton(
+      env,
+      this.keepsLevels,
+      depth + 1,
+      this.ids.set(depth, id),
+      taken.add(id),
+      this.mentioned,
+    );
+    this.mentioned.delete(id);
     return { id, inner, body: applyTo(lambda, [E.mkName(depth)]) };
   }
 
@@ -94,10 +104,11 @@ class Skeleton {
   glob(whole: E.Term): Glob {
     const term = deref(whole);
     if (isFlexible(term)) return globHole();
-    if (term.kind === E.Kind.Name)
-      return globVar(
-        this.ids.get(term.level) ?? runtimeError(`The bound variable c${term.level} is not in Coq's context.`),
-      );
+    if (term.kind === E.Kind.Name) {
+      const id = this.ids.get(term.level) ?? runtimeError(`The bound variable c${term.level} is not in Coq's context.`);
+      this.mentioned.add(id);
+      return globVar(id);
+    }
     const [tag, ...args] = parts(term);
     switch (`${tag}/${args.length}`) {
       case 'sort/1':
@@ -110,14 +121,11 @@ class Skeleton {
       }
       case 'fun/3':
       case 'prod/3': {
-        const { id, inner, body } = this.under(args[0], args[2]);
-        return {
-          kind: tag === 'fun' ? 'Lambda' : 'Prod',
-          name: id,
-          binding: 'explicit',
-          type: this.glob(args[1]),
-          body: inner.glob(body),
-        };
+        const type = this.glob(args[1]);
+        const { id, inner, body: opened } = this.under(args[0], args[2]);
+        const body = inner.glob(opened);
+        const name = binderNameOf(args[0]) === ANONYMOUS && !this.mentioned.has(id) ? ANONYMOUS : id;
+        return { kind: tag === 'fun' ? 'Lambda' : 'Prod', name, binding: 'explicit', type, body };
       }
       case 'let/4': {
         const { id, inner, body } = this.under(args[0], args[3]);
@@ -159,6 +167,7 @@ class Skeleton {
         scope.depth + 1,
         scope.ids.set(scope.depth, binder.name),
         scope.taken.add(binder.name),
+        this.mentioned,
       );
       return { ...binder, type: declared };
     });
@@ -213,5 +222,5 @@ class Skeleton {
 }
 
 export function skeletonOf({ env, depth, ids }: Context, term: E.Term, keepsLevels = false): Glob {
-  return new Skeleton(env, keepsLevels, depth, ids, PSet.empty()).glob(term);
+  return new Skeleton(env, keepsLevels, depth, ids, PSet.empty(), new Set()).glob(term);
 }

@@ -2,7 +2,8 @@
 import { wrongArgument } from '../../../elpi/builtins/arguments';
 import { applyTo, listItems } from '../../../elpi/runtime/reduce';
 import * as E from '../../../elpi/runtime/term';
-import { userError } from '../../base/errors';
+import type { Doc } from '../../base/doc';
+import { attempt, CoqError, userError } from '../../base/errors';
 import type { Loc, Located } from '../../base/loc';
 import type { Ident } from '../../base/names';
 import type { Env } from '../../kernel/env';
@@ -38,7 +39,7 @@ import { exportedTactics, type Export, type FixedArgument } from './exported-tac
 import { entryNamed } from './programs';
 import { quoteAtRunTime } from './quotation';
 import { pull } from './readback';
-import { prove, running, thisFile } from './run';
+import { noSolution, prove, running, thisFile } from './run';
 import { World, type Context } from './world';
 
 type TacticArgument =
@@ -124,6 +125,27 @@ function remainsOf(world: World, sealed: E.Term, depth = 0): number[] {
   return evar === undefined ? [] : [evar];
 }
 
+/** Ltac catches only what a program raises with `coq.ltac.fail`: neither its errors, nor its having no solution. */
+class ProgramError extends TacticFailure {
+  constructor(private readonly cause: CoqError) {
+    super(Infinity, null, cause.loc);
+  }
+
+  override get doc(): Doc {
+    return this.cause.doc;
+  }
+
+  override lowered(): TacticFailure {
+    return this;
+  }
+}
+
+function fatally<T>(action: () => T): T {
+  const result = attempt(action);
+  if (!(result instanceof CoqError)) return result;
+  throw result instanceof TacticFailure ? result : new ProgramError(result);
+}
+
 function runProgram(invocation: Invocation, at: Evaluation): Tactic<unknown> {
   return (state) => {
     const [session, sigma] = [new ReadOnlySession(state.env), state.sigma.fork()];
@@ -132,23 +154,25 @@ function runProgram(invocation: Invocation, at: Evaluation): Tactic<unknown> {
     const world = new World(assemble(session, name, 'interp'), session, sigma, 'tactic');
     const before = unsolvedGoals(sigma, state.goals);
     sigma.pushFutureGoals();
-    const goals = running(world, () => {
-      const sealed = E.mkList(
-        before.map((evar) =>
-          embedGoal(world, evar, (context) =>
-            invocation.args.flatMap((given) => embedArgument(world, context, given, at)),
+    const goals = fatally(() =>
+      running(world, () => {
+        const sealed = E.mkList(
+          before.map((evar) =>
+            embedGoal(world, evar, (context) =>
+              invocation.args.flatMap((given) => embedArgument(world, context, given, at)),
+            ),
           ),
-        ),
-      );
-      const left = E.mkVariable(0);
-      const each = node('coq.ltac.all', node('coq.ltac.open', node(invocation.entry ?? 'solve')), sealed, left);
-      const marks = embedAttributes(attributesOf(invocation, at.frame), thisFile(session), invocation.loc);
-      if (!prove(world, invocation.entry ? each : node(';', node('msolve', sealed, left), each), marks))
-        throw new TacticFailure(0, `the Elpi tactic ${name} found no solution`);
-      pull(world);
-      const declared = listItems(left)?.flatMap((goal) => remainsOf(world, goal));
-      return declared ? [...new Set(unsolvedGoals(sigma, declared))] : null;
-    });
+        );
+        const left = E.mkVariable(0);
+        const each = node('coq.ltac.all', node('coq.ltac.open', node(invocation.entry ?? 'solve')), sealed, left);
+        const marks = embedAttributes(attributesOf(invocation, at.frame), thisFile(session), invocation.loc);
+        if (!prove(world, invocation.entry ? each : node(';', node('msolve', sealed, left), each), marks))
+          noSolution('tactic', name);
+        pull(world);
+        const declared = listItems(left)?.flatMap((goal) => remainsOf(world, goal));
+        return declared ? [...new Set(unsolvedGoals(sigma, declared))] : null;
+      }),
+    );
     sigma.popFutureGoals();
     const reachable = goalsIn(
       sigma,

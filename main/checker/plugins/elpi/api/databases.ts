@@ -1,5 +1,5 @@
 /** Clauses that a program adds to a database, for later runs. */
-import { stringOf, type Builtins } from '../../../../elpi/builtins/arguments';
+import { dataOf, stringOf, type Builtins } from '../../../../elpi/builtins/arguments';
 import { EMPTY_UNIT } from '../../../../elpi/compile/unit';
 import { runtimeError, type Place } from '../../../../elpi/errors';
 import { applyTo, deref } from '../../../../elpi/runtime/reduce';
@@ -8,14 +8,26 @@ import { apply, type Expr } from '../../../../elpi/syntax/tree';
 import { Opaque } from '../../../base/opaque';
 import { defineObject, scopeTable } from '../../../state/objects';
 import type { Session } from '../../../state/session';
-import { isGiven, oneOf, parts } from '../data';
+import { INSTANCE, isGiven, LEVEL, oneOf, parts, UNIVERSE } from '../data';
 import { additionObject, addPart, entryNamed, type Addition } from '../programs';
 import { effect, type Request } from './request';
+import { type Level } from '../../../kernel/sorts';
 
 const NOWHERE: Place = { file: '', start: 0, end: 0 };
 
+function levelsIn(term: E.Data): readonly Level[] {
+  if (term.head === UNIVERSE) return dataOf(UNIVERSE, term).universe?.map(({ level }) => level) ?? [];
+  return term.head === INSTANCE ? dataOf(INSTANCE, term) : term.head === LEVEL ? [dataOf(LEVEL, term)] : [];
+}
+
 /** The clause as source. Its unification variables become its own. */
-function sourceOf({ call }: Request, clause: E.Term): Expr {
+function sourceOf({ call, session, sigma }: Request, clause: E.Term): Expr {
+  const checkGlobal = (level: Level) => {
+    if (!session.env.universes.has(level))
+      runtimeError(
+        `A clause for a database cannot mention the universe ${sigma.universes.levelText(level)}, which is not global.`,
+      );
+  };
   const visit = (whole: E.Term, depth: number): Expr => {
     const term = deref(whole);
     switch (term.kind) {
@@ -26,8 +38,11 @@ function sourceOf({ call }: Request, clause: E.Term): Expr {
           ? runtimeError('A clause for a database must be closed.')
           : { kind: 'bound', name: `c${term.level}`, place: NOWHERE };
       case E.Kind.Variable:
-        return { kind: 'variable', name: `X${term.level}_`, place: NOWHERE };
+        return E.isDiscarded(term)
+          ? { kind: 'discard', place: NOWHERE }
+          : { kind: 'variable', name: `X${term.level}_`, place: NOWHERE };
       case E.Kind.Data:
+        levelsIn(term).forEach(checkGlobal);
         return { kind: 'data', type: term.head.name, value: term.value, place: NOWHERE };
       case E.Kind.Lambda:
         return {
@@ -37,6 +52,7 @@ function sourceOf({ call }: Request, clause: E.Term): Expr {
           place: NOWHERE,
         };
       default:
+        if (term.kind === E.Kind.Flex && E.isDiscarded(term.head)) return { kind: 'discard', place: NOWHERE };
         return apply(
           visit(term.head, depth),
           term.args.map((arg) => visit(arg, depth)),

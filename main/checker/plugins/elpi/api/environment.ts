@@ -3,9 +3,17 @@ import { collectionsOver, setOver } from '../../../../elpi/builtins/collections'
 import { dataOf, mkOption, mkPair, stringOf, type Builtins } from '../../../../elpi/builtins/arguments';
 import { runtimeError } from '../../../../elpi/errors';
 import * as E from '../../../../elpi/runtime/term';
-import { variableRef, type GlobalRef, type Inductive, type ModulePath } from '../../../base/names';
+import {
+  type Constant,
+  type Constructor,
+  type KernelName,
+  variableRef,
+  type GlobalRef,
+  type Inductive,
+  type ModulePath,
+} from '../../../base/names';
 import { freshInstance } from '../../../elaborate/fresh';
-import { freshName } from '../../../elaborate/naming';
+
 import { typeOf } from '../../../elaborate/retyping';
 import { normalize } from '../../../elaborate/terms';
 import type { Field } from '../../../kernel/declarations';
@@ -41,6 +49,7 @@ import { embedInductive } from '../inductives';
 import { predicate, type Request } from './request';
 import { opaqueBody } from '../../../kernel/fields';
 import { instantiateLevels } from '../../../kernel/substitution';
+import { findContents } from '../../../commands/modules/contents';
 
 /** The one that `@uinstance!` gives, or else a new one, which `@uinstance!` then receives. */
 function instanceFor(request: Request, ref: GlobalRef): Instance {
@@ -113,13 +122,14 @@ function dependencies({ session: { env } }: Request, start: GlobalRef, within: E
   const prefix = isGiven(within) ? `${dataOf(MODULE, within).text}.` : '';
   const found = new Set<GlobalRef>();
   const visit = (ref: GlobalRef): void => {
-    const owners = ref.kind === 'Inductive' ? [ref, ...constructorsOf(env, ref)] : [ref];
+    const family = ref.kind === 'Constructor' ? ref.inductive : ref;
+    const owners = family.kind === 'Inductive' ? [family, ...constructorsOf(env, family)] : [ref];
     const mentioned = [...owners.map((owner) => declaredType(env, owner)), anyBody(env, ref)].reduce(
       (all, term) => (term ? globalsIn(term, all) : all),
       new Set<GlobalRef>(),
     );
     for (const other of mentioned) {
-      if (other === start || found.has(other) || !keyOfGlobal(other).startsWith(prefix)) continue;
+      if (other === start || found.has(other) || !pathOf(other).startsWith(prefix)) continue;
       found.add(other);
       if (transitive) visit(other);
     }
@@ -128,13 +138,18 @@ function dependencies({ session: { env } }: Request, start: GlobalRef, within: E
   return mkGlobalSet(found);
 }
 
+const kernelNameOf = (ref: Constant | Inductive | Constructor): KernelName =>
+  (ref.kind === 'Constant' ? ref : (ref.kind === 'Inductive' ? ref : ref.inductive).block).canonical;
+
+const pathOf = (ref: GlobalRef): string => (ref.kind === 'Variable' ? ref.id : kernelNameOf(ref).text);
+
+/** Sets list their members in the order of these keys, which is Coq's. */
 function keyOfGlobal(ref: GlobalRef): string {
-  if (ref.kind === 'Constructor') return `${keyOfGlobal(ref.inductive)}#${ref.index}`;
-  return ref.kind === 'Variable'
-    ? ref.id
-    : ref.kind === 'Constant'
-      ? ref.canonical.text
-      : `${ref.block.canonical.text}#${ref.index}`;
+  if (ref.kind === 'Variable') return `0 ${ref.id}`;
+  const indices =
+    ref.kind === 'Constant' ? [] : ref.kind === 'Inductive' ? [ref.index] : [ref.index, ref.inductive.index];
+  const { label, text } = kernelNameOf(ref);
+  return [indices.length + 1, ...indices.map((index) => String(index).padStart(6, '0')), label, text].join(' ');
 }
 
 const GLOBALS = { read: grefOf, embed: mkGref, identify: keyOfGlobal };
@@ -148,7 +163,17 @@ function moduleItems(env: Env, fields: readonly Field[]): E.Term[] {
     const { path, params } = field.body;
     const name = E.mkData(field.kind === 'module' ? MODULE : MODULE_TYPE, path);
     if (params.length > 0)
-      return [node(`${field.kind}-functor`, name, E.mkList(params.map((param) => E.mkData(MODULE_TYPE, param.path))))];
+      return [
+        node(
+          `${field.kind}-functor`,
+          name,
+          E.mkList(
+            params.map((param, i) =>
+              E.mkData(MODULE_TYPE, findContents(env, path)?.written?.parameters[i] ?? param.path),
+            ),
+          ),
+        ),
+      ];
     return [
       field.kind === 'module'
         ? node('submodule', name, E.mkList(moduleItems(env, field.body.fields.force())))
@@ -165,7 +190,7 @@ const fieldsOf = (env: Env, path: ModulePath): readonly Field[] =>
 const labelsOf = (field: Field): readonly string[] =>
   field.kind === 'constant' || field.kind === 'block'
     ? [field.ref.name.label]
-    : field.body.path.text.split('.').slice(-1);
+    : field.body.fields.force().flatMap(labelsOf);
 
 function projections({ env }: Request, inductive: Inductive) {
   return (recordOf(env, inductive) ?? runtimeError('This inductive type is not a record.')).fields;
@@ -221,7 +246,7 @@ export const environmentPredicates: Builtins = [
   ]),
   predicate('coq.env.indc->indt', 3, (_, name) => [
     E.mkData(INDUCTIVE, dataOf(CONSTRUCTOR, name).inductive),
-    E.mkInt(dataOf(CONSTRUCTOR, name).index),
+    E.mkInt(dataOf(CONSTRUCTOR, name).index + 1),
   ]),
   predicate('coq.env.indc', 5, (request, name) => {
     const constructor = dataOf(CONSTRUCTOR, name);
@@ -282,9 +307,11 @@ export const environmentPredicates: Builtins = [
       mkGlobalSet([...found].filter((ref) => ref.kind !== 'Variable' || request.world.isSectionVariable(ref.id))),
     ];
   }),
-  predicate('coq.env.fresh-global-id', 2, ({ session }, id) => [
-    E.mkString(freshName(stringOf(id), { has: (name) => termNames.isDeclaredHere(session, name) }, 'x')),
-  ]),
+  predicate('coq.env.fresh-global-id', 2, ({ session }, wanted) => {
+    let id = stringOf(wanted);
+    for (let suffix = 1; termNames.isDeclaredHere(session, id); suffix++) id = `${stringOf(wanted)}${suffix}`;
+    return [E.mkString(id)];
+  }),
   predicate('coq.env.projections', 2, (request, name) => [
     E.mkList(
       projections(request, dataOf(INDUCTIVE, name)).map(({ constant }) =>

@@ -7,7 +7,7 @@ import { CoqError } from '../../../base/errors';
 import { view } from '../../../elaborate/terms';
 import { unifiableGoals, unsolvedGoals } from '../../../proof/goal-list';
 import { ProofState, run } from '../../../proof/tactic';
-import { TacticFailure, uncatchable } from '../../../proof/tacticals';
+import { TacticFailure } from '../../../proof/tacticals';
 import { qualidOf } from '../../../state/nametab';
 import { callValue } from '../../ltac/interpreter';
 import { tacticNames } from '../../ltac/registry';
@@ -93,11 +93,7 @@ export const goalPredicates: Builtins = [
     const { evar, context } = openGoal(request, goal);
     const args = itemsOf(parts(goal)[5]).map((argument) => valueOf(request, context, argument));
     const result = run(callValue(calleeOf(request, name), args), new ProofState(session.env, sigma.fork(), [evar]));
-    if (result instanceof CoqError) {
-      const escaping = uncatchable(result);
-      if (escaping) throw escaping;
-      return false;
-    }
+    if (result instanceof CoqError) return false;
     sigma.restore(result.state.sigma.snapshot());
     return [mkGoals(request, unsolvedGoals(sigma, result.state.goals))];
   }),

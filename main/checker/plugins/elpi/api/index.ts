@@ -30,6 +30,8 @@ export const COQ_BUILTINS: Builtins = [
 
 export const COQ_COLLECTIONS: Source = {
   file: '(collections)',
-  text: ['gref', 'univ', 'univ.variable'].map((key) => collectionSignatures(`coq.${key}`, key)).join(''),
+  text:
+    ['gref', 'univ', 'univ.variable'].map((key) => collectionSignatures(`coq.${key}`, key)).join('') +
+    collectionSignatures('std.loc', 'loc'),
   offset: 0,
 };

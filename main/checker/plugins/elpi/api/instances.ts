@@ -24,6 +24,7 @@ import {
   mkBool,
   mkGref,
   mkSortData,
+  naming,
   node,
   oneOf,
   parts,
@@ -32,6 +33,7 @@ import {
 } from '../data';
 import { skeletonOf } from '../skeleton';
 import { effect, predicate, type Request } from './request';
+import { userError } from '../../../base/errors';
 
 function mkPattern(key: ValueKey): E.Term {
   if (typeof key !== 'string') return node('cs-gref', mkGref(key));
@@ -118,7 +120,11 @@ export const instancePredicates: Builtins = [
   predicate('coq.TC.db', 1, (request) => [
     E.mkList(allClasses(request.session).flatMap(({ ref }) => classInstances(request, ref))),
   ]),
-  predicate('coq.TC.db-for', 2, (request, ref) => [E.mkList(classInstances(request, grefOf(ref)))]),
+  predicate('coq.TC.db-for', 2, (request, ref) => {
+    if (!findClass(request.session, grefOf(ref)))
+      userError(`${naming.global(grefOf(ref))} is not a declared type class.`);
+    return [E.mkList(classInstances(request, grefOf(ref)))];
+  }),
   predicate('coq.TC.class?', 1, ({ session }, ref) => findClass(session, grefOf(ref)) !== undefined),
   effect('coq.coercion.declare', 1, (request, coercion) => {
     oneOf(coercion, 'coercion');

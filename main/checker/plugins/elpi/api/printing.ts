@@ -1,6 +1,6 @@
 /** Messages, names, and terms as text. */
 import { dataOf, intOf, itemsOf, stringOf, wrongArgument, type Builtins } from '../../../../elpi/builtins/arguments';
-import { runtimeError } from '../../../../elpi/errors';
+import { runtimeError, type Place } from '../../../../elpi/errors';
 import { deref } from '../../../../elpi/runtime/reduce';
 import * as E from '../../../../elpi/runtime/term';
 import { box, brk, isDocList, newline, space, tagged, type Doc } from '../../../base/doc';
@@ -10,7 +10,7 @@ import type { GlobalRef } from '../../../base/names';
 import { PSet } from '../../../base/pmap';
 import { Table } from '../../../base/table';
 import { withPrinting } from '../../../print/options';
-import { printTerm } from '../../../print/terms';
+import { printGlob, printTerm } from '../../../print/terms';
 import { qualidText, termNames, type Qualid } from '../../../state/nametab';
 import { defineWarning } from '../../../state/warnings';
 import {
@@ -28,8 +28,11 @@ import {
   UINT63,
 } from '../data';
 import { Reader } from '../readback';
-import { lines, placed } from '../run';
+import { lines, placed, textOf } from '../run';
 import { predicate, type Request } from './request';
+import { collectionsOver, type Keys } from '../../../../elpi/builtins/collections';
+import { hasUndefinedEvars } from '../../../elaborate/terms';
+import { skeletonOf } from '../skeleton';
 
 /** The version of Coq whose language this is. */
 export const COQ_VERSION = '8.16.1';
@@ -56,7 +59,6 @@ function warn(request: Request, category: string, name: string, args: readonly E
 }
 
 function termDoc(request: Request, written: E.Term): Doc {
-  const term = new Reader(request.world, true, true).term(request.context, written);
   const detail = request.option('coq:pp');
   const level = request.option('coq:pplevel');
   const changes = !detail
@@ -64,7 +66,11 @@ function termDoc(request: Request, written: E.Term): Doc {
     : stringOf(detail) === 'all'
       ? { all: true }
       : { implicit: true, coercions: true, notations: false };
-  return printTerm(withPrinting(request.env, changes), request.sigma, term, level ? { level: intOf(level) } : {});
+  const [env, options] = [withPrinting(request.env, changes), level ? { level: intOf(level) } : {}];
+  const term = new Reader(request.world, true, true).term(request.context, written);
+  return request.flag('HOAS:holes') && hasUndefinedEvars(request.sigma, term)
+    ? printGlob(env, skeletonOf(request.context, written), options)
+    : printTerm(env, request.sigma, term, options);
 }
 
 function laidOut(request: Request, doc: Doc): E.Term {
@@ -111,8 +117,8 @@ function embedDoc(doc: Doc): E.Term {
   return node('coq.pp.box', kind, E.mkList([embedDoc(doc.body)]));
 }
 
-export function fullNameOf({ session }: Request, ref: GlobalRef): Qualid {
-  if (ref.kind === 'Variable') return { path: [], id: ref.id };
+function fullNameOf({ session }: Request, ref: GlobalRef): Qualid {
+  if (ref.kind === 'Variable') return { path: session.safe.modulePath.text.split('.'), id: ref.id };
   return termNames.fullName(session, ref) ?? runtimeError('This global is out of scope, so it has no name.');
 }
 
@@ -126,13 +132,21 @@ function showHoles(request: Request): void {
   }
 }
 
-function smallInteger(value: bigint): E.Term {
-  return value <= Number.MAX_SAFE_INTEGER
-    ? E.mkInt(Number(value))
-    : runtimeError(`${value} is too large for an Elpi integer.`);
+function placeFields({ session }: Request, term: E.Term): E.Term[] {
+  const { file, start, end } = dataOf(PLACE, term);
+  const before = (textOf(session, file) ?? '').slice(0, start);
+  return [E.mkString(file), ...[start, end, before.split('\n').length, before.lastIndexOf('\n') + 1].map(E.mkInt)];
 }
 
+const PLACES: Keys<Place> = {
+  read: (term) => dataOf(PLACE, term),
+  embed: (place) => E.mkData(PLACE, place),
+  identify: ({ file, start, end }) => JSON.stringify([file, start, end]),
+};
+
 export const printingPredicates: Builtins = [
+  ...collectionsOver('std.loc', PLACES),
+  predicate('loc.fields', 6, placeFields),
   predicate('coq.say', null, (request, ...args) => notice(lines(message(request, args)))),
   predicate('coq.warn', null, (request, ...args) => warn(request, 'elpi', 'lib', args, false)),
   predicate('coq.warning', null, (request, category, name, ...args) =>
@@ -157,6 +171,9 @@ export const printingPredicates: Builtins = [
   predicate('coq.gref->path', 2, (request, ref) => [mkStrings(fullNameOf(request, grefOf(ref)).path)]),
   predicate('coq.modpath->path', 2, (_, path) => [mkStrings(dataOf(MODULE, path).text.split('.'))]),
   predicate('coq.modtypath->path', 2, (_, path) => [mkStrings(dataOf(MODULE_TYPE, path).text.split('.'))]),
-  predicate('coq.uint63->int', 2, (_, value) => [smallInteger(dataOf(UINT63, value))]),
+  predicate('coq.uint63->int', 2, (_, written) => {
+    const value = Number(dataOf(UINT63, written));
+    return Number.isSafeInteger(value) && [E.mkInt(value)];
+  }),
   predicate('coq.float64->float', 2, (_, value) => [E.mkData(E.FLOAT, dataOf(FLOAT64, value).value)]),
 ];

@@ -4,8 +4,8 @@ import { collectionsOver, setOver, type Keys } from '../../../../elpi/builtins/c
 import { runtimeError } from '../../../../elpi/errors';
 import * as E from '../../../../elpi/runtime/term';
 import { notice } from '../../../base/messages';
-import { tryUnify } from '../../../elaborate/unify/unify';
-import { normalize } from '../../../elaborate/terms';
+
+import { instanceProblems, normalize } from '../../../elaborate/terms';
 
 import { userError } from '../../../base/errors';
 import { sortOfLevel, successorSort, type Level, type Sort } from '../../../kernel/sorts';
@@ -17,6 +17,8 @@ import { predicate, type Request } from './request';
 import { levelsOf } from '../../../kernel/traversal';
 import { embedSort, levelFor } from '../embed';
 import { mkConstraint, mkLevel } from '../universe-declarations';
+import { decomposeProdLets } from '../../../kernel/context';
+import { declaredType } from '../../../syntax/argument-scopes';
 
 const levelKey = ({ library, index }: Level) => `${library}.${index}`;
 const LEVELS: Keys<Level> = { read: (term) => dataOf(LEVEL, term), embed: mkLevel, identify: levelKey };
@@ -34,10 +36,15 @@ function bounded({ sigma, reader }: Request, least: Sort, result: E.Term) {
 const unifyInstances = (relation: 'eq' | 'leq') =>
   predicate(`coq.univ-instance.unify-${relation}`, 4, (request, gref, left, right) =>
     request.diagnosed(0, () => {
-      const [a, b] = [left, right].map((instance) => mkRef(grefOf(gref), dataOf(INSTANCE, instance)));
-      return tryUnify(request.env, request.sigma, a, b, relation)
-        ? userError('The universe instances do not unify.')
-        : [];
+      const { env, sigma } = request;
+      const [ref, a, b] = [grefOf(gref), dataOf(INSTANCE, left), dataOf(INSTANCE, right)];
+      const global = mkRef(ref, a);
+      if (a.length !== b.length || !('instance' in global))
+        return userError('These are not two instances of the global.');
+      // Variance is for a global that has all its arguments.
+      const argCount = decomposeProdLets(declaredType(env, ref)).context.filter(({ value }) => !value).length;
+      sigma.universes = sigma.universes.constrainOrThrow(instanceProblems(env, relation, global, argCount, b));
+      return [];
     }),
   );
 
