@@ -1,10 +1,12 @@
 /** A worker thread that checks files for the command line, and is replaced if it dies. */
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Arguments } from '../host/arguments';
 import { CHECKER_LIMITS } from '../host/limits';
 import { printable } from './report';
 import type { Job, Reply, Verdict } from './worker';
+import { decodeSource, describePlace } from '../checker/library/source-text';
 
 export class CheckerThread {
   private worker: Worker | null = null;
@@ -17,6 +19,7 @@ export class CheckerThread {
       resourceLimits: CHECKER_LIMITS,
     });
     const { worker } = this;
+    const running = new Int32Array(new SharedArrayBuffer(8));
     return new Promise((resolve) => {
       const settle = (verdict: Verdict) => {
         worker.off('message', onReply).off('error', onDeath);
@@ -26,11 +29,21 @@ export class CheckerThread {
         'verdict' in reply ? settle(reply.verdict) : output(reply.descriptor, reply.text);
       const onDeath = (error: NodeJS.ErrnoException) => {
         const cause = error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'Out of memory' : `Anomaly: ${error.stack}`;
-        output(2, printable(`Error: ${cause}\nwhile checking ${job.shownAs}.\n`));
+        const [start, end] = running;
+        const place = start < end && describePlace(decodeSource(readFileSync(job.path)).text, start, end);
+        output(
+          2,
+          printable(
+            `${place ? `File "${job.shownAs}", ${place}:\n` : ''}Error: ${cause}\nwhile checking ${job.shownAs}.\n`,
+          ),
+        );
         this.worker = null;
         settle('failed');
       };
-      worker.on('message', onReply).on('error', onDeath).postMessage(job);
+      worker
+        .on('message', onReply)
+        .on('error', onDeath)
+        .postMessage({ ...job, running });
     });
   }
 

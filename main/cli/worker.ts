@@ -18,6 +18,8 @@ export interface Job {
   readonly always: boolean;
   /** In place of those that the thread started with. */
   readonly args?: Arguments;
+  /** Shared memory, for the range of the sentence that is running: it outlives a thread that dies. */
+  readonly running?: Int32Array;
 }
 
 export type Verdict = 'checked' | 'up to date' | 'failed';
@@ -40,14 +42,16 @@ const usual = { args: workerData as Arguments, checker: checkerFor(workerData as
 
 const lineWidth = (state: HasTables) => (findOption('Printing Width')?.get(state) as number | null) ?? undefined;
 
-function observerFor(file: string, text: string, isTimed: boolean): Observer {
+function observerFor(file: string, text: string, isTimed: boolean, running?: Int32Array): Observer {
   return {
+    starting: ({ start, end }) => running?.set([start, end]),
     message({ level, doc, loc }, state) {
       if (level === 'warning') write(2, diagnostic(file, text, loc, 'Warning', doc));
       else if (level !== 'info') write(level === 'debug' ? 2 : 1, `${printable(layout(doc, lineWidth(state)))}\n`);
     },
     failure: ({ doc, loc }) => write(2, diagnostic(file, text, loc, 'Error', doc)),
     timed({ start, end }, milliseconds) {
+      running?.fill(0);
       if (!isTimed) return;
       const summary = printable(text.slice(start, end).replace(/\s+/g, '~').slice(0, 40));
       write(1, `Chars ${start} - ${end} [${summary}] ${(milliseconds / 1000).toFixed(3)} secs\n`);
@@ -55,12 +59,14 @@ function observerFor(file: string, text: string, isTimed: boolean): Observer {
   };
 }
 
-function run({ path, shownAs, always, args: own }: Job): Verdict {
+function run({ path, shownAs, always, args: own, running }: Job): Verdict {
   const { args, checker } = own ? { args: own, checker: checkerFor(own) } : usual;
   try {
     const file = checker.fileAt(path, args.top ?? undefined);
     if (!always && checker.store.isUpToDate(file)) return 'up to date';
-    return checker.check(file, (text) => observerFor(shownAs, text, args.time), args.store) ? 'checked' : 'failed';
+    return checker.check(file, (text) => observerFor(shownAs, text, args.time, running), args.store)
+      ? 'checked'
+      : 'failed';
   } catch (thrown) {
     const { doc, loc } = describeFailure(thrown, { start: 0, end: 0 });
     write(2, diagnostic(shownAs, '', loc, 'Error', doc));

@@ -11,6 +11,7 @@ export interface Observer {
   /** `state` is the one before the sentence. */
   message(message: Message & { readonly loc: Loc }, state: HasTables): void;
   failure(failure: Failure): void;
+  starting?(loc: Loc): void;
   /** Called after each sentence that succeeds. */
   timed?(loc: Loc, milliseconds: number): void;
 }
@@ -58,6 +59,7 @@ export function checkText(initial: State, text: string, observer: Observer, keep
 
   const step = (sentence: Sentence): Failure | null => {
     const start = performance.now();
+    observer.starting?.(sentence.loc);
     try {
       const place = (message: Message) =>
         observer.message({ ...message, loc: placeWithin(sentence.loc, message.loc) }, state);
