@@ -88,7 +88,7 @@ export class LineEditor {
     [['\x1b[1;5D', '\x1b[1;3D', '\x1bb'], () => this.after.unshift(...this.takeWordBefore())],
     [['\x01', '\x1b[H'], () => this.after.unshift(...this.before.splice(0))],
     [['\x05', '\x1b[F'], () => this.before.push(...this.after.splice(0))],
-    [['\x17', '\b', '\x1b\x7f'], () => this.takeWordBefore()],
+    [['\b', '\x1b\x7f'], () => this.takeWordBefore()],
     [['\x0b'], () => (this.after = [])],
     [['\x15'], () => this.replace('')],
   ];

@@ -238,6 +238,12 @@ export class DebugSession {
     this.advance((recorded) => recorded.number === number, false);
   }
 
+  private resume(): void {
+    this.advance(() => false);
+    // The notes that follow the shown step are only for one who is stepping.
+    if (this.isRunning && !this.isPaused) this.shown = null;
+  }
+
   private goBack(includesPlumbing: boolean): void {
     const from = this.shown?.number ?? this.history.count + 1;
     const earlier = this.history.all.filter(
@@ -348,7 +354,7 @@ export class DebugSession {
       step: (option: string) => this.advance(({ step }) => option === 'all' || !isPlumbing(step)),
       next: () => this.advanceOutside(0),
       out: () => this.advanceOutside(1),
-      continue: () => this.advance(() => false),
+      continue: () => this.resume(),
       pause: () => (this.isRunning ? this.pause() : this.say('Nothing is running.', 'faint')),
       back: (option: string) => this.goBack(option === 'all'),
       goto: (number: string) => this.goTo(Number(number.replace('#', ''))),

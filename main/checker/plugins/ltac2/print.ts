@@ -11,7 +11,7 @@ import { showPattern } from '../../print/terms';
 import { constructors, fields, types, values, type Code, type Label, type Pattern, type Type } from './code';
 import { coreName } from './syntax';
 import { coreType, expand, withArguments } from './types';
-import { listOf, textOf, type Block, type Value } from './values';
+import { listOf, textOf, Block, Closure, type Value } from './values';
 import { tabulate } from '../../base/arrays';
 
 const commas = (items: readonly Doc[]): Doc => join(items, [',', space]);
@@ -39,13 +39,32 @@ function showPrimitive(env: Env, sigma: EvarMap, name: KernelName, value: Value)
   }
 }
 
+/** The debugger meets values inside polymorphic functions, whose types it can only tell from their looks. */
+function showUntyped(env: Env, sigma: EvarMap, value: Value): Doc {
+  const as = (type: string) => showPrimitive(env, sigma, coreName(type), value);
+  if (typeof value === 'bigint') return as('int');
+  if (value instanceof Uint8Array) return as('string');
+  if (value instanceof Closure) return '<fun>';
+  if (value instanceof Block) {
+    const { tag, fields: items } = value;
+    const name = typeof tag === 'number' ? `<constructor ${tag}>` : constructors.show(env, tag);
+    return hov(
+      2,
+      name,
+      items.length > 0 ? [space, '(', commas(items.map((item) => showUntyped(env, sigma, item))), ')'] : '',
+    );
+  }
+  if (typeof value === 'string') return value;
+  return typeof value === 'object' && value !== null && 'loose' in value ? as('constr') : '<poly>';
+}
+
 export function showValue(env: Env, sigma: EvarMap, value: Value, written: Type): Doc {
   const type = expand(env, written);
   const block = value as Block;
   const show = (item: Value, itemType: Type) => showValue(env, sigma, item, itemType);
   if (type.kind === 'arrow') return '<fun>';
   if (type.kind === 'tuple') return hov(1, '(', commas(type.args.map((arg, i) => show(block.fields[i], arg))), ')');
-  if (type.kind !== 'named') return '<poly>';
+  if (type.kind !== 'named') return showUntyped(env, sigma, value);
   if (type.name === coreName('list'))
     return hov(1, '[', semicolons(listOf(value).map((item) => show(item, type.args[0]))), ']');
   if (type.name === coreName('array'))
