@@ -33,17 +33,7 @@ export function inSession(state: State, action: (session: Session) => void): Sta
   }
 }
 
-const silent = defineFlag('Silent', true);
-
-/** Unless `Silent` is set or unset, each front end decides whether to show the chatter of commands. */
-function withVerbosity(session: Session, action: () => void): void {
-  if (!silent.isSet(session)) return action();
-  const isSilent = silent.get(session);
-  withMessageFilter(
-    (message) => (message.level !== 'info' ? message : isSilent ? null : { ...message, level: 'notice' }),
-    action,
-  );
-}
+const silent = defineFlag('Silent', false);
 
 function runCommand(session: Session, sentence: Sentence): void {
   debugCommands(session)?.(`interpreting: ${sentence.text.replace(/\.$/, '').replace(/\s+/g, ' ')}`);
@@ -114,9 +104,9 @@ export function runInSession(outermost: Session, sentence: Sentence): void {
   };
   rememberState(outermost);
   const seconds = sentence.controls.some(({ kind }) => kind === 'Timeout') ? null : defaultTimeout.get(outermost);
-  withVerbosity(outermost, () =>
-    seconds === null ? runFrom(0, outermost) : limited(seconds, () => runFrom(0, outermost)),
-  );
+  const run = () => (seconds === null ? runFrom(0, outermost) : limited(seconds, () => runFrom(0, outermost)));
+  if (silent.get(outermost)) withMessageFilter((message) => (message.level === 'info' ? null : message), run);
+  else run();
 }
 
 export interface Failure {

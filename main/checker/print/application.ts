@@ -84,14 +84,16 @@ function recordPhrase(printer: Printer, position: Position, ref: GlobalRef, give
   const record = ref.kind === 'Constructor' && !printer.raw ? recordOf(env, ref.inductive) : undefined;
   if (!record || printsAsConstructor(env, record.inductive)) return null;
   if (!printingFlags.records.get(env) && !printsAsRecord(env, record.inductive)) return null;
-  const showsLets = position.inPattern && given.args.length === record.paramCount + record.fields.length;
+  const { params } = env.block(record.inductive.block);
+  const showsLets = position.inPattern && given.args.length === params.length + record.fields.length;
+  const first = showsLets ? params.length : record.paramCount;
   const fields = record.fields.filter((field) => showsLets || !field.isDefinition);
-  if (given.args.length !== record.paramCount + fields.length || given.args.length === 0) return null;
+  if (given.args.length !== first + fields.length || given.args.length === 0) return null;
   const docs: Doc[] = [];
   for (const [i, { constant }] of fields.entries()) {
-    if (position.inPattern && given.args[record.paramCount + i].kind === 'Hole') continue;
+    if (position.inPattern && given.args[first + i].kind === 'Hole') continue;
     if (!constant) return null;
-    const value = argumentPhrase(printer, position, given, record.paramCount + i);
+    const value = argumentPhrase(printer, position, given, first + i);
     docs.push(hov(2, reference(shortestGlobalName(env, constant)), ' :=', space, value.doc));
   }
   if (docs.length === 0) return position.inPattern ? atom('{| |}') : null;

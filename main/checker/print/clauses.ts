@@ -110,7 +110,7 @@ export function printablePattern(env: Env, pattern: GlobPattern): Glob {
   const proper = properArguments(env, pattern);
   const withoutLets = proper && globApp(globRef(ref), [...holes(paramCount), ...all(proper)]);
   const glob =
-    withoutLets && proper.length === pattern.args.length
+    withoutLets && proper.length === pattern.args.length && params.length === paramCount
       ? withoutLets
       : special(LETS_TAG, { ref, args: [...holes(params.length), ...all(pattern.args)], withoutLets });
   return alias === ANONYMOUS ? glob : special(ALIAS_TAG, { pattern: glob, name: alias });

@@ -14,6 +14,9 @@ import type { Env } from '../kernel/env';
 import type { Instance, Sort } from '../kernel/sorts';
 import { lift, subst1 } from '../kernel/substitution';
 import {
+  mkCase,
+  mkProp,
+  mkLambda,
   mkApp,
   mkRel,
   type CaseTerm,
@@ -23,7 +26,7 @@ import {
   type ProjTerm,
   type Term,
 } from '../kernel/term';
-import { occursBetween, occursRel, stripCasts } from '../kernel/traversal';
+import { mapTerm, occursBetween, occursRel, stripCasts } from '../kernel/traversal';
 import { termNames } from '../state/nametab';
 import {
   globApp,
@@ -80,6 +83,19 @@ class Detyper {
     this.outerNames = new Set(base.relContext().map((decl) => decl.binder.name));
   }
 
+  /** The types of the variables that a match binds are not printed, so the globals in them are hidden by no name. */
+  private withoutCaseAnnotations(env: Env, term: Term): Term {
+    const stripped = (part: Term, count: number): Term => {
+      if (count > 0 && (part.kind === 'Lambda' || part.kind === 'LetIn'))
+        return mkLambda(part.binder, mkProp, stripped(part.body, count - 1));
+      return this.withoutCaseAnnotations(env, part);
+    };
+    if (term.kind !== 'Case') return mapTerm(term, (child) => this.withoutCaseAnnotations(env, child));
+    const { indices, constructors } = env.inductive(term.info.inductive);
+    const branches = term.branches.map((branch, i) => stripped(branch, constructors[i].args.length));
+    return mkCase(term.info, stripped(term.motive, indices.length + 1), stripped(term.scrutinee, 0), branches);
+  }
+
   private chooseName({ env, taken, inGoal }: Place, wanted: Ident, body: Term, inPattern: boolean): Ident {
     if (inGoal) return freshIdentInGoal(env, wanted, taken);
     let visible: Set<Ident> | undefined;
@@ -92,7 +108,7 @@ class Detyper {
         env,
         this.sigma,
         env.relContext().map((decl) => decl.binder.name),
-        body,
+        this.withoutCaseAnnotations(env, body),
       )).has(id);
     };
     return freshIdentFrom(wanted, { has });
@@ -283,6 +299,19 @@ class Detyper {
     return globApp(globRef(constant), [...tabulate(paramCount, () => globHole({ kind: 'internal' })), record]);
   }
 
+  /** A branch whose local definitions were reduced away keeps the names that it gave to the other arguments. */
+  private branch(env: Env, match: CaseTerm, index: number): Telescope {
+    const { context, body } = openBranch(env, this.sigma, match, index);
+    let written = match.branches[index];
+    const named = context.map((decl) => {
+      if (written.kind !== (decl.value ? 'LetIn' : 'Lambda') || !('binder' in written)) return decl;
+      const { name } = written.binder;
+      written = written.body;
+      return renameDecl(decl, name);
+    });
+    return { context: named, body };
+  }
+
   private isDependent({ context, body }: Telescope): boolean {
     return occursBetween(1, context.length, body);
   }
@@ -309,7 +338,7 @@ class Detyper {
     if (raw) style = 'regular';
     else if (style !== 'let-pattern')
       style = printsAsLet(env, inductive) ? 'let' : printsAsIf(env, inductive) ? 'if' : style;
-    const branches = match.branches.map((_, i) => openBranch(env, sigma, match, i));
+    const branches = match.branches.map((_, i) => this.branch(env, match, i));
     if (style === 'let' && !inClause) {
       const [components, inner] = this.enterAll(place, branches[0], (decl) => !!decl.value, false);
       return { kind: 'LetTuple', names: components, alias, returnType, term, body: this.term(inner, branches[0].body) };
@@ -346,7 +375,7 @@ class Detyper {
   /** The clauses of a match on a variable called `alias`, with the matches on its pattern variables merged into them. */
   private leavesOf(outer: Place, match: CaseTerm, alias: Name): Leaf<GlobPattern>[] {
     return match.branches.flatMap((_, index) => {
-      const branch = openBranch(outer.env, this.sigma, match, index);
+      const branch = this.branch(outer.env, match, index);
       const keepsNames = this.mergesMatches || !printingFlags.wildcards.get(outer.env);
       const [names, place] = this.enterAll(outer, branch, (decl) => keepsNames && !decl.value, true);
       return this.refine(names, place, branch.body).map((leaf): Leaf<GlobPattern> => {

@@ -1,5 +1,4 @@
 /** Lays out an untyped term as Coq does. */
-import { tabulate } from '../base/arrays';
 import { brk, hov, hv, join, newline, space, vbox, type Doc } from '../base/doc';
 import { checkInterrupt } from '../base/interrupt';
 import { ANONYMOUS, type Name } from '../base/names';
@@ -324,18 +323,21 @@ export class GlobPrinter implements Printer {
       alias === ANONYMOUS ? own !== null && !!returnType && globMentions(own, returnType) : alias !== own;
     const docs: Doc[] = showsAlias ? [space, keyword('as'), space, variable(alias)] : [];
     if (!inClause) return docs;
-    const params = tabulate(this.env.block(inClause.inductive.block).paramCount, () => globHole());
-    const family = globApp(globRef(inClause.inductive), [
-      ...params,
-      ...inClause.names.map((name) => (name === ANONYMOUS ? globHole() : globVar(name))),
-    ]);
-    return [
-      docs,
-      space,
-      keyword('in'),
-      space,
-      atLevel(LEVEL.suffix, this.phrase({ ...asType(this.env, position), inPattern: true }, family)),
+    const { inductive, names } = inClause;
+    const { params } = this.env.block(inductive.block);
+    const args = [
+      ...params.map(() => globHole()),
+      ...names.map((name) => (name === ANONYMOUS ? globHole() : globVar(name))),
     ];
+    const inside = { ...asType(this.env, position), inPattern: true };
+    const hasLets = [...params, ...this.env.inductive(inductive).indices].some(({ value }) => value);
+    const family = hasLets
+      ? explicitApplication(
+          globalName(this, position, inductive),
+          args.map((arg) => this.plain(inside, arg).doc),
+        )
+      : this.phrase(inside, globApp(globRef(inductive), args));
+    return [docs, space, keyword('in'), space, atLevel(LEVEL.suffix, family)];
   }
 
   private match(position: Position, { style, scrutinees, returnType, clauses }: GlobMatch): Phrase {

@@ -260,6 +260,11 @@ class Matcher {
   private iteration(glob: Glob, expected: GlobIteration, crossed: Crossed): boolean {
     const { list } = expected;
     const [known, outerRest] = [this.captured.get(list), this.captured.get(REST)];
+    // Where the same binders are repeated, each repetition must agree with those before it, up to names.
+    const binders =
+      known?.kind === 'list' && known.members[0].kind === 'binder' && expected.over === 'binders' && !expected.reversed
+        ? known.members
+        : null;
     const finish = (members: Captured[]): boolean => {
       if (expected.reversed) members.reverse();
       this.captured = outerRest ? this.captured.set(REST, outerRest) : this.captured.delete(REST);
@@ -270,6 +275,7 @@ class Matcher {
           if (member.kind !== 'binder') return member.kind === 'term' ? [member.term] : [];
           return member.binder.value ? [] : [globOfPattern(this.env, member.binder.alternatives[0])];
         });
+      if (binders) return members.length === binders.length && this.set(list, { kind: 'list', members });
       const kept = known.members[0].kind === 'binder' ? known.members : members;
       return (
         allPairs(asTerms(known.members), asTerms(members), sameUpToParameters) &&
@@ -278,6 +284,8 @@ class Matcher {
     };
     const step = (rest: Glob, inner: Crossed): { member: Captured; rest: Glob; bound: Crossed } | null => {
       this.captured = this.captured.delete(list).delete(REST);
+      if (binders && members.length === binders.length) return null;
+      if (binders) this.set(list, binders[members.length]);
       if (!this.match(rest, expected.step, inner, false)) return null;
       const [member, next] = [this.captured.get(list), this.captured.get(REST)];
       if (!member || next?.kind !== 'term') return null;

@@ -35,6 +35,7 @@ import {
   type Phrase,
 } from './phrase';
 import { byPreference } from './preference';
+import { implicitsOf, selectSignature } from '../syntax/implicits';
 
 /** Thrown when a custom entry cannot express a term. The notation that put it there is then given up. */
 export const NOT_IN_ENTRY = Symbol('not in entry');
@@ -224,7 +225,10 @@ export function notationFor(printer: Printer, position: Position, glob: Glob, mi
       ? null
       : literalOfGlob(env, glob, position.scopes);
   const path = number && entryCoercionPath(env, position.place, ANY_TERM);
-  if (number && path) return throughCoercions(env, path, delimited(literalPhrase(number.literal), number.delimiter));
+  if (number && path) {
+    const phrase = literalPhrase(number.literal);
+    return throughCoercions(env, path, delimited(position.inPattern ? atom(phrase.doc) : phrase, number.delimiter));
+  }
   if (!printingFlags.notations.get(env)) return null;
 
   const [head, args] = glob.kind === 'App' ? [glob.head, glob.args] : [glob, []];
@@ -241,7 +245,11 @@ export function notationFor(printer: Printer, position: Position, glob: Glob, mi
     const given = argumentsOf(printer, head, args);
     // A rule for `@f`, or for the whole application, leaves no implicit argument to insert.
     const isExplicit = covered === null || (covered === 0 && rule.body.kind === 'App');
-    const extra = { ...given, offset: covered ?? args.length, implicits: isExplicit ? [] : given.implicits };
+    const extra = {
+      ...given,
+      offset: covered ?? args.length,
+      implicits: isExplicit || head.kind !== 'Ref' ? [] : selectSignature(implicitsOf(env, head.ref), args.length),
+    };
     try {
       const phrase =
         rule.kind === 'notation'

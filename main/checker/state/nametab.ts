@@ -1,5 +1,5 @@
 /** The name tables: from partially qualified names to what they denote, and back. */
-import { anomaly, userError } from '../base/errors';
+import { CoqError, anomaly } from '../base/errors';
 import { cons, listToArray, type List } from '../base/list';
 import type { Loc } from '../base/loc';
 import type { GlobalRef, Ident, Interned, KernelName, ModulePath } from '../base/names';
@@ -9,6 +9,7 @@ import type { Level } from '../kernel/sorts';
 import { currentPlace, defineObject, type Place } from './objects';
 import type { Session } from './session';
 import type { Variable } from '../base/names';
+import type { Constant } from '../base/names';
 
 /** `Coq.Init.Nat.add` is `{ path: ['Coq', 'Init', 'Nat'], id: 'add' }`. */
 export interface Qualid {
@@ -30,6 +31,16 @@ interface Entry<T> {
   readonly least: number;
   readonly most: number;
   readonly target: T;
+  /** Whether `path` is the target's full qualification, as opposed to one that an import has made usable. */
+  readonly declares: boolean;
+}
+
+function labelOf(target: Interned): Ident | null {
+  return target.kind === 'Constant'
+    ? (target as Constant).name.label
+    : target.kind === 'KernelName'
+      ? (target as KernelName).label
+      : null;
 }
 
 function endsWith(path: readonly Ident[], suffix: readonly Ident[]): boolean {
@@ -69,6 +80,7 @@ export interface NameOptions {
 
 export class NameSpace<T extends Interned> {
   private readonly entries: Table<PMap<Ident, List<Entry<T>>>>;
+  /** Only for the targets that do not carry their own label. The others are found through `entries`. */
   private readonly fullNames: Table<PMap<T, Qualid>>;
 
   /** Hears of each name other than a global's that an import shortens. */
@@ -94,13 +106,13 @@ export class NameSpace<T extends Interned> {
 
   /** Makes the name known under every qualification of at least `place.depth` components. */
   load(session: Session, place: Place, id: Ident, target: T): void {
-    this.push(session, id, { path: place.path, least: place.depth, most: place.path.length, target });
-    session.setEntry(this.fullNames, target, { path: place.path, id });
+    this.push(session, id, { path: place.path, least: place.depth, most: place.path.length, target, declares: true });
+    if (labelOf(target) !== id) session.setEntry(this.fullNames, target, { path: place.path, id });
   }
 
   /** Makes it known with exactly `place.depth` components. */
   open(session: Session, place: Place, id: Ident, target: T): void {
-    this.push(session, id, { path: place.path, least: place.depth, most: place.depth, target });
+    this.push(session, id, { path: place.path, least: place.depth, most: place.depth, target, declares: false });
     if (target.kind === 'KernelName') this.onOpen?.(session, target, place);
   }
 
@@ -108,6 +120,7 @@ export class NameSpace<T extends Interned> {
     const older = this.entries.get(session).get(id) ?? null;
     const newest = older?.head;
     if (
+      !entry.declares &&
       newest?.target === entry.target &&
       newest.path === entry.path &&
       newest.least <= entry.least &&
@@ -169,6 +182,10 @@ export class NameSpace<T extends Interned> {
   }
 
   fullName(holder: HasTables, target: T): Qualid | undefined {
+    const id = labelOf(target);
+    if (id !== null)
+      for (let rest = this.entries.get(holder).get(id); rest; rest = rest.tail)
+        if (rest.head.target === target && rest.head.declares) return { path: rest.head.path, id };
     return this.fullNames.get(holder).get(target);
   }
 
@@ -185,7 +202,12 @@ export class NameSpace<T extends Interned> {
 
   /** Every target with its full name, in no particular order. */
   all(holder: HasTables): [T, Qualid][] {
-    return this.fullNames.get(holder).entries();
+    const names = new Map<T, Qualid>();
+    this.entries.get(holder).forEach((entries, id) => {
+      for (const { target, path, declares } of listToArray(entries))
+        if (declares && !names.has(target)) names.set(target, { path, id });
+    });
+    return [...names];
   }
 }
 
@@ -219,8 +241,10 @@ export const moduleNames = new NameSpace<ModulePath>('module');
 export const moduleTypeNames = new NameSpace<ModulePath>('module type');
 export const universeNames = new NameSpace<Level>('universe');
 
+export class ReferenceNotFound extends CoqError {}
+
 export function referenceNotFound(name: Qualid): never {
-  return userError(`The reference ${qualidText(name)} was not found in the current environment.`, name.loc);
+  throw new ReferenceNotFound(`The reference ${qualidText(name)} was not found in the current environment.`, name.loc);
 }
 
 /** The shortest name of a global; one that is out of scope, as inside a functor, gets a description. */

@@ -47,16 +47,8 @@ export function bodyDoc(env: Env, rule: PrintingRule, level: number): Doc {
   return printGlob(plain, expand(rule.body), { level, typed: true, without: rule });
 }
 
-/** As declared, with single spaces, and with quotes only around the tokens that could be taken for variables. */
-function spelling({ text, variables }: Notation): string {
-  const words = text.split(/\s+/).filter(Boolean);
-  const isAmbiguous = (token: string, i: number) =>
-    isIdentifier(token) && (i === 0 || variables.some(({ id }) => id === token));
-  return words.map((word, i) => (isAmbiguous(unquote(word), i) ? word : unquote(word))).join(' ');
-}
-
 const meaningDoc = (env: Env, notation: Notation): Doc => [
-  `"${spelling(notation)}" :=`,
+  `"${notation.text}" :=`,
   brk(1, 2),
   bodyDoc(env, notation, LEVEL.simple),
 ];
@@ -150,13 +142,20 @@ defineQuery(['Print', 'Visibility', opt(ident)], (extra) => ({ env }) => {
   const local = { ...NO_SCOPES, temporary: extra && checkScope(env, extra) };
   const visible = allNotations(env).filter((notation) => findNotation(env, notation.syntax.key, local) === notation);
   const scopes = new Set([...(extra ? [extra] : []), ...scopeStack(env).map(({ scope }) => scope)]);
-  const sections = [...scopes].reverse().map((scope) => [
-    scope ? `Visible in scope ${scope}` : 'Lonely notations',
-    ...listed(
-      env,
-      visible.filter((notation) => notation.scope === scope),
-    ),
-  ]);
+  const lonely = [...new Set(scopeStack(env).map((item) => item.lonely))]
+    .reverse()
+    .flatMap((key) => visible.filter(({ scope, syntax }) => scope === null && syntax.key === key));
+  const sections = [...scopes].reverse().map((scope) =>
+    scope
+      ? [
+          `Visible in scope ${scope}`,
+          ...listed(
+            env,
+            visible.filter((notation) => notation.scope === scope),
+          ),
+        ]
+      : ['Lonely notations', ...lonely.flatMap((notation) => listed(env, [notation]))],
+  );
   return join(
     sections.map((lines) => join(lines, newline)),
     [newline, newline],

@@ -110,7 +110,7 @@ const readPattern = (env: Env, expr: Expr): TermPattern => patternOfGlob(env, in
 
 /** The pattern with the coercions that typing it inserts, if it can be typed. */
 function readTypedPattern({ env, sigma }: QueryContext, expr: Expr, isType: boolean): TermPattern {
-  const glob = intern(env, expr, { patternMode: true });
+  const glob = intern(env, expr, { patternMode: true, expecting: isType ? 'type' : undefined });
   const withHoles = (part: Glob): Glob => (part.kind === 'PatternVar' ? globHole() : mapGlob(part, withHoles));
   const trial = sigma.fork();
   const typed = attempt(() =>
@@ -276,7 +276,7 @@ function search(context: QueryContext, criteria: readonly (Criterion | null)[]):
   for (const { ref } of found) {
     const name = showGlobal(env, ref);
     const bindings = implicitBindings(env, ref);
-    if (implicitsOf(env, ref).length > 1 || hidesImplicits(env, ref)) subtle.push(name);
+    if (implicitsOf(env, ref).length > 1 || hidesImplicits(env, ref)) subtle.unshift(name);
     answerWith(
       env,
       namesOnly.get(env) ? name : hov(2, name, ':', space, printType(env, sigma, namedType(env, ref), { bindings })),

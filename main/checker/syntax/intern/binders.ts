@@ -81,12 +81,12 @@ export function internPatternBinder(
   if (alternatives.length === 1 && first.kind === 'PatVar') return named(first.name);
   const inner = context.bindAll(ids);
   const alias = first.kind === 'PatConstruct' ? first.alias : ANONYMOUS;
-  const name =
-    alias !== ANONYMOUS ? alias : freshIdent('pat', (id) => inner.binds(id) || context.env.named.get(id) !== undefined);
+  const name = alias !== ANONYMOUS ? alias : freshIdent('pat', (id) => inner.binds(id) || context.env.named.has(id));
   const resolved = type ? internType(context, type) : globHole({ kind: 'binder-type', name: ANONYMOUS }, loc);
   return {
     binders: [{ name, binding, value: null, type: resolved, pattern: { ids, alternatives }, loc }],
-    inner: inner.bind(name),
+    // No term can mention a generated name, so the next pattern may have the same.
+    inner: inner.bind(alias),
   };
 }
 

@@ -4,7 +4,7 @@ import type { Loc } from '../../base/loc';
 import { ANONYMOUS, type Ident, type Name } from '../../base/names';
 import { PMap } from '../../base/pmap';
 import type { Env } from '../../kernel/env';
-import { qualidText, type Qualid } from '../../state/nametab';
+import { ReferenceNotFound, qualidText, type Qualid } from '../../state/nametab';
 import { defineWarning } from '../../state/warnings';
 import type { Expr, ExprOf, Literal, NotationArgument, NotationKey, PatternExpr } from '../expr';
 import { exprOfPattern, freeIdentifiers, patternOfExpr } from '../expr-ops';
@@ -453,16 +453,14 @@ class Expansion {
     return from(0, context);
   }
 
-  /** An argument that makes no sense at this place, such as a binder that is not bound here, is left out. */
+  /** An argument that makes no sense at this place, such as a name that is not bound here, is left out. */
   private extension(place: Place, glob: GlobExtension): Glob {
     const bindings = glob.bindings.map(({ id, value }) => ({ id, value: this.term(place, value) }));
     for (const variable of this.variables) {
       if (bindings.some(({ id }) => id === variable.id)) continue;
-      const value =
-        variable.binds || variable.isList
-          ? attempt(() => this.argument(place, variable))
-          : this.argument(place, variable);
+      const value = attempt(() => this.argument(place, variable));
       if (!(value instanceof CoqError)) bindings.push({ id: variable.id, value });
+      else if (!variable.binds && !variable.isList && !(value instanceof ReferenceNotFound)) throw value;
     }
     return { ...glob, bindings, loc: this.loc };
   }

@@ -235,18 +235,28 @@ function completeArguments(
   const context = ref.kind === 'Constructor' ? env.constructorBody(ref).args : env.inductive(ref).indices;
   const arity = params + context.filter(({ value }) => !value).length;
   const asymmetric = ref.kind === 'Constructor' && asymmetricPatterns.get(env);
-  const all = explicit ? [...explicit] : asymmetric ? Array<Shape>(params).fill(WILDCARD) : [];
   const signature = asymmetric || explicit?.length === 0 ? [] : selectSignature(implicitsOf(env, ref), written.length);
-  let next = 0;
-  while (signature[all.length] ? next < written.length || all.length < arity : next < written.length)
-    all.push(signature[all.length] ? WILDCARD : written[next++]);
-  const paramDecls = env.block(ref.kind === 'Constructor' ? ref.inductive.block : ref.block).params.length;
-  const skipped = all.length === arity || asymmetric ? params : paramDecls;
-  // What a notation supplies leaves out the local definitions, so the rest must too.
-  const namesLets = all.length === skipped + context.length && (explicit?.length ?? 0) <= params;
-  if (all.length !== arity && !namesLets) {
-    const start = explicit?.length ?? (asymmetric ? params : 0);
-    wrongArity(env, ref, arity - start - signature.slice(start).filter(Boolean).length, written.length, loc);
+  const completed = (isImplicit: readonly unknown[], length: number): Shape[] => {
+    const shapes = explicit ? [...explicit] : asymmetric ? Array<Shape>(params).fill(WILDCARD) : [];
+    for (let next = 0; next < written.length || (isImplicit[shapes.length] && shapes.length < length);)
+      shapes.push(isImplicit[shapes.length] ? WILDCARD : written[next++]);
+    return shapes;
+  };
+  let [all, skipped] = [completed(signature, arity), params];
+  if (all.length !== arity) {
+    // The other way to write it names every local definition too, unless a notation has already left some out.
+    const { params: declared } = env.block(ref.kind === 'Constructor' ? ref.inductive.block : ref.block);
+    const decls = [...(asymmetric ? declared.filter(({ value }) => !value) : declared), ...context];
+    let position = 0;
+    all = completed(
+      decls.map(({ value }) => !value && signature[position++]),
+      decls.length,
+    );
+    skipped = decls.length - context.length;
+    if (all.length !== decls.length || (explicit?.length ?? 0) > params) {
+      const start = explicit?.length ?? (asymmetric ? params : 0);
+      wrongArity(env, ref, arity - start - signature.slice(start).filter(Boolean).length, written.length, loc);
+    }
   }
   for (const param of all.slice(0, skipped))
     if (param.kind !== 'variable' || param.name !== ANONYMOUS)

@@ -60,7 +60,7 @@ defineCommand(['Infix', declaration], (read) => (session, attributes) => {
   const body = appExpr(written.body, [identExpr(left), identExpr(right)], written.body.loc);
   declareNotation(
     session,
-    { ...written, text: infixText(written.text, left, right), body },
+    { ...written, text: infixText(written.text, left, right), body, shown: `${left} ${written.text.value} ${right}` },
     optionsOf(session, attributes),
   );
 });

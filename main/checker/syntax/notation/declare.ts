@@ -191,6 +191,8 @@ export interface NotationDeclaration {
   readonly body: Expr;
   readonly modifiers: Modifiers;
   readonly scope: string | null;
+  /** How queries show it, if not as `text`. */
+  readonly shown?: string;
 }
 
 export interface DeclarationOptions {
@@ -202,13 +204,14 @@ export interface DeclarationOptions {
 
 export function declareNotation(
   session: Session,
-  { text, body, modifiers, scope }: NotationDeclaration,
+  { text, body, modifiers, scope, shown }: NotationDeclaration,
   options: DeclarationOptions,
 ): void {
   const { local, deprecation, pending } = options;
   const symbols = parseNotationString(text.value, text.loc, modifiers.only === 'printing');
   if (modifiers.affectSyntax && isNumeralNotation(symbols, modifiers))
     primitiveSyntax(session, 'Notations for numbers are primitive; skipping this modifier.');
+  if (modifiers.scopes.size > 0) userError("General notations don't support 'in scope'.", text.loc);
   const syntax = checkEntries(session, syntaxFor(session, symbols, modifiers), local);
   const written = symbols.filter(isVariableSymbol);
   const pairs = written.flatMap((symbol): RecursivePair[] =>
@@ -233,7 +236,7 @@ export function declareNotation(
     kind: 'notation',
     syntax,
     scope,
-    text: text.value,
+    text: shown ?? text.value.trim().replace(/\s+/g, ' '),
     variables,
     body: resolved.body,
     parses,

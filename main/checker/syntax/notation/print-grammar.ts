@@ -10,6 +10,7 @@ import type { Item } from '../grammar/parser';
 import { binderTerm, constr, pattern, term } from '../grammar/terms';
 import { associativityOf, customEntries, grammarsOf } from './rules';
 import { CONSTR, type EntryName } from './types';
+import { isNumeral } from '../lexer';
 
 /** The entries that `Print Grammar` knows, by the name that it takes. */
 const printableGrammars = new Map<string, readonly Entry<unknown>[]>([
@@ -19,7 +20,7 @@ const printableGrammars = new Map<string, readonly Entry<unknown>[]>([
 ]);
 
 function showItem(item: Item, entry: Entry<unknown>, level: number): string {
-  if (typeof item === 'string') return `"${item}"`;
+  if (typeof item === 'string') return `${isNumeral(item) ? 'NUMBER ' : ''}"${item}"`;
   if (item === entry) return 'SELF';
   if (!(item instanceof EntryLevel)) return item.description.replace(/^\[(.*)\]$/, '$1');
   if (item.entry === entry && (item === entry.next || item.level === level - 1)) return 'NEXT';
