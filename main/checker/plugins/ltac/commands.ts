@@ -25,6 +25,7 @@ import { resolve } from './resolve';
 import { Scope } from './scope';
 import { resolvePattern } from './terms';
 import { Frame, termValue } from './values';
+import { defineLocatable } from '../../commands/queries/locate';
 
 const LTAC = { plugin: 'ltac' };
 const QUERY = { plugin: 'ltac', role: 'query' } as const;
@@ -80,6 +81,12 @@ defineCommand(
   },
   QUERY,
 );
+
+defineLocatable({
+  kind: 'Ltac',
+  names: tacticNames,
+  print: (env, name, written) => showDefinition(env, name, qualidText(written)),
+});
 
 defineCommand(
   ['Print', 'Ltac', 'Signatures'],
