@@ -81,7 +81,7 @@ onBothHosts((open) => {
     await ide.type('brea\t pe\tif p = 0\n');
     await ide.shows('.xterm-rows', 'Breakpoint 1: peel if p = 0');
     await answers(ide, 'continue', 'peel p Loop.v:5');
-    await ide.press('ArrowUp', 'ArrowUp', 'Control+w');
+    await ide.press('ArrowUp', 'ArrowUp', 'Control+Backspace');
     await ide.type('1\n');
     await ide.shows('.xterm-rows', 'Breakpoint 2: peel if p = 1');
     const link = (await ide.page.locator('.xterm-rows span', { hasText: 'Loop.v:5' }).last().boundingBox())!;
