@@ -165,21 +165,26 @@ debug SENTENCE   try the sentence, and pause at its first step`;
     }
   }
 
-  /** `Quit` and `BackTo`, which only a top level has. Undefined for any other sentence. */
-  private navigate(loc: Loc): Failure | null | undefined {
-    const input = new TokenStream(this.restingState, this.text, loc.start);
-    const words = attempt(() =>
-      input.is('Quit') || input.is('BackTo') ? [0, 1, 2].map((i) => input.peek(i).text) : [],
-    );
-    if (words instanceof CoqError || words.length === 0) return undefined;
-    if (words[0] === 'Quit') {
-      this.hasQuit = words[1] === '.';
-      return this.hasQuit ? null : undefined;
-    }
-    const state = words[2] === '.' ? this.states[Number(words[1]) - 1] : undefined;
-    if (!state) return { kind: 'error', doc: `BackTo needs a state's number, from 1 to ${this.states.length}.`, loc };
-    this.moveTo(state, true);
-    this.states.length = Number(words[1]);
+  /** `Quit`, `Back` and `BackTo`, which only a top level has. Undefined for any other sentence. */
+  private navigate(offset: number, end: number): Failure | null | undefined {
+    const input = new TokenStream(this.restingState, this.text, offset);
+    const tokens = attempt(() => [0, 1, 2].map((i) => input.peek(i)));
+    if (tokens instanceof CoqError) return undefined;
+    const sentence = tokens.map(({ text }) => text).join(' ');
+    this.hasQuit = sentence.startsWith('Quit .');
+    if (this.hasQuit) return null;
+    const [, word, given = '1'] = /^(Back|BackTo) (?:(\d+) )?\./.exec(sentence) ?? [];
+    if (!word) return undefined;
+    const { length } = this.states;
+    const number = word === 'Back' ? length - Number(given) : Number(given);
+    if (number < 1 || number > length)
+      return {
+        kind: 'error',
+        doc: `There is no such state: this one is number ${length}.`,
+        loc: { start: tokens[0].start, end },
+      };
+    this.moveTo(this.states[number - 1], true);
+    this.states.length = number;
     return null;
   }
 
@@ -193,16 +198,14 @@ debug SENTENCE   try the sentence, and pause at its first step`;
       this.offset = end ?? text.length;
       if (!sentence) break;
       this.isRehearsal = false;
-      let failure: Failure | null = null;
-      if ('failure' in sentence) {
-        const navigated = this.navigate({ start: offset + text.slice(offset).search(/\S/), end: this.offset });
-        failure = navigated === undefined ? sentence.failure : navigated;
-      } else if (isRehearsal) {
-        this.failed = null;
-        this.rehearse(state, sentence, 'pause');
-      } else {
-        const navigated = this.navigate(sentence.loc);
-        failure = navigated === undefined ? this.execute(sentence, isTyped) : navigated;
+      let failure = this.navigate(offset, this.offset);
+      if (failure === undefined) {
+        if ('failure' in sentence) failure = sentence.failure;
+        else if (!isRehearsal) failure = this.execute(sentence, isTyped);
+        else {
+          this.failed = null;
+          this.rehearse(state, sentence, 'pause');
+        }
       }
       if (!failure) continue;
       this.complain('Error', failure.doc, failure.loc);

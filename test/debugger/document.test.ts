@@ -68,8 +68,9 @@ test('a call for a value is a step, in a required file too, and a condition pick
   const ide = open('Require Import Lib.\nGoal True.\nlet x := double 3 in idtac x.', { 'Lib.v': DOUBLE });
   ide.check();
   expect(ide.type('let x', ['continue', 'continue'], [['Lib.v', 2]])).toMatch(
-    /^#8 ⊢ rule 1 matches Lib.v:2\n.*gives 0[^]*\n6\nThe sentence succeeded/,
+    /^#8 ⊢ rule 1 matches Lib.v:2\n6\nThe sentence succeeded/,
   );
+  expect(ide.type('let x', ['trace gives'])).toMatch(/double p gives 0[^]*double 3 gives 6/);
   expect(ide.type('let x', ['break double if p < 2', 'continue', 'where', 'up', 'print p', 'Compute S n'])).toMatch(
     /#5 ltac double p Lib.v:3\n#3 ltac double p Lib.v:3\n#1 ltac double 3 Main.v:3\n#3 .*\np = 2\n= 4 : nat/,
   );

@@ -32,10 +32,11 @@ describe('bantam top', () => {
   });
 
   test('goes back, and quits', () => {
-    const input = 'Definition a := 1. Definition b := 2.\nBackTo 2.\nCheck a. Check b.\nBackTo 9.\nQuit.\nCheck 77.';
+    const input =
+      'Definition a := 1. Definition b := 2.\nDefinition c := 3. Back. BackTo 2.\nCheck a. Check b.\nBackTo 9.\nQuit.\nCheck 77.';
     const { stdout, stderr } = converse(['top'], input);
     expect(stdout).toMatch(/\na\s+: nat\n$/);
-    expect(stderr).toMatch(/The reference b was not found[^]*BackTo needs/);
+    expect(stderr).toMatch(/The reference b was not found[^]*no such state: this one is number 3/);
   });
 
   test('loads a file first, and fails with it', () => {

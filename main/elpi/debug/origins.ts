@@ -6,6 +6,10 @@ import { deref } from '../runtime/reduce';
 import { keyOfTerm, Shape, type Clause, type Key, type Slots, type Template } from '../runtime/template';
 import { Kind, type Atom, type Term } from '../runtime/term';
 
+/** Whether the file is of Elpi's own library, through which every tactic and each `if` passes. */
+export const isLibraryFile = (file: string | null | undefined): boolean =>
+  /(?:resources|\.\.)[\\/]elpi[\\/][^\\/]+$/.test(file ?? '');
+
 const indexes = new WeakMap<Clause, ReadonlyMap<Key, readonly Template[]>>();
 
 /** The parts of its body, by their heads. */

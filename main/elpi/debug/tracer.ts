@@ -13,7 +13,7 @@ import { freshGlobal, Kind, mkApp, type Atom, type Term, type Variable } from '.
 import type { Continuation, NamedSlots, TracedGoal, Tracer } from '../runtime/trace';
 import type { Rule } from '../syntax/tree';
 import { Timeline, writtenVariables } from './timeline';
-import { couldBe, mentionsOf } from './origins';
+import { isLibraryFile, couldBe, mentionsOf } from './origins';
 import { isFlexible } from '../runtime/unify';
 
 export interface TracerOptions {
@@ -190,6 +190,13 @@ export class StepTracer implements Tracer {
     }
   }
 
+  /** The variables of the goal's rule, or of the query. Those of the library are left for the user's rules to name. */
+  private named(goal: OpenGoal | null): NamedSlots | null {
+    const scope = goal ? goal.variables : this.query;
+    if (scope && !isLibraryFile(goal?.clause?.place?.file)) this.timeline.name(scope);
+    return scope;
+  }
+
   private callOf(
     name: string,
     text: LazyDoc,
@@ -198,8 +205,7 @@ export class StepTracer implements Tracer {
     hypotheses: Hypotheses,
     writer = this.current,
   ) {
-    const scope = writer ? writer.variables : this.query;
-    if (scope) this.timeline.name(scope);
+    const scope = this.named(writer);
     const isListed = this.options.lists?.(name, this.machine.steps);
     const { variables, context } = this.inspection(scope, args, hypotheses);
     return this.stepOf('call', text, place, { name, isListed, variables, context });
@@ -304,7 +310,7 @@ export class StepTracer implements Tracer {
     this.tentative = null;
     this.passOver(goal, clause);
     Object.assign(goal, { clause, variables: scope });
-    this.timeline.name(scope);
+    this.named(goal);
     if (choice) this.choices.set(choice, goal);
     const [show, head, fill] = [this.printer(), this.showHead(clause, goal), this.filler(scope, goal.depth)];
     const text = () => `by the ${clause.place ? 'rule' : 'hypothesis'} ${head()}`;
@@ -367,8 +373,8 @@ export class StepTracer implements Tracer {
 
   assumed(hypothesis: Term, continuation: Continuation | null): void {
     this.closeBefore(continuation);
-    const [show, scope] = [this.printer(), this.current ? this.current.variables : this.query];
-    if (scope) this.timeline.name(scope);
+    const show = this.printer();
+    this.named(this.current);
     this.report('note', () => `assuming ${show(hypothesis)}`);
   }
 

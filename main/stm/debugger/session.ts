@@ -10,6 +10,7 @@ import { Interrupted } from '../../checker/base/interrupt';
 import { Breakpoints } from './breakpoints';
 import { History, plainText, type Recorded } from './history';
 import { loadTrace, savedPlaceOf, saveTrace } from './trace-file';
+import { isLibraryFile } from '../../elpi/debug/origins';
 
 export interface DebugFrontEnd {
   /** The first lines of `help`: how a run starts here. */
@@ -57,9 +58,7 @@ const LONGEST = { call: 300, value: 2000, printed: 50_000 };
 const ALWAYS = () => true;
 const DEEPEST_INDENT = 24;
 
-/** Elpi's own library, through which every tactic and each `if` passes. */
-const isPlumbing = ({ place, isFatal }: DebugStep): boolean =>
-  !isFatal && /(?:resources|\.\.)[\\/]elpi[\\/][^\\/]+$/.test(place?.file ?? '');
+const isPlumbing = ({ place, isFatal }: DebugStep): boolean => !isFatal && isLibraryFile(place?.file);
 
 export class DebugSession {
   readonly breakpoints = new Breakpoints((step) => this.placeOf(step));
