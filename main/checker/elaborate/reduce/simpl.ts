@@ -8,6 +8,8 @@ import { checkInterrupt } from '../../base/interrupt';
 import type { Env } from '../../kernel/env';
 import { lift, subst1 } from '../../kernel/substitution';
 import {
+  mkMeta,
+  HAS_META,
   argsOf,
   headOf,
   mkApp,
@@ -24,11 +26,12 @@ import {
   type ProjTerm,
   type Term,
 } from '../../kernel/term';
-import { mapWithDepth } from '../../kernel/traversal';
+import { iterTerm, mapWithDepth } from '../../kernel/traversal';
 import { mapKeepingPatterns } from '../case-parts';
 import type { EvarMap } from '../evar-map';
 import { view, viewLambdas } from '../terms';
 import {
+  normalBeta,
   applyBeta,
   BETA_ZETA,
   normalBetaIota,
@@ -63,8 +66,34 @@ export function exposesMatch(term: Term): boolean {
   return term.kind === 'Case';
 }
 
-/** One unfolding of a (co)fixpoint. `calls[i]` replaces its `i`th function wherever that has `minArgs` arguments. */
+/** Metas from this one down stand for the recursive calls that are written with too few arguments. */
+const FIRST_SHORT_CALL = -1_000_000;
+
+/** The short calls that still lack arguments once the functions that receive them are applied and unfolded. */
+function incompleteCalls(env: Env, sigma: EvarMap, body: Term, minArgs: number): Set<number> {
+  const found: number[] = [];
+  const visit = (part: Term, unfolds: boolean): void => {
+    if (!(part.flags & HAS_META)) return;
+    const term = whnfBetaIotaZeta(env, sigma, part);
+    const [head, args, known] = [headOf(term), argsOf(term), found.length];
+    if (head.kind === 'Meta' && args.length < minArgs) found.push(head.id);
+    const value = unfolds && head.kind !== 'Rel' ? transparentValue(env, head) : null;
+    if (head.kind === 'Meta') args.forEach((arg) => visit(arg, unfolds));
+    else iterTerm(term, (child) => visit(child, unfolds && !value));
+    if (!value || found.length === known) return;
+    found.length = known;
+    visit(mkApp(value, args), true);
+  };
+  visit(body, true);
+  return new Set(found);
+}
+
+/**
+ * One unfolding of a (co)fixpoint. `calls[i]` replaces its `i`th function wherever that gets `minArgs` arguments, if only
+ * after reduction: a definition by `induction` passes its hypothesis to the case, which applies it.
+ */
 function unfoldWithNames(
+  env: Env,
   sigma: EvarMap,
   term: FixTerm | CoFixTerm,
   calls: readonly (Term | null)[],
@@ -72,6 +101,8 @@ function unfoldWithNames(
 ): Term {
   const { block } = term;
   const count = calls.length;
+  const unnamed = (index: number) => (term.kind === 'Fix' ? mkFix : mkCoFix)(index, block);
+  const short: number[] = [];
   const visit = (subterm: Term, depth: number): Term => {
     if (subterm.loose <= depth) return subterm;
     const head = headOf(subterm);
@@ -79,11 +110,22 @@ function unfoldWithNames(
     const args = mapShared(argsOf(subterm), (arg) => visit(arg, depth));
     if (head.index > depth + count) return mkApp(mkRel(head.index - count), args);
     const index = depth + count - head.index;
-    const call = args.length >= minArgs ? calls[index] : null;
-    if (call) return applyBeta(sigma, lift(depth, call), args);
-    return mkApp(lift(depth, (term.kind === 'Fix' ? mkFix : mkCoFix)(index, block)), args);
+    const call = calls[index];
+    if (!call) return mkApp(lift(depth, unnamed(index)), args);
+    if (args.length >= minArgs) return applyBeta(sigma, lift(depth, call), args);
+    return mkApp(mkMeta(FIRST_SHORT_CALL + 1 - short.push(index)), args);
   };
-  return visit(block.bodies[term.index], 0);
+  const direct = visit(block.bodies[term.index], 0);
+  if (short.length === 0) return direct;
+  const body = visit(normalBeta(env, sigma, block.bodies[term.index]), 0);
+  const incomplete = incompleteCalls(env, sigma, body, minArgs);
+  const fill = (part: Term, depth: number): Term => {
+    if (part.kind !== 'Meta') return part.flags & HAS_META ? mapWithDepth(part, depth, fill) : part;
+    if (part.id > FIRST_SHORT_CALL) return part;
+    const index = short[FIRST_SHORT_CALL - part.id];
+    return lift(depth, incomplete.has(part.id) ? unnamed(index) : calls[index]!);
+  };
+  return fill(body, 0);
 }
 
 /** Weak-head simplification in one environment. Methods give null where no step is possible. */
@@ -176,7 +218,7 @@ export class Simplifier {
         const calls = body.block.binders.map(({ name }, i) =>
           i === body.index ? head : siblingNamed(env, head, name),
         );
-        return rebuilt(unfoldWithNames(sigma, body, calls, args.length));
+        return rebuilt(unfoldWithNames(this.env, sigma, body, calls, args.length));
       }
       term = mkApp(body, args);
     }
@@ -296,7 +338,7 @@ export class Simplifier {
     if (fix.kind !== 'Fix') return null;
     const names = mutual ? mutualNames(env, sigma, name, wrapper) : [name];
     const calls = names.map((each) => each && refoldedCall(each, wrapper, evaluated));
-    return mkApp(unfoldWithNames(sigma, fix, calls, passed.length), argsOf(exposed));
+    return mkApp(unfoldWithNames(this.env, sigma, fix, calls, passed.length), argsOf(exposed));
   }
 }
 
