@@ -169,6 +169,7 @@ export function under(
   tactics: Alternatives | null,
 ): Goals {
   const { env, sigma } = goal;
+  if (item.multiplier) userError('under does not support multipliers');
   const [leading, ...rest] = given ?? [];
   const lists =
     leading?.kind === 'case' ? leading.branches : given ? [given] : tactics?.map((): Intro[] => [{ kind: 'all' }]);

@@ -134,9 +134,7 @@ export function selectItem(goal: Goal, frame: Frame, item: DischargeItem): Selec
 /** Only `case` and `elim` take an item that keeps holes. */
 export function selectWithoutHoles(goal: Goal, frame: Frame, item: DischargeItem): Selected {
   const selected = selectItem(goal, frame, item);
-  resolveClassesIn(goal, selected.term);
-  const term = expandEvars(goal.sigma, selected.term);
-  return term.flags & HAS_EVAR ? userError("generalized term didn't match") : { ...selected, term };
+  return selected.term.flags & HAS_EVAR ? userError("generalized term didn't match") : selected;
 }
 
 /** The term with the holes that no occurrence has filled turned into binders. */
@@ -201,6 +199,7 @@ export function bindItems(
     clears.push(...hypothesisNames(goal, frame, item.clears));
     if (!item.name) continue;
     const id = item.pattern ? evaluateIdent(item.name.value, at) : evaluateHypothesis(item.name, at);
+    if (names.includes(id)) userError(`Duplicate generalization ${id}`, item.name.loc);
     names.unshift(id);
     let [term, body, value]: [Term, Term, Term | null] = [mkVar(id), type, null];
     if (item.pattern) {

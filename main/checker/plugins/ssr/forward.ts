@@ -22,7 +22,7 @@ import { clear } from '../../tactics/clear';
 import { convertConclusion } from '../../tactics/convert';
 import { generalizeTo } from '../../tactics/generalize';
 import { tacticOfCode } from '../ltac/interpreter';
-import { COMPLETE, WITH_HOLES, evaluateTerm } from '../ltac/terms';
+import { elaborateGlob, COMPLETE, WITH_HOLES, evaluateTerm } from '../ltac/terms';
 import type { Frame } from '../ltac/values';
 import { declareAbstract, openAbstract, revealAbstract } from './abstract';
 import { bindItems, clearPresent, introduceNamed } from './discharge';
@@ -30,6 +30,7 @@ import { runIntros } from './intros';
 import { abstractSelected, evaluatePattern, evaluateSelection } from './patterns';
 import type { Alternatives, Generalized, Heading, Intro, Selection, SsrPattern, SsrTerm } from './syntax';
 import {
+  globOfTerm,
   abstractHoles,
   evaluationIn,
   hiddenName,
@@ -56,7 +57,8 @@ const closeBy = (goals: Goals, frame: Frame, by: Alternatives | null): Goals =>
 /** A statement, quantified over the holes that it keeps. `extra` counts those. */
 function statementOf(goal: Goal, frame: Frame, written: SsrTerm, withClasses: boolean): { type: Term; extra: number } {
   const firstHole = goal.sigma.nextId;
-  const term = evaluateTerm(written.code, evaluationIn(goal, frame), WITH_HOLES, 'type');
+  // As in Coq, the statement is not read in the scope of types.
+  const term = elaborateGlob(globOfTerm(goal, frame, written), evaluationIn(goal, frame), WITH_HOLES, 'type');
   if (withClasses) resolveClassesIn(goal, term);
   const { context, body } = abstractHoles(goal, term, firstHole);
   return { type: composeProd(context, body), extra: context.length };

@@ -5,7 +5,7 @@ import type { Loc } from '../../base/loc';
 import { ANONYMOUS, type Ident, type Name } from '../../base/names';
 import { classHooks } from '../../elaborate/pretype/options';
 
-import { dependsOnRel } from '../../elaborate/terms';
+import { abstractTerm, mentionsVar, dependsOnRel } from '../../elaborate/terms';
 import { ALL_BUT_ZETA, whnfWith } from '../../elaborate/whnf';
 import { composeNamedProd, composeProd, decomposeProdLets, renameDecl } from '../../kernel/context';
 import { mkApp, mkVar, type Term } from '../../kernel/term';
@@ -14,7 +14,7 @@ import type { Tactic } from '../../proof/tactic';
 import { isIdentifier } from '../../syntax/lexer';
 import type { IntroPattern } from '../../tactics/arguments';
 import { reduceWith } from '../../tactics/convert';
-import { assumptionsOf, generalizeTo } from '../../tactics/generalize';
+import { assumptionsOf } from '../../tactics/generalize';
 import { rename } from '../../tactics/hypotheses';
 import { evaluateIdent } from '../ltac/coerce';
 import type { Frame } from '../ltac/values';
@@ -25,6 +25,7 @@ import { evaluateSelection } from './patterns';
 import { rewriteWith } from './rewrite';
 import type { BlockName, Intro, Simplification, SsrTerm } from './syntax';
 import {
+  generalizeChecked,
   clearableName,
   evaluationIn,
   hiddenName,
@@ -291,8 +292,11 @@ export class IntroMachine {
       term = withLoc(view.loc, () => applyView(goal, this.frame, glob, term));
     }
     const closed = closeSelected(goal, { term, first });
+    // A conclusion that depends on the assumption may do so only through what the views make of it.
+    const { sigma, conclusion } = goal;
+    const body = mentionsVar(sigma, id, conclusion) ? abstractTerm(sigma, closed, conclusion) : conclusion;
     return dooming(
-      { ...branch, goal: generalizeTo(goal, productOver(goal, closed, goal.conclusion, name), [closed]) },
+      { ...branch, goal: generalizeChecked(goal, productOver(goal, closed, body, name), [closed]) },
       doomed,
     );
   }
@@ -313,14 +317,17 @@ function tacticOfViewIn(goal: Goal, frame: Frame, view: SsrTerm): Tactic<unknown
 function closeBranch({ goal, doomed, temporaries }: Branch): Goal {
   const present = temporaries.filter(({ id }) => goal.context.has(id));
   if (present.length === 0) return clearPresent(goal, doomed);
-  const decls = present.map(({ id }) => goal.hypothesis(id));
+  // A local definition comes back as an assumption.
+  const decls = present.map(({ id }) => ({ ...goal.hypothesis(id), value: null }));
   const { context, body } = decomposeProdLets(composeNamedProd(decls, goal.conclusion), decls.length);
   const product = composeProd(
     context.map((decl, i) => renameDecl(decl, present[i].name)),
     body,
   );
   return clearPresent(
-    goal.become(product, goal.context, (proof) => mkApp(proof, assumptionsOf(decls))),
+    present.some(({ id }) => goal.hypothesis(id).value)
+      ? generalizeChecked(goal, product, assumptionsOf(decls))
+      : goal.become(product, goal.context, (proof) => mkApp(proof, assumptionsOf(decls))),
     [...doomed, ...present.map(({ id }) => id)],
   );
 }

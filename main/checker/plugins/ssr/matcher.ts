@@ -4,7 +4,7 @@
  * other occurrences are the subterms with that head whose arguments are convertible to its own.
  */
 import { mapShared } from '../../base/arrays';
-import { plural, space, type Doc } from '../../base/doc';
+import { hov, plural, space, type Doc } from '../../base/doc';
 import { CoqError, attempt, userError, type LazyDoc } from '../../base/errors';
 import { checkInterrupt } from '../../base/interrupt';
 import type { Constant } from '../../base/names';
@@ -43,6 +43,7 @@ import type { Goal } from '../../proof/goal';
 import { recordOfField } from '../../syntax/records';
 import { showPattern, resolveClassesIn, ssrError } from './terms';
 import { traceMatching } from './settings';
+import { notice } from '../../base/messages';
 
 /** `projection` is a canonical one, which also matches the values registered for it; `flexible` matches any head. */
 type Key = 'global' | 'evar' | 'let' | 'lambda' | 'rigid' | 'flexible' | 'projection';
@@ -209,6 +210,7 @@ function search<T>(
   candidates: readonly Keyed<T>[],
   whole: Term,
   isHole: (id: number) => boolean,
+  syntacticFirst = true,
 ): Instance<T> | Miss {
   const { sigma } = goal;
   const frozen = undefinedEvarsOf(sigma, whole);
@@ -245,21 +247,23 @@ function search<T>(
   function visit(term: Term, syntactic: boolean): Instance<T> | null {
     checkInterrupt();
     const [head, args] = splay(term);
-    const arities = candidates.map((candidate) => instanceArity(env, sigma, candidate, head, syntactic));
+    // Most subterms have the wrong head, and are passed over without allocating.
+    const arityOf = (candidate: Keyed<T>) => instanceArity(env, sigma, candidate, head, syntactic);
+    const arities = candidates.some((candidate) => arityOf(candidate) >= 0) ? candidates.map(arityOf) : null;
     // Longer applications come first; a flexible head tries every length.
-    for (let count = args.length; count >= 0; count--)
+    for (let count = args.length; arities && count >= 0; count--)
       for (let i = 0; i < candidates.length; i++) {
         if (arities[i] !== count && !(candidates[i].key === 'flexible' && arities[i] < count)) continue;
         const found = tryInstance(candidates[i], head, args.slice(0, count), syntactic);
         if (found) return found;
       }
-    for (const child of [...childrenLeftToRight(head), ...args]) {
+    for (const child of head.kind === 'Var' || isGlobalTerm(head) ? args : [...childrenLeftToRight(head), ...args]) {
       const found = visit(child, syntactic);
       if (found) return found;
     }
     return null;
   }
-  return visit(whole, true) ?? visit(whole, false) ?? miss;
+  return (syntacticFirst ? visit(whole, true) : null) ?? visit(whole, false) ?? miss;
 }
 
 function childrenLeftToRight(head: Term): readonly Term[] {
@@ -368,4 +372,29 @@ export class Matcher<T> {
         describe(show, found.term),
       ]);
   }
+}
+
+/** Prints each occurrence in the conclusion of each instance of the candidates, with what their source has become. */
+export function listInstances<T>(goal: Goal, candidates: readonly Candidate<T>[], first: number): void {
+  const { env, sigma, conclusion } = goal;
+  const isHole = (id: number) => id >= first;
+  const seen: Term[] = [];
+  const listing =
+    ({ source, payload }: Candidate<T>) =>
+    (term: Term) => {
+      if (seen.some((other) => sameTerm(other, term))) return false;
+      seen.push(term);
+      const matcher = new Matcher<T>(goal, [], isHole, EVERY_POSITION, () => '');
+      matcher.found = { payload, term };
+      matcher.replaceIn(env, conclusion, 0, (local, occurrence) => {
+        const [instance, matched] = [showPattern(env, sigma, source), showPattern(local, sigma, occurrence)];
+        notice(hov(1, 'instance:', space, instance, space, 'matches:', space, matched));
+        return occurrence;
+      });
+      return false;
+    };
+  const listed = candidates.map((candidate) => keyed(goal, { ...candidate, accepts: listing(candidate) }, isHole));
+  notice('BEGIN INSTANCES');
+  search(goal, env, listed, conclusion, isHole, false);
+  notice('END INSTANCES');
 }

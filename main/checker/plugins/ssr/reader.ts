@@ -111,11 +111,12 @@ export class Reader {
   private contextual(subject: SsrTerm | null, link: 'in' | 'as', rest: readonly SsrTerm[]): SsrPattern {
     const binder =
       rest.length > 1 ? (variableOfTerm(rest[0].code) ?? this.input.error('identifier expected before "in"')) : null;
+    const subjectName = binder === null && subject ? variableOfTerm(subject.code) : null;
     return {
-      subject: subject && { ...subject, late: binder === null },
+      subject: subject && { ...subject, late: subjectName !== null },
       link,
       binder,
-      context: { ...rest[rest.length - 1], late: true },
+      context: { ...rest[rest.length - 1], binds: binder ?? subjectName },
     };
   }
 
@@ -131,7 +132,7 @@ export class Reader {
   }
 
   views(): SsrTerm[] {
-    return this.repeat(() => (this.simplificationAhead() || !this.eat('/') ? null : this.term()));
+    return this.repeat(() => (this.simplificationAhead() || !this.eat('/') ? null : { ...this.term(), late: true }));
   }
 
   // Switches
@@ -150,7 +151,9 @@ export class Reader {
           : null;
       }
       const clears = this.repeat(() => this.maybe(locatedIdent));
-      return this.eat('}') ? { clears, selection: null } : null;
+      if (!this.eat('}')) return null;
+      const twice = clears.find(({ value }, i) => clears.findIndex((other) => other.value === value) < i);
+      return twice ? userError(`Duplicate assumption ${twice.value}`, twice.loc) : { clears, selection: null };
     });
   }
 

@@ -55,7 +55,7 @@ import type { Frame } from '../ltac/values';
 import { simplSafely, clearPresent, clearsOf } from './discharge';
 import { caseOfTerm } from './eliminate';
 import { simplify } from './intros';
-import { EVERY_POSITION, Matcher, NoMatch, type Miss, type Positions, type Replace } from './matcher';
+import { listInstances, EVERY_POSITION, Matcher, NoMatch, type Miss, type Positions, type Replace } from './matcher';
 import { evaluatePattern, evaluateSelection, matcherOf, redexOf, replaceSelected, type Pattern } from './patterns';
 import type { Multiplier, RewriteItem, Selection, Simplification, SsrTerm } from './syntax';
 import {
@@ -147,6 +147,19 @@ function rulesOf(goal: Goal, proof: Term, stated: Term, forwards: boolean, reduc
   if (isRewriteRelation(goal, type)) return oriented(args[args.length - 2], args[args.length - 1]);
   if (!reduce) return rulesOf(goal, proof, type, forwards, true);
   return ssrError(goal, (show) => ['not a rewritable relation: ', show(type), space, 'in rule ', show(proof)]);
+}
+
+/** Prints the subterms that the rule could rewrite. */
+export function listRedexes(goal: Goal, frame: Frame, written: SsrTerm, leftToRight: boolean): Goal {
+  const first = goal.sigma.nextId;
+  const lemma = openTerm(goal, frame, written);
+  const rules = rulesOf(goal, lemma, goal.typeOf(lemma), leftToRight);
+  listInstances(
+    goal,
+    rules.map((rule) => ({ pattern: rule.from, source: rule.proof, payload: rule })),
+    first,
+  );
+  return goal;
 }
 
 /** The rule that applies and its instance, with the conclusion abstracted over the selected occurrences of that. */

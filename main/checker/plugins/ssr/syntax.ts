@@ -1,5 +1,5 @@
 /** The arguments of SSReflect's tactics, as plain data. Their terms are elaborated only when a tactic reaches them. */
-import { CoqError, attempt } from '../../base/errors';
+
 import type { Loc, Located } from '../../base/loc';
 import type { Ident } from '../../base/names';
 import type { Expr } from '../../syntax/expr';
@@ -13,8 +13,10 @@ export interface SsrTerm {
   /** A name in parentheses is not cleared, and `@name` keeps its body. */
   readonly mark: 'plain' | 'parens' | 'at';
   readonly code: TermCode;
-  /** Whether it may mention names that are bound only when the tactic runs. */
+  /** Whether its names are resolved only when the tactic runs, even in a definition: so are views and forward steps. */
   readonly late?: boolean;
+  /** The `X` of `X in t`, when this is `t`. */
+  readonly binds?: Ident | null;
   readonly loc?: Loc;
 }
 
@@ -140,6 +142,8 @@ export const termOfExpr = (expr: Expr, mark: SsrTerm['mark'] = 'plain'): SsrTerm
   loc: expr.loc,
 });
 
+export const lateTerm = (expr: Expr): SsrTerm => ({ ...termOfExpr(expr), late: true });
+
 /** Resolves the terms and tactics anywhere in an argument. */
 export function resolveSyntax<T>(data: T, scope: Scope): T {
   if (Array.isArray(data)) return data.map((item) => resolveSyntax(item, scope)) as T;
@@ -148,9 +152,7 @@ export function resolveSyntax<T>(data: T, scope: Scope): T {
   if (node.node === 'tactic') return { ...data, code: resolve((node as SsrTactic).code, scope.nested()) };
   if (node.node !== 'term')
     return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, resolveSyntax(value, scope)])) as T;
-  const { code, late } = node as SsrTerm;
+  const { code, late, binds } = node as SsrTerm;
   if (!scope.strict || late || !('expr' in code)) return data;
-  // The term may mention what an earlier item introduces, in which case it is resolved when it is reached.
-  const resolved = attempt(() => resolveTerm(code.expr, scope));
-  return resolved instanceof CoqError ? data : { ...data, code: resolved };
+  return { ...data, code: resolveTerm(code.expr, binds ? scope.with([binds]) : scope) };
 }

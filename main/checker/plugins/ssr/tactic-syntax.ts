@@ -1,5 +1,5 @@
 /** The grammar of SSReflect's tactics. Where Coq has one of the same name, the next tokens tell which is meant. */
-import { CoqError } from '../../base/errors';
+import { userError, CoqError } from '../../base/errors';
 import { ANONYMOUS, type Ident, type Name } from '../../base/names';
 import { forGoals } from '../../proof/goal';
 import { defineFlag } from '../../state/options';
@@ -11,7 +11,7 @@ import { binder, constr, lconstr } from '../../syntax/grammar/terms';
 import { exactNoCheck } from '../../tactics/exact';
 import { mapped } from '../ltac/argument';
 import { evaluateIdent } from '../ltac/coerce';
-import { aValue, defineNamedTactic, defineValueKind } from '../ltac/define';
+import { defineGoalTactic, aValue, defineNamedTactic, defineValueKind } from '../ltac/define';
 import { callValue } from '../ltac/interpreter';
 import { COMPLETE, evaluateTerm, variableOfTerm } from '../ltac/terms';
 import { tacticValue } from '../ltac/values';
@@ -32,9 +32,9 @@ import {
 } from './forward';
 import { runIntros } from './intros';
 import type { Reader } from './reader';
-import { ssrRewrite, unlock } from './rewrite';
+import { listRedexes, ssrRewrite, unlock } from './rewrite';
 import {
-  termOfExpr,
+  lateTerm,
   type Alternatives,
   type Defective,
   type Discharge,
@@ -43,8 +43,10 @@ import {
   type RewriteItem,
   type SsrTerm,
 } from './syntax';
-import { evaluationIn, requireTactic } from './terms';
+import { discardingHoles, evaluationIn, requireTactic } from './terms';
 import { isSyntaxImported } from './settings';
+import { listInstances } from './matcher';
+import { evaluatePattern } from './patterns';
 
 const ssrRewriteSyntax = defineFlag('SsrRewrite', true);
 
@@ -180,14 +182,14 @@ function readPose(reader: Reader): { id: Ident; term: SsrTerm } | null {
   const { input } = reader;
   if (input.is('fix') || input.is('cofix')) {
     const recursive = lconstr.expect(input);
-    return recursive.kind === 'Fix' ? { id: recursive.name.value, term: termOfExpr(recursive) } : null;
+    return recursive.kind === 'Fix' ? { id: recursive.name.value, term: lateTerm(recursive) } : null;
   }
   const id = reader.maybe(ident);
   if (id === null || (id === 'proof' && !input.is(':='))) return null;
   const binders = readBinders(reader);
   const type = reader.eatColon() ? lconstr.expect(input) : null;
   if (!reader.eat(':=')) return null;
-  return { id, term: termOfExpr(abstractExpr('Lambda', binders, castTo(lconstr.expect(input), type))) };
+  return { id, term: lateTerm(abstractExpr('Lambda', binders, castTo(lconstr.expect(input), type))) };
 }
 
 defineSsrTactic(['pose'], readPose, (goal, frame, { id, term }) =>
@@ -196,7 +198,7 @@ defineSsrTactic(['pose'], readPose, (goal, frame, { id, term }) =>
 
 function readSet(reader: Reader) {
   const id = reader.maybe(ident);
-  const type = id !== null && reader.eatColon() ? reader.term(lconstr) : null;
+  const type = id !== null && reader.eatColon() ? lateTerm(lconstr.expect(reader.input)) : null;
   if (id === null || !reader.eat(':=')) return null;
   const selection = reader.optionally(() => reader.braces()?.selection ?? null);
   return {
@@ -269,8 +271,8 @@ function readHave(reader: Reader, castProof = true): Have {
   return {
     heading: { ...heading, binders: binders.flatMap(binderNames).map(introOf) },
     transparent,
-    statement: statement && termOfExpr(statement),
-    proof: body && termOfExpr(castTo(abstractExpr('Lambda', binders, body), castProof ? statement : null)),
+    statement: statement && lateTerm(statement),
+    proof: body && lateTerm(castTo(abstractExpr('Lambda', binders, body), castProof ? statement : null)),
     withClasses: !hasProof,
     by: hasProof ? null : readBy(reader),
   };
@@ -285,7 +287,7 @@ function readWithoutLoss(reader: Reader, variant: WithoutLoss['variant']): Witho
   reader.expect(':');
   const items = reader.repeat(() => reader.generalized());
   reader.expect('/');
-  const statement = { ...reader.term(lconstr), late: true };
+  const statement = lateTerm(lconstr.expect(input));
   const clears = early || heading.clears ? [...(early ?? []), ...(heading.clears ?? [])] : null;
   return {
     heading: { ...heading, clears, intros: [...heading.intros, ...heading.binders, ...heading.simplify] },
@@ -319,7 +321,30 @@ for (const wlog of [['wlog'], ['without', 'loss']]) {
 for (const gen of ['gen', 'generally'])
   defineSsrTactic([gen, 'have'], (reader) => readWithoutLoss(reader, 'general'), withoutLoss);
 
-// ssrpattern
+// Patterns alone
+
+defineSsrTactic(
+  ['ssrinstancesofruleL2R'],
+  (reader) => reader.term(),
+  (goal, frame, rule) => listRedexes(goal, frame, rule, true),
+);
+defineSsrTactic(
+  ['ssrinstancesofruleR2L'],
+  (reader) => reader.term(),
+  (goal, frame, rule) => listRedexes(goal, frame, rule, false),
+);
+
+defineGoalTactic(
+  ['ssrinstancesoftpat', ssrArgument('cpattern', (reader) => reader.maybePattern())],
+  (goal, written, { frame }) =>
+    discardingHoles(goal, () => {
+      const { subject, context, first } = evaluatePattern(goal, frame, written);
+      if (!subject || context) return userError('Not supported');
+      listInstances(goal, [{ pattern: subject, source: subject, payload: null }], first);
+      return goal;
+    }),
+  { plugin: 'ssrmatching' },
+);
 
 const patternArgument = ssrArgument('ssrpatternarg', (reader) => reader.openPattern());
 defineValueKind(

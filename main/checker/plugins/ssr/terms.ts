@@ -245,7 +245,10 @@ export function saturate(
     const product = whnf(env, sigma, rest);
     if (product.kind !== 'Prod') return userError('Not enough products.');
     const { name } = product.binder;
-    args.push(newEvar(env, sigma, product.type, { source: { origin: { kind: 'placeholder', name } } }));
+    // Not a placeholder, for which class search may fail without an error: `rewrite` must then try the next instance.
+    const origin =
+      name === ANONYMOUS ? ({ kind: 'internal' } as const) : ({ kind: 'variable-instance', name } as const);
+    args.push(newEvar(env, sigma, product.type, { source: { origin } }));
     rest = subst1(args[args.length - 1], product.body);
   }
   return { term: applyBeta(sigma, term, args), type: rest, args };

@@ -31,6 +31,11 @@ Local Notation any_if c a b := (if c then a else b) (only parsing).
 Notation "'if' c 'then' vT 'else' vF" := (any_if c vT vF)
   (at level 200, c, vT, vF at level 200, only parsing) : general_if_scope.
 Notation "'if' c 'then' vT 'else' vF" := (match c%bool in bool with true => vT | _ => vF end) : boolean_if_scope.
+Notation "'if' c 'return' R 'then' vT 'else' vF" := (match c as c in bool return R with true => vT | _ => vF end)
+  (at level 200, c, R, vT, vF at level 200, only parsing) : boolean_if_scope.
+Notation "'if' c 'as' x 'return' R 'then' vT 'else' vF" :=
+  (match c%bool as x in bool return R with true => vT | _ => vF end)
+  (at level 200, c, R, vT, vF at level 200, x name, only parsing) : boolean_if_scope.
 Open Scope boolean_if_scope.
 
 (** * Types of terms, and terms that only carry a type *)
@@ -44,6 +49,17 @@ Notation "{ 'type' 'of' c 'for' s }" := (dependentReturnType c s) (at level 0) :
 Arguments phantom : clear implicits.
 Arguments Phantom : clear implicits.
 #[universes(template)] Variant phant (p : Type) := Phant.
+
+(** [[the S of v]] is the canonical instance of the structure [S] that coerces to [v]. *)
+Module TheCanonical.
+  #[universes(template)] Variant put vT sT (v1 v2 : vT) (s : sT) := Put.
+  Definition get vT sT v s (p : @put vT sT v v s) := match p with Put _ _ _ => s end.
+End TheCanonical.
+
+Notation "[ 'the' sT 'of' v ]" := (TheCanonical.get ((fun s : sT => TheCanonical.Put v s s) _))
+  (at level 0, only parsing) : form_scope.
+Notation "[ 'the' sT 'of' v ]" := (@TheCanonical.get _ sT v _ _)
+  (at level 0, only printing, format "[ 'the'  sT  'of'  v ]") : form_scope.
 
 (** * Keeping terms from being matched or simplified *)
 
