@@ -9,6 +9,8 @@ icon: resources/icon.png
 publish: null
 npmRebuild: false
 electronLanguages: [en, en-US]
+# Everything is bundled.
+files: ['**/*', '!**/node_modules/**']
 
 # Only what the main process and the window load stays in the archive. Threads and the user's tools need real files.
 asar: true

@@ -30,8 +30,7 @@ export function configurationFor(output) {
   const version = runtime && readFileSync(join(runtime, 'version'), 'utf8').trim().replace(/^v/, '');
   return {
     directories: { app: join(output, 'app'), output },
-    // Tells electron-builder not to look for modules to copy.
-    beforeBuild: async () => false,
+
     ...(runtime && { electronDist: runtime, electronVersion: version }),
     // This fuse came with Electron 29.
     ...((!runtime || Number.parseInt(version) >= 29) && { electronFuses: { grantFileProtocolExtraPrivileges: false } }),

@@ -44,7 +44,8 @@ test('its fuses let nothing but the app run', async () => {
   expect(String.fromCharCode(...names.map((name) => wire[FuseV1Options[name]]))).toBe('00011');
 });
 
-test('it carries the licences of all that it includes', () => {
+test('it carries no loose packages, and the licences of all that it includes', () => {
+  expect(fs.readFileSync(path.join(folder, 'resources/app.asar'), 'latin1')).not.toContain('"node_modules":{');
   const read = (file: string) => fs.readFileSync(path.resolve(folder, 'resources', file), 'utf8');
   expect(read(`${unpacked}/resources/coq/LICENSE`)).toBe(fs.readFileSync('test/package/library/LICENSE', 'utf8'));
   expect(read('LICENSE.bantam.txt')).toBe(fs.readFileSync('LICENSE', 'utf8'));
