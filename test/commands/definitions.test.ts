@@ -126,3 +126,24 @@ describe('universes', () => {
     accepts('Polymorphic Lemma l@{} : True. Proof. pose Type. exact I. Qed. Definition use := l@{}.');
   });
 });
+
+describe('Reset', () => {
+  test('goes back before a declaration, even into a section that has ended', () => {
+    accepts('Definition a := 0. Lemma b : True. exact I. Qed. Reset b. Fail Check b. Check a. Definition b := 1.');
+    accepts('Section S. Variable x : nat. Definition c := x. End S. Reset c. Check x. End S.');
+  });
+
+  test('Initial keeps the prelude, and Back has no place in a file', () => {
+    accepts('Module M. End M. Goal True. Reset Initial. Module M. Definition z := 0. End M.');
+    expect(rejects('Definition a := 0. Back 1.')).toContain('forbidden in files');
+  });
+});
+
+test('an unknown type takes the level of the declaration that it must fit', () => {
+  accepts('Polymorphic Definition holds@{u} (p : Type@{u} -> Prop) a := p a.');
+});
+
+test('an unknown type may turn out to be a strict proposition, which is still no Type', () => {
+  accepts('Inductive yes : SProp := y. Definition call (f : yes -> nat) := fun x => f x.');
+  expect(rejects('Definition up (P : SProp) : Type := P.')).toContain('SProp');
+});

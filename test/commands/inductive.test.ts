@@ -109,3 +109,10 @@ describe('classes', () => {
     expect(rejects(`${classes} #[local] Instance z : Zero bool := { one := true }.`)).toContain('Unbound method');
   });
 });
+
+test('Rewriting Schemes gives an equality its principles', () => {
+  accepts(`Set Rewriting Schemes. Inductive same A (a : A) : A -> Prop := refl : same A a a.
+    Definition back : forall A a b (P : A -> Type), P b -> same A a b -> P a := same_rew_r.
+    Definition image : forall A a B (f : A -> B) b, same A a b -> f a = f b := same_congr.
+    Definition flip : forall A a b, same A a b -> same A b a := same_sym_internal.`);
+});

@@ -58,3 +58,14 @@ describe('Program', () => {
       Definition use : proj1_sig (copy 2) = 2 := eq_refl.`);
   });
 });
+
+test('an obligation may be opened with its statement', () => {
+  const zero = 'Program Definition zero : { n | n = 0 } := 0.';
+  accepts(`${zero} Obligation 1 : 0 = _. reflexivity. Qed.`);
+  expect(rejects(`${zero} Obligation 1 : 1 = 0.`)).toContain('Unable to unify');
+});
+
+test('the proof that a measure decreases makes no argument implicit', () => {
+  accepts(`Require Import Program.Wf. Set Implicit Arguments.
+    Program Fixpoint down (n : nat) {measure n} : nat := match n with 0 => 0 | S m => down m end. Admit Obligations.`);
+});

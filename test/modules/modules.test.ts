@@ -111,3 +111,17 @@ test('Timeout stops an endless tactic, and Fail does not hide a missing feature'
   expect(rejects('Goal True. Timeout 1 do 2000000000 idtac.')).toBe('Timeout!');
   expect(rejects('Fail Declare ML Module "no_such_plugin".')).toMatch(/OCaml plugin no_such is not supported/);
 });
+
+test('one Import may open a module and then one inside it', () => {
+  accepts('Module A. Module B. Definition x := 0. End B. End A. Import A B. Check x.');
+});
+
+test('a local constant cannot be imported by name', () => {
+  accepts('Module A. Local Definition x := 0. End A. Import A(x). Fail Check x.');
+});
+
+test('with Definition is as polymorphic as the field that it defines', () => {
+  accepts(
+    'Module Type T. Parameter t : Type. End T. Set Universe Polymorphism. Module Type U := T with Definition t := nat.',
+  );
+});

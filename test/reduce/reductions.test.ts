@@ -56,7 +56,7 @@ test('simpl leaves a definition whose match is on a call, and cbn does not', () 
 
 test('simpl copes with a long sum that is stuck', () => {
   const sum = Array.from({ length: 60 }, () => 'n').join(' + ');
-  expect(printedTerm(`Eval simpl in fun n => ${sum}.`)).toBe(`fun n : nat => ${sum}`);
+  expect(printedTerm(`Set Printing Depth 500. Eval simpl in fun n => ${sum}.`)).toBe(`fun n : nat => ${sum}`);
 });
 
 test.each([
@@ -112,4 +112,11 @@ describe('term patterns', () => {
     ['(3 * 4) + (5 * 6)', 'context [?a * _] => idtac a', '3'],
     ['S (3 * 4)', 'context C [_ * _] => let r := context C [0] in idtac r', '1'],
   ])('%s against %s', (term, clause, expected) => expect(matched(term, clause)).toBe(expected));
+});
+
+test('simpl leaves folded the mutual functions that a section has generalised', () => {
+  const output = accepts(`Section S. Variable z : nat.
+    Fixpoint f n := match n with 0 => z | S k => g k end with g n := match n with 0 => 0 | S k => f k end. End S.
+    Eval simpl in f 1 0.`);
+  expect(output).toContain('= f 1 0');
 });

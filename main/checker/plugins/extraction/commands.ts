@@ -114,7 +114,7 @@ class Job {
     const print = (isInterface: boolean) => {
       printer.helpers.clear();
       const declarations = units.flatMap(({ path, elements }) => {
-        printer.names.enter(path);
+        printer.names.enter(path, isInterface);
         return printer.elements(elements, isInterface);
       });
       printer.names.leaveAll();

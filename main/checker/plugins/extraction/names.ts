@@ -32,6 +32,7 @@ interface Layer {
   readonly path: ModulePath;
   readonly parameters: readonly ModulePath[];
   readonly declared: Set<string>;
+  readonly isSignature: boolean;
 }
 
 const keyOf = ({ space, name }: Pick<Mention, 'space' | 'name'>): string => `${space} ${name}`;
@@ -41,9 +42,11 @@ const asciiOnly = (id: Ident): Ident =>
 
 export function inCase(id: Ident, capitalized: boolean): Ident {
   const plain = asciiOnly(id);
-  if (capitalized && plain.startsWith('_')) return `Coq${plain}`;
+  if (capitalized && plain.startsWith('_')) return `Coq_${plain}`;
   return (capitalized ? plain[0].toUpperCase() : plain[0].toLowerCase()) + plain.slice(1);
 }
+
+export const localType = (secondName: Ident, type: Ident): Ident => `${secondName.toLowerCase()}_${type}`;
 
 export class Namer {
   /** Keywords and the names of globals, which variables avoid. */
@@ -54,6 +57,7 @@ export class Namer {
   private readonly names = new Map<object, Ident>();
   private readonly topModules = new Map<Ident, number>();
   private readonly secondNames = new Map<KernelName | ModulePath, Ident>();
+  private readonly localNames = new Map<KernelName | ModulePath, Ident>();
   private readonly exported = new Map<ModulePath, Set<string>>();
   private layers: Layer[] = [];
 
@@ -102,10 +106,10 @@ export class Namer {
   }
 
   /** The members of the module come into scope, until `leave`. */
-  enter(path: ModulePath, parameters: readonly ModulePath[] = []): void {
+  enter(path: ModulePath, isSignature = false, parameters: readonly ModulePath[] = []): void {
     const declared = new Set<string>();
     if (path.kind === 'Library') this.exported.set(path, declared);
-    this.layers.push({ path, parameters, declared });
+    this.layers.push({ path, parameters, declared, isSignature });
   }
 
   leave(): void {
@@ -124,9 +128,12 @@ export class Namer {
     return next;
   }
 
-  /** The module through which a declaration or module that something hides can still be reached. */
-  secondName(holder: KernelName | ModulePath): Ident | undefined {
-    return this.secondNames.get(holder);
+  /**
+   * The module through which a declaration or module that something hides can still be reached. A signature must promise
+   * no more than its module has, so there it is a local name: see `localType`.
+   */
+  secondName(holder: KernelName | ModulePath, isSignature: boolean): Ident | undefined {
+    return (isSignature ? this.localNames : this.secondNames).get(holder);
   }
 
   /** In the order in which they are opened. One that has a module named like a file would hide that file. */
@@ -171,8 +178,11 @@ export class Namer {
     if (position >= 0) {
       if (position === this.layers.length - 1) this.layers[position].declared.add(keyOf(mention));
       if (!this.isHidden(mention, position + 1)) return [name];
-      const second = memoized(this.secondNames, holder, () => `Coq__${this.secondNames.size + 1}`);
-      return mention.space === 'module' ? [second] : [second, name];
+      const { isSignature } = this.layers[position];
+      const known = isSignature ? this.localNames : this.secondNames;
+      const second = memoized(known, holder, () => `Coq__${known.size + 1}`);
+      if (mention.space === 'module') return [second];
+      return isSignature ? [localType(second, name)] : [second, name];
     }
     if (module.kind === 'Dot') return [...this.pathTo(this.mentionOf(module)), name];
     if (module.kind === 'Bound') return [this.parameterName(module), name];

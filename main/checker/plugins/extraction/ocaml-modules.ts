@@ -1,6 +1,7 @@
 /** Prints OCaml's modules, functors and signatures around the declarations. */
 import { join, newline, vbox, type Doc } from '../../base/doc';
 import type { ModulePath } from '../../base/names';
+import { localType } from './names';
 import { OCamlPrinter } from './ocaml';
 import { parenthesized } from './printer';
 import { refsOf } from './program';
@@ -17,21 +18,34 @@ export class OCamlModulePrinter extends OCamlPrinter {
   /** What an inner declaration hides is also given a name that nothing does. */
   private withSecondName(element: Element, doc: Doc, isInterface: boolean): Doc {
     const holders = isModule(element) ? [element.path] : refsOf(element).map(kernelNameOf);
-    const [first, ...others] = new Set(holders.flatMap((holder) => this.names.secondName(holder) ?? []));
+    const [first, ...others] = new Set(holders.flatMap((holder) => this.names.secondName(holder, isInterface) ?? []));
     if (!first) return doc;
     if (isModule(element))
       return [
         doc,
         newline,
-        `${element.kind === 'module' ? 'module' : 'module type'} ${first} = ${this.names.module(element.path)}`,
+        `${element.kind === 'module' ? 'module' : 'module type'} ${first} ${isInterface ? ':=' : '='} ${this.names.module(element.path)}`,
       ];
+    if (isInterface) {
+      const types = element.kind === 'inductive' ? element.types : element.kind === 'abbreviation' ? [element] : [];
+      return [
+        doc,
+        types.map(({ ref, variables }) => [
+          newline,
+          'type ',
+          this.typeHead(variables, localType(first, this.global(ref))),
+          ' := ',
+          this.typeHead(variables, this.global(ref)),
+        ]),
+      ];
+    }
     return [
-      vbox(1, `module ${first}${isInterface ? ' : sig' : ' = struct'}`, newline, doc),
+      vbox(1, `module ${first} = struct`, newline, doc),
       newline,
       'end',
       newline,
       others.map((name) => [`module ${name} = ${first}`, newline]),
-      isInterface ? `include module type of struct include ${first} end` : `include ${first}`,
+      `include ${first}`,
     ];
   }
 
@@ -49,12 +63,12 @@ export class OCamlModulePrinter extends OCamlPrinter {
   private text(path: ModulePath, { parameters, body }: ModuleText, isSignature: boolean): Doc {
     const bound = parameters.map((parameter) => parameter.path);
     const headers = parameters.map(({ path: own, signature }, i) => {
-      this.names.enter(path, bound.slice(0, i));
+      this.names.enter(path, true, bound.slice(0, i));
       const type = this.text(own, signature, true);
       this.names.leave();
       return ['functor (', this.names.module(own), ':', type, ') ->', newline];
     });
-    this.names.enter(path, bound);
+    this.names.enter(path, isSignature, bound);
     let doc: Doc;
     if ('applied' in body) doc = body.applied.map((other, i) => parenthesized(i > 0, this.names.module(other)));
     else {

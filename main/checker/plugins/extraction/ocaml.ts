@@ -288,7 +288,7 @@ export class OCamlPrinter extends Printer {
     return hov(2, this.term(null, term, false));
   }
 
-  private typeHead(variables: readonly string[], name: string): Doc {
+  protected typeHead(variables: readonly string[], name: string): Doc {
     const quoted = variables.map((id) => (id.startsWith("'") ? id : `'${id}`));
     return [quoted.length > 0 ? [parenthesized(quoted.length > 1, quoted.join(', ')), ' '] : [], name];
   }

@@ -161,7 +161,10 @@ defineCommand(
 defineCommand(
   ['Print', 'Extraction', 'Inline'],
   () => (session) => {
-    const entries = settings.get(session).inlining.entries();
+    const entries = settings
+      .get(session)
+      .inlining.entries()
+      .sort(([a], [b]) => (a.name.text < b.name.text ? -1 : 1));
     const listed = (wanted: boolean) =>
       entries.filter(([, inline]) => inline === wanted).map(([ref]) => ['  ', showGlobal(session, ref), newline]);
     notice(['Extraction Inline:', newline, listed(true), 'Extraction NoInline:', newline, listed(false)]);

@@ -54,6 +54,9 @@ function etaReduced(term: Ml): Ml | null {
   return isAtomic(body.head) && !ml.usesAny(body.head, binders.length) ? shift(-binders.length, body.head) : null;
 }
 
+/** For the arguments of a function under a cast, which takes them at any type. */
+const withoutCast = (term: Ml): Ml => (term.kind === 'cast' ? term.body : term);
+
 const mapBranches = (match: MlOf<'match'>, change: (body: Ml, depth: number) => Ml): MlOf<'match'> => ({
   ...match,
   branches: match.branches.map((branch) => ({ ...branch, body: change(branch.body, branch.binders.length) })),
@@ -111,13 +114,7 @@ export class Simplifier {
       case 'failure':
         return this.simplify(term);
       case 'apply':
-        // Under a cast, a function takes arguments of any type.
-        return this.simplify(
-          ml.apply(
-            cast(term.head),
-            term.args.map((arg) => (arg.kind === 'cast' ? arg.body : arg)),
-          ),
-        );
+        return this.simplify(ml.apply(cast(term.head), term.args.map(withoutCast)));
       case 'let':
         return this.simplify({ ...term, body: cast(term.body) });
       case 'match':
@@ -158,7 +155,7 @@ export class Simplifier {
       }
       case 'cast': {
         const fn = head.body;
-        if (fn.kind !== 'function') break;
+        if (fn.kind !== 'function') return ml.apply(head, args.map(withoutCast));
         // Both the argument and the result may have other types than the function expects.
         return this.application({ ...fn, body: { kind: 'cast', body: fn.body } }, [
           { kind: 'cast', body: args[0] },

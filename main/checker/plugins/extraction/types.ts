@@ -12,6 +12,7 @@ import {
 } from '../../base/names';
 import { Opaque } from '../../base/opaque';
 import type { EvarMap } from '../../elaborate/evar-map';
+import { definedValue } from '../../elaborate/reduce/elimination';
 import { sortFamilyOf, typeOf } from '../../elaborate/retyping';
 import { showGlobal } from '../../elaborate/show';
 import { sortOfArity, whnf, whnfBetaIotaZeta, whnfProds } from '../../elaborate/whnf';
@@ -22,7 +23,6 @@ import { opaqueBody, substituteFields } from '../../kernel/fields';
 import { isRecursiveBlock } from '../../kernel/inductive';
 import { lift } from '../../kernel/substitution';
 import { argsOf, headOf, mkApp, mkRel, type Term } from '../../kernel/term';
-import { sameTerm } from '../../kernel/traversal';
 import {
   arrow,
   arrows,
@@ -229,8 +229,8 @@ export class TypeExtractor {
       return index === undefined ? UNKNOWN : { kind: 'variable', index };
     }
     const unfolded = () => {
-      const reduced = whnf(env, this.sigma, type);
-      return sameTerm(reduced, type) ? null : this.extract(env, variables, reduced, generalizes);
+      const value = definedValue(env, head);
+      return value && this.extract(env, variables, mkApp(value, args), generalizes);
     };
     if (head.kind !== 'Const' || this.natureOfConstant(head.ref) !== 'type') return unfolded() ?? UNKNOWN;
     const named = this.applied(env, variables, head.ref, this.constant(head.ref).type, args);
