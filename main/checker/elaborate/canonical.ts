@@ -55,7 +55,7 @@ export function keyOfValue(sigma: EvarMap, value: Term): { key: ValueKey; args: 
       return { key: '_', args };
     case 'Lambda': {
       const inner = keyOfValue(sigma, head.body);
-      return inner && inner.key !== '_' ? { key: inner.key, args: [head, ...args] } : null;
+      return inner && { key: inner.key, args: [head, ...args] };
     }
     default:
       return null;
@@ -98,7 +98,7 @@ export function findCanonicalSolution(
   const specific = keyed && keyed.key !== '_' ? entries.get(keyed.key) : undefined;
   const entry = specific ?? entries.get('_');
   if (!entry) return null;
-  const valueArgs = specific ? keyed!.args : [];
+  const valueArgs = keyed && (specific || keyed.key === '_') ? keyed.args : [];
   if (head.kind === 'Proj') {
     const type = tryTypeOf(env, sigma, head.record);
     const params = type && findInductive(env, sigma, type)?.params;
