@@ -2,11 +2,11 @@
 import { userError } from '../../base/errors';
 import type { Inductive } from '../../base/names';
 import type { EvarMap } from '../../elaborate/evar-map';
-import { freshInstance } from '../../elaborate/fresh';
+import { freshGlobal, freshInstance } from '../../elaborate/fresh';
 import { argumentsOf, closeTerm, functionOver, Locals, productOver, type Local } from '../../elaborate/schemes/locals';
 import { showGlobal } from '../../elaborate/show';
-import type { Judgment } from '../../elaborate/terms';
-import { whnf } from '../../elaborate/whnf';
+import { refOf, type Judgment } from '../../elaborate/terms';
+import { whnfProds, whnf } from '../../elaborate/whnf';
 import { instantiateContextLevels, mkArrow } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import {
@@ -17,9 +17,26 @@ import {
   isRecursiveBlock,
   type InductiveFamily,
 } from '../../kernel/inductive';
-import { mkApp, mkCase, mkConstruct, mkFix, mkLambda, mkProd, mkRel, type Term } from '../../kernel/term';
+import {
+  argsOf,
+  headOf,
+  type ProdTerm,
+  mkApp,
+  mkCase,
+  mkConstruct,
+  mkFix,
+  mkLambda,
+  mkProd,
+  mkRel,
+  type Term,
+} from '../../kernel/term';
 import { occursVar, sameTerm } from '../../kernel/traversal';
 import { ProofTerms, type Equality } from './proof-terms';
+import { subst1 } from '../../kernel/substitution';
+import { findLibRef, isLibRef } from '../../state/registered';
+import { findGlobal } from '../../syntax/references';
+import { labelOf } from '../../elaborate/naming';
+import { typeOf } from '../../elaborate/retyping';
 
 /** `beq : T -> T -> bool`, then `beq x y = true -> x = y`, and the converse. */
 export type SchemeKind = 'beq' | 'bl' | 'lb';
@@ -27,11 +44,17 @@ export type SchemeKind = 'beq' | 'bl' | 'lb';
 /** The scheme of another type, which takes that type's parameters first. */
 export type SchemeSupplier = (kind: SchemeKind, inductive: Inductive) => Term;
 
+/** A variable that is a type, or a family of types, with the variables that stand for its schemes. A family has only `beq`. */
+interface TypeVariable extends Partial<Record<SchemeKind, Local>> {
+  readonly type: Term;
+}
+
 export class EqualityBuilder {
   private readonly locals: Locals;
   private readonly params: Local[];
-  /** The parameters that are types, each with the variables that stand for its schemes. */
-  private readonly typeParams: ({ readonly type: Term } & Record<SchemeKind, Local>)[];
+  private readonly typeParams: TypeVariable[];
+  /** The parameters, and the variables bound on the way into a type. */
+  private readonly typeVariables: TypeVariable[] = [];
   private readonly families: InductiveFamily[];
   private readonly bool: Term;
   private recursion: { readonly kind: SchemeKind; readonly functions: readonly Local[] } | null = null;
@@ -58,14 +81,71 @@ export class EqualityBuilder {
       params: argumentsOf(this.params),
     }));
     this.bool = this.terms.lib('core.bool.type');
-    this.typeParams = this.params.flatMap(({ binder: { name }, type: sort, value, variable: type }) => {
-      if (value || whnf(this.locals.env, sigma, sort).kind !== 'Sort') return [];
-      const beq = this.locals.assume(`eq_${name}`, this.statement('beq', type, type));
-      const [bl, lb] = (['bl', 'lb'] as const).map((kind) =>
-        this.locals.assume(`${name}_${kind}`, this.statement(kind, type, beq.variable)),
+    this.typeParams = this.params.flatMap((param) => this.assumeSchemes(param) ?? []);
+  }
+
+  private isArity(type: Term): boolean {
+    return whnfProds(this.locals.env, this.locals.sigma, type).body.kind === 'Sort';
+  }
+
+  private assumeSchemes({ binder: { name }, type: arity, value, variable: type }: Local): TypeVariable | null {
+    if (value || !this.isArity(arity)) return null;
+    const beq = this.locals.assume(`eq_${name}`, this.comparisonType(type, arity));
+    const lemma = (kind: SchemeKind) => this.locals.assume(`${name}_${kind}`, this.statement(kind, type, beq.variable));
+    const isType = whnf(this.locals.env, this.locals.sigma, arity).kind === 'Sort';
+    const schemes = isType ? { type, beq, bl: lemma('bl'), lb: lemma('lb') } : { type, beq };
+    this.typeVariables.push(schemes);
+    return schemes;
+  }
+
+  /** A variable for the product's argument, and one for its comparison if it is a type. */
+  private bindArgument({ binder, type }: ProdTerm): Local[] {
+    const [local] = this.locals.named([this.locals.bind({ binder, type, value: null })]);
+    const beq = this.assumeSchemes(local)?.beq;
+    return beq ? [local, beq] : [local];
+  }
+
+  /** For `F : Type -> Type`, it is `forall T, (T -> T -> bool) -> F T -> F T -> bool`. */
+  private comparisonType(family: Term, arity: Term): Term {
+    const product = whnf(this.locals.env, this.locals.sigma, arity);
+    if (product.kind !== 'Prod') return this.statement('beq', family, family);
+    const bound = this.bindArgument(product);
+    const { variable } = bound[0];
+    return productOver(bound, this.comparisonType(mkApp(family, [variable]), subst1(variable, product.body)));
+  }
+
+  /** What compares the members of an abstract type `T`: a bound variable, or else whatever is named `eq_T`. */
+  private givenComparison(head: Term): Term | null {
+    const { env, sigma } = this.locals;
+    const bound = this.typeVariables.find(({ type }) => sameTerm(type, head))?.beq;
+    if (bound) return bound.variable;
+    const ref = refOf(sigma, head);
+    if (!ref || ref.kind === 'Inductive') return null;
+    const named = isLibRef(env, 'num.int63.type', ref)
+      ? findLibRef(env, 'num.int63.eqb')
+      : findGlobal(env, { path: [], id: `eq_${labelOf(env, ref)}` });
+    return named ? freshGlobal(env, sigma, named) : null;
+  }
+
+  /** The comparison for a family, an instance of an abstract family, or a type chosen by `match`. Null for any other. */
+  private generalComparison(type: Term): Term | null {
+    const { env, sigma } = this.locals;
+    const arity = whnf(env, sigma, typeOf(env, sigma, type));
+    if (arity.kind === 'Prod') {
+      const bound = this.bindArgument(arity);
+      return functionOver(bound, this.scheme('beq', mkApp(type, [bound[0].variable])));
+    }
+    if (type.kind === 'Case')
+      return this.cases(
+        type.scrutinee,
+        typeOf(env, sigma, type.scrutinee),
+        (value) => this.comparisonType(mkCase(type.info, type.motive, value, type.branches), arity),
+        (index, _, args) => this.scheme('beq', mkApp(type.branches[index], argumentsOf(args))),
       );
-      return [{ type, beq, bl, lb }];
-    });
+    const given = this.givenComparison(headOf(type));
+    const withComparison = (arg: Term) =>
+      this.isArity(typeOf(env, sigma, arg)) ? [arg, this.scheme('beq', arg)] : [arg];
+    return given && mkApp(given, argsOf(type).flatMap(withComparison));
   }
 
   private get terms(): ProofTerms {
@@ -99,17 +179,19 @@ export class EqualityBuilder {
   private scheme(kind: SchemeKind, written: Term): Term {
     const { env, sigma } = this.locals;
     const type = whnf(env, sigma, written);
-    const param = this.typeParams.find((candidate) => sameTerm(candidate.type, type));
-    if (param) return param[kind].variable;
+    const param = this.typeVariables.find((candidate) => sameTerm(candidate.type, type))?.[kind];
+    if (param) return param.variable;
     const own = this.recursion?.kind === kind ? this.recursion.functions[this.ownIndex(type)] : undefined;
     if (own) return kind === 'lb' ? this.fromReflexivity(type, own.variable) : own.variable;
     if (type.kind === 'Prod') userError('Unable to decide equality of functional arguments.');
+    const general = kind === 'beq' && this.generalComparison(type);
+    if (general) return general;
     const family =
       asInductiveType(env, type) ?? userError('Cannot decide the equality of an argument whose type is not inductive.');
     if (this.recursion?.kind === kind && family.inductive.block.canon === this.inductive.block.canon)
       userError('Inductive types with non-uniform parameters are not supported.');
-    const sorts = env.block(family.inductive.block).params.filter(({ value }) => !value);
-    const types = family.params.filter((_, i) => whnf(env, sigma, sorts[i].type).kind === 'Sort');
+
+    const types = family.params.filter((param) => this.isArity(typeOf(env, sigma, param)));
     const schemes = (kind === 'beq' ? [kind] : (['beq', kind] as const)).flatMap((each) =>
       types.map((param) => this.scheme(each, param)),
     );
@@ -287,7 +369,9 @@ export class EqualityBuilder {
   private quantified(kinds: readonly SchemeKind[], body: Term, type: Term): Judgment {
     const outer = [
       ...this.params,
-      ...[...new Set(['beq', ...kinds] as const)].flatMap((kind) => this.typeParams.map((param) => param[kind])),
+      ...[...new Set(['beq', ...kinds] as const)].flatMap((kind) =>
+        this.typeParams.flatMap((param) => param[kind] ?? []),
+      ),
     ];
     return { term: functionOver(outer, body), type: productOver(outer, type) };
   }
