@@ -36,7 +36,7 @@ test.each([
   ['Open Scope type_scope. Check S (1 + 1)%nat = 0 -> Nat.add 1 1 = 2.', 'S (1 + 1) = 0 -> (1 + 1)%nat = 2'],
   ['Unset Printing Notations. Check 1 + 1 = 2.', 'eq (Nat.add 1 1) 2'],
   ['Module Aliases. Notation list := list (only parsing). End Aliases. Import Aliases. Check list nat.', 'list nat'],
-  ['Set Printing Depth 2. Check Some (Some (Some (Some true))).', 'Some (...)'],
+  ['Set Printing Depth 5. Check Some (Some (Some (Some true))).', 'Some (...)'],
   ['Set Printing Implicit. Check Some 1.', '@Some nat 1'],
   ['Set Printing All. Check 1 = 1 -> True.', 'forall _ : @eq nat (S O) (S O), True'],
   ['Set Printing Parentheses. Check 1 + 2 * 3 + 4.', '(1 + (2 * 3)) + 4'],

@@ -12,19 +12,18 @@ const GROUPS: readonly (readonly [reason: string, initial: Readonly<Record<strin
       'NativeCompute Profile Filename': 'native_compute_profile.data',
     },
   ],
+  ['the top level always goes on after an error', { 'Coqtop Exit On Error': false }],
+  ['no tactic clears a hypothesis unless it is told to', { 'Default Clearing Used Hypotheses': false }],
   ['reduction always shares', { 'Kernel Term Sharing': true }],
   ['names are always chosen in the same way', { 'Fast Name Printing': false }],
-  ['certificates are not kept in files', { 'Lia Cache': true, 'Nia Cache': true, 'Nra Cache': true, 'Dump Arith': '' }],
-  ['the arithmetic solver has no such setting', { 'Lia Enum': true, 'Lia Depth': null, 'Lra Depth': null }],
+  ['arithmetic problems are not written to files', { 'Dump Arith': '' }],
+
   [
     'Function builds its proofs in another way',
     { Function_debug: false, Function_raw_tcc: false, 'Functional Induction Rewrite Dependent': true },
   ],
-  ['extraction always works in the same way', { 'Extraction Flag': 495, 'Extraction Conservative Types': false }],
-  [
-    'elaboration always works in the same way',
-    { 'Elaboration StrictProp Cumulativity': true, 'Program Generalized Coercion': true, 'Program Naming': false },
-  ],
+
+  ['elaboration always works in the same way', { 'Program Generalized Coercion': true, 'Program Naming': false }],
 ];
 
 for (const [reason, options] of GROUPS)

@@ -1,5 +1,5 @@
 /** Prints the declarations of constants, variables and inductive types. */
-import { brk, cut, hov, hv, join, newline, space, vbox, type Doc } from '../../base/doc';
+import { brk, cut, hov, hv, join, newline, space, type Doc } from '../../base/doc';
 import { ANONYMOUS, type Block, type Constant, type Ident, type Inductive, type Name } from '../../base/names';
 import { EvarMap } from '../../elaborate/evar-map';
 import { showGlobal } from '../../elaborate/show';
@@ -154,17 +154,7 @@ export const blockDoc = (env: Env, block: Block, given: readonly Name[] | null):
 
 /** Paragraphs of lines, with a blank line between them. */
 export const paragraphs = (...parts: readonly (readonly Doc[])[]): Doc =>
-  vbox(
-    0,
-    join(
-      parts
-        .filter((lines) => lines.length > 0)
-        .map((lines) =>
-          join(
-            lines.map((line) => hov(0, line)),
-            newline,
-          ),
-        ),
-      [newline, newline],
-    ),
+  join(
+    parts.filter((lines) => lines.length > 0).map((lines) => join(lines, newline)),
+    [newline, newline],
   );
