@@ -147,3 +147,9 @@ test('an unknown type may turn out to be a strict proposition, which is still no
   accepts('Inductive yes : SProp := y. Definition call (f : yes -> nat) := fun x => f x.');
   expect(rejects('Definition up (P : SProp) : Type := P.')).toContain('SProp');
 });
+
+test('the levels of an opaque proof in a polymorphic section belong to the section', () => {
+  accepts(
+    'Set Universe Polymorphism. Section S. Let l : True. exact (let T := Type in I). Qed. Definition d := l. End S.',
+  );
+});

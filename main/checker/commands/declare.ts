@@ -113,6 +113,19 @@ function declareVariable(
   return ref;
 }
 
+/** The body of a section's definition stays in the context, so none of its levels can be private. */
+function allUniversesOf(entry: ConstantEntry): UniversesEntry {
+  const { universes } = entry;
+  const hidden = entry.kind === 'definition' && entry.privateUniverses;
+  return hidden
+    ? {
+        ...universes,
+        levels: [...universes.levels, ...hidden.levels],
+        constraints: [...universes.constraints, ...hidden.constraints],
+      }
+    : universes;
+}
+
 /** `sigma` is where the entry's levels got their names. It says nothing and does not run the heading's `then`. */
 export function declareEntry(session: Session, heading: Heading, sigma: EvarMap, entry: ConstantEntry): GlobalRef {
   const { name, kind, visibility, implicits } = heading;
@@ -120,7 +133,7 @@ export function declareEntry(session: Session, heading: Heading, sigma: EvarMap,
   let ref: GlobalRef;
   if (visibility === 'section') {
     const value = entry.kind === 'definition' ? entry.body : null;
-    ref = declareVariable(session, name, { type: entry.type, value, universes: entry.universes }, implicits);
+    ref = declareVariable(session, name, { type: entry.type, value, universes: allUniversesOf(entry) }, implicits);
     if (entry.kind === 'definition' && entry.opaque) session.update(opaqueVariables, (ids) => ids.add(name.value));
   } else ref = declareConstant(session, name.value, entry, { kind, qualified: visibility === 'qualified', implicits });
   declareLevelNames(session, visibility === 'section' ? null : name.value, sigma, entry.universes);
