@@ -1,4 +1,4 @@
-/** A worker thread that checks files for the command line, and is replaced if it dies. */
+/** A worker thread that checks files for the command line, and is replaced if it dies or grows large. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
@@ -7,6 +7,9 @@ import { CHECKER_LIMITS } from '../host/limits';
 import { printable } from './report';
 import type { Job, Reply, Verdict } from './worker';
 import { decodeSource, describePlace } from '../checker/library/source-text';
+
+/** A thread keeps every library that it has loaded, so one that has grown this much gives way to a new one. */
+const RETIRING_HEAP_BYTES = 900 * 2 ** 20;
 
 export class CheckerThread {
   private worker: Worker | null = null;
@@ -25,8 +28,12 @@ export class CheckerThread {
         worker.off('message', onReply).off('error', onDeath);
         resolve(verdict);
       };
-      const onReply = (reply: Reply) =>
-        'verdict' in reply ? settle(reply.verdict) : output(reply.descriptor, reply.text);
+      const onReply = (reply: Reply) => {
+        if (!('verdict' in reply)) return output(reply.descriptor, reply.text);
+        if (reply.heapBytes <= RETIRING_HEAP_BYTES) return settle(reply.verdict);
+        this.worker = null;
+        void worker.terminate().then(() => settle(reply.verdict));
+      };
       const onDeath = (error: NodeJS.ErrnoException) => {
         const cause = error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'Out of memory' : `Anomaly: ${error.stack}`;
         const [start, end] = running;

@@ -1,5 +1,6 @@
 /** The thread in which the command line runs the checker, for the sake of a large stack. */
 import { isatty } from 'node:tty';
+import { getHeapStatistics } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
 import { Checker, describeFailure, layout, type Observer } from '../checker';
 import type { HasTables } from '../checker/base/table';
@@ -23,7 +24,8 @@ export interface Job {
 }
 
 export type Verdict = 'checked' | 'up to date' | 'failed';
-export type Reply = { readonly descriptor: 1 | 2; readonly text: string } | { readonly verdict: Verdict };
+export type Reply =
+  { readonly descriptor: 1 | 2; readonly text: string } | { readonly verdict: Verdict; readonly heapBytes: number };
 
 const reply = (message: Reply) => parentPort!.postMessage(message);
 const write = (descriptor: 1 | 2, text: string) => reply({ descriptor, text });
@@ -77,5 +79,5 @@ function run({ path, shownAs, always, args: own, running }: Job): Verdict {
 parentPort!.on('message', (job: Job | TopJob) =>
   'terminal' in job
     ? parentPort!.postMessage({ status: runTopLevel(usual.checker, usual.args.top ?? 'Top', job) })
-    : reply({ verdict: run(job) }),
+    : reply({ verdict: run(job), heapBytes: getHeapStatistics().total_physical_size }),
 );
