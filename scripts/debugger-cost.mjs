@@ -12,6 +12,7 @@ import { parseArgs } from 'node:util';
 import { nodeBundle, root } from './bundle-options.mjs';
 
 const { values: flags } = parseArgs({ options: { runs: { type: 'string', default: '15' } } });
+if (!(Number(flags.runs) >= 1)) throw new Error('--runs needs a positive number.');
 const ALLOWED = 0.02;
 
 /** Only the second part of each is timed. */

@@ -153,7 +153,7 @@ test('Elpi Trace lists only its range and its predicates', () => {
   expect(traced('"witness"').replace(/#\d+ /g, '')).toBe(
     'witness {{ True }} Proof rules.elpi:3\n⊢ by the rule witness {{ True }} {{ I }} rules.elpi:1\nProof := {{ I }}',
   );
-  expect(traced('1 1')).toMatch(/^#1 .*\n#2 ⊢ .*\nsubgoals: .*$/);
+  expect(traced('2 2').match(/^#\d+ [a-z]\S*/gm)).toEqual(['#3 msolve']);
 });
 
 test('why finds the Ltac2 call that threw', () => {

@@ -129,6 +129,7 @@ describe('the edges of the language', () => {
   test("a notation's arguments arrive untyped", () => {
     const notation = 'Notation "[[ x ]]" := ltac2:(let t := Constr.pretype x in exact ($t + $t)) (only parsing).';
     expect(evaluate(`${notation} Check fun y : nat => [[ y ]].`)).toContain('fun y : nat => y + y');
+    expect(rejects(ltac2(`${notation} Check [[ nowhere ]].`))).toMatch(/Missing notation term|nowhere/);
   });
 
   test('Proof Mode holds for one proof', () => {

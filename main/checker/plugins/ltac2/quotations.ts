@@ -142,7 +142,10 @@ interface Embedded<C> {
 }
 
 function embeddedTactic({ ids, code }: Embedded<Code>, frame: Frame, outer: Locals): Tactic<unknown> {
-  const locals = ids.reduce<Locals>((older, id) => ({ id, value: frame.get(id), older }), outer);
+  // A notation drops an argument whose names do not resolve.
+  const valueOf = (id: Ident) =>
+    frame.get(id) ?? userError(`Missing notation term for variable ${id}, probably an ill-typed expression`);
+  const locals = ids.reduce<Locals>((older, id) => ({ id, value: valueOf(id), older }), outer);
   return tacticOf(code, locals);
 }
 
