@@ -37,6 +37,7 @@ describe('apply', () => {
   leaves('(forall x : nat, x = 0 -> forall x : bool, x = x -> False) -> False', [
     ['intros H; eapply H with (x := 1); clear H; [| apply (eq_refl true)]', '|- 1 = 0'],
   ]);
+  leaves('False', [['apply bool_ind', '|- False', '|- False', '|- bool']]);
   leaves('True', [['apply (fun e : 0 = 1 => conj e I)', '|- 0 = 1']]);
   test('in several hypotheses goes on in every case of the first', () => {
     accepts(`Goal (True -> 0 = 0 \\/ 1 = 1) -> True -> True -> False.

@@ -109,7 +109,9 @@ function principleFor(
   const replacesLeft = target.leftToRight && !isPredicate;
 
   const equality = dependent ? null : asEquality(env, sigma, equation);
-  const lemma = equality && transportLemma(env, equality, sort, replacesLeft === inConclusion);
+  // A library's own `identity` type may have dependent principles, as the paths of homotopy type theory do.
+  const lemma =
+    equality && equality.key !== 'core.identity' && transportLemma(env, equality, sort, replacesLeft === inConclusion);
   if (lemma) return withoutBindings(freshGlobal(goal.env, sigma, lemma));
   const forwards = !inConclusion && !dependent && !isPredicate;
   return rewriteScheme(goal.env, sigma, relation, {

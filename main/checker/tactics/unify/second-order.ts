@@ -28,7 +28,7 @@ import {
   nonLinearAbstraction,
   wrongAbstractionType,
 } from './errors';
-import { withoutDelta, withoutOpenDelta, type UnifyFlags } from './flags';
+import { CHAIN_FLAGS, withoutDelta, withoutOpenDelta, type UnifyFlags } from './flags';
 import { assignHole, EXACT, hasHoles, holeInfo, holesToEvars, typeOfHole } from './holes';
 import { settle } from './settle';
 import { keyedUnification, unifyWithSubterm } from './subterm';
@@ -121,7 +121,8 @@ export function solveByAbstraction(
   return settle(env, sigma, flags.merge, [{ hole, value: predicate.term, status: EXACT }], []);
 }
 
-/** The last resort: lets typing choose which occurrences to abstract, but for the last argument, where all must go. */
+/** The last resort: lets typing choose which occurrences to abstract, but for the last argument, where all must go.
+ * With no argument known the predicate is constant, as in `apply Empty_set_rect`. */
 export function solveByTypedAbstraction(
   env: Env,
   sigma: EvarMap,
@@ -130,7 +131,10 @@ export function solveByTypedAbstraction(
   term: Term,
 ): CoqError | null {
   const type = typeOfHole(env, sigma, hole);
-  const predicate = newEvar(env, sigma, holesToEvars(env, sigma, type));
+  const closedType = holesToEvars(env, sigma, type);
+  if (args.every((arg) => headValue(sigma, arg).kind === 'Meta') && !hasHoles(term))
+    return solveByAbstraction(env, sigma, hole, args, term, CHAIN_FLAGS);
+  const predicate = newEvar(env, sigma, closedType);
   if (
     [type, term, ...args].some(hasHoles) ||
     !matchSecondOrder(env, sigma, absorbArguments(env, sigma, predicate, args), term)
