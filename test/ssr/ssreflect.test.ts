@@ -66,6 +66,13 @@ test('rewrite passes over an instance whose class has no solution', () => {
     Goal P 1 -> P 2. by rewrite drop. Qed.`);
 });
 
+test('under works through an equivalence without the library of setoids', () => {
+  accepts(`${PREAMBLE}
+    Axiom count : (nat -> Prop) -> nat.
+    Axiom count_ext : forall A B, (forall n, A n <-> B n) -> count A = count B.
+    Goal count P = count P. under [LHS]count_ext => n do []. reflexivity. Qed.`);
+});
+
 test('the instances of a rule can be listed', () => {
   expect(accepts(`${PREAMBLE} Goal 1 + 2 + 3 = 0. ssrinstancesofruleL2R addC. Abort.`).split('\n')).toEqual([
     'BEGIN INSTANCES',

@@ -13,7 +13,7 @@ import { HAS_EVAR, argsOf, headOf, mkApp, type ProdTerm, type Term } from '../..
 import { mapTerm, occursRel } from '../../kernel/traversal';
 import { forGoals, goalList, type Goal, type Goals } from '../../proof/goal';
 import { andThen } from '../../proof/tactic';
-import { libRef } from '../../state/registered';
+import { isLibRef, libRef } from '../../state/registered';
 import { globApp, globRef, globVar, type Glob } from '../../syntax/glob';
 import { convertConclusion } from '../../tactics/convert';
 import { asEquality } from '../../tactics/equality/equation';
@@ -136,10 +136,12 @@ function protectPremise(goal: Goal): Goal {
   }
   const endsInHole = (statement: Term) =>
     argsOf(statement).length >= 2 && headOf(argsOf(statement)[argsOf(statement).length - 1]).kind === 'Evar';
-  const statement =
-    endsInHole(body) && isRewriteRelation(goal, body) ? body : expandEvars(sigma, whnf(env, sigma, body));
-  if (!endsInHole(statement) || (statement !== body && !asEquality(env, sigma, statement))) return goal;
-  if (statement === body && !asEquality(env, sigma, body) && !isRewriteRelation(goal, body)) return goal;
+  // `<->` counts even without the library of setoids.
+  const head = headOf(body);
+  const isIff = head.kind === 'Const' && isLibRef(env, 'core.iff.type', head.ref);
+  const isRelation = endsInHole(body) && (isIff || isRewriteRelation(goal, body));
+  const statement = isRelation ? body : expandEvars(sigma, whnf(env, sigma, body));
+  if (!isRelation && !(endsInHole(statement) && asEquality(env, sigma, statement))) return goal;
   const sides = argsOf(statement).slice(-2);
   const args = [goal.typeOf(sides[0]), mkApp(headOf(statement), argsOf(statement).slice(0, -2)), ...sides];
   const { term: marked } = checkApplication(env, sigma, ssrRef(goal, 'Under_rel'), args);

@@ -10,11 +10,17 @@ import { inHypotheses } from './discharge';
 import { Reader } from './reader';
 import { resolveSyntax } from './syntax';
 import { discardingHoles } from './terms';
+import { type Doc } from '../../base/doc';
+import { type Env } from '../../kernel/env';
 
 export const SSR = { plugin: 'ssreflect' };
 
-/** An argument that `read` parses, giving null when the text is for another tactic. It prints as it was written. */
-export function ssrArgument<T>(name: string, read: (reader: Reader) => T | null, keywords: string[] = []): Argument<T> {
+/** An argument that `read` parses, giving null when the text is for another tactic. Without `show`, it prints as written. */
+export function ssrArgument<T>(
+  name: string,
+  read: (reader: Reader) => T | null,
+  show?: (data: T, env: Env) => Doc,
+): Argument<T> {
   const parse = (input: TokenStream) => {
     const [reader, start] = [new Reader(input), input.position];
     const data = reader.optionally(() => read(reader));
@@ -22,10 +28,10 @@ export function ssrArgument<T>(name: string, read: (reader: Reader) => T | null,
     return data === null ? FAIL : { data, text: input.text.slice(loc.start, loc.end).replace(/\s+/g, ' ') };
   };
   return argument({
-    parser: parser(name, parse, keywords),
+    parser: parser(name, parse),
     resolve: ({ data, text }, scope) => ({ data: resolveSyntax(data, scope), text }),
     evaluate: ({ data }) => data,
-    show: ({ text }) => text,
+    show: ({ data, text }, env) => show?.(data, env) ?? text,
   });
 }
 

@@ -21,11 +21,20 @@ import type { Reader } from './reader';
 import { multiply } from './rewrite';
 import type { Alternatives, SsrTactic } from './syntax';
 import { discardingHoles, evaluateIndex } from './terms';
+import { hov, join, space, type Doc } from '../../base/doc';
+import { showCode } from '../ltac/print';
+import { type Env } from '../../kernel/env';
 
 const runAlternative = (tactic: SsrTactic | null, frame: Frame): Tactic<unknown> =>
   tactic ? tacticOfCode(tactic.code, frame) : idtac;
 
-const alternatives = ssrArgument('ssrhintarg', (reader) => reader.alternatives(5));
+function showAlternatives(given: Alternatives, env: Env): Doc {
+  const shown = given.map((choice) => (choice ? showCode(env, choice.code) : ''));
+  if (given.length > 1) return hov(2, '[ ', join(shown, [space, '| ']), ' ]');
+  return given[0] ? shown[0] : '[ ]';
+}
+
+const alternatives = ssrArgument('ssrhintarg', (reader) => reader.alternatives(5), showAlternatives);
 defineTactic(['by', alternatives], (given, { env, frame }) => byAlternatives(env, frame, given), SSR);
 
 /** Acts on all the goals that a tactic has left, together. */
