@@ -27,10 +27,10 @@ function wordsOf(doc: Doc): string[] {
 }
 
 /** Beyond this many pairs of words, all that lies between the common start and the common end counts as changed. */
-const MOST_PAIRS = 4_000_000;
+const MOST_PAIRS = 250_000;
 
 /** The positions, in each list, of a longest common subsequence. */
-function commonWords(a: readonly string[], b: readonly string[]): [Set<number>, Set<number>] {
+export function commonWords(a: readonly string[], b: readonly string[]): [Set<number>, Set<number>] {
   const kept: [Set<number>, Set<number>] = [new Set(), new Set()];
   const keep = (i: number, j: number) => void [kept[0].add(i), kept[1].add(j)];
   let [start, endA, endB] = [0, a.length, b.length];
