@@ -1,5 +1,5 @@
 /** `congruence`: refutes the hypotheses and the negated conclusion by equational reasoning. */
-import { CoqError } from '../../base/errors';
+import { type LazyDoc, CoqError } from '../../base/errors';
 import { isRef } from '../../elaborate/terms';
 import { checkType } from '../../elaborate/typing';
 import { whnf, whnfBetaIotaZeta, whnfWith, allUnder } from '../../elaborate/whnf';
@@ -18,7 +18,7 @@ import { constr } from '../ltac/arguments/terms';
 import { defineGoalTactic } from '../ltac/define';
 import type { Node } from './closure';
 import { patternVariables, Problem, type Pattern } from './problem';
-import { join, newline, type LazyDoc } from '../../base/doc';
+import { join, newline } from '../../base/doc';
 import { showTerm } from '../../elaborate/show';
 
 const DEFAULT_INSTANCE_LIMIT = 1000;

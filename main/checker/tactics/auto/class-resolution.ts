@@ -1,11 +1,10 @@
 /** Runs class search on the existential variables that elaboration or a tactic has left, in independent groups. */
 import { brk, hov, join, newline, words } from '../../base/doc';
 import { attempt, CoqError } from '../../base/errors';
-import { explainUnsolvedEvar, inEnvironment } from '../../elaborate/errors';
 import type { EvarMap } from '../../elaborate/evar-map';
 import { isSectionVariable } from '../../elaborate/naming';
 import { classHooks, type ClassSearchOptions } from '../../elaborate/pretype/options';
-import { showEvar, showType } from '../../elaborate/show';
+import { showContext, showEvar, showType } from '../../elaborate/show';
 import { expandEvars, undefinedEvarsOf } from '../../elaborate/terms';
 import { solvePostponed } from '../../elaborate/unify/heuristics';
 import { NamedContext } from '../../kernel/context';
@@ -57,7 +56,6 @@ function unsatisfiable(env: Env, live: EvarMap, group: ReadonlySet<number>): Coq
   const classes = open.filter((evar) => isClassType(env, sigma, sigma.info(evar).type));
   const [culprit] = classes;
   return new CoqError(() => {
-    if (open.length === 1) return explainUnsolvedEvar(env, sigma, culprit);
     const local = sigma.envOf(env, culprit);
     const line = (evar: number) =>
       hov(
@@ -72,7 +70,7 @@ function unsatisfiable(env: Env, live: EvarMap, group: ReadonlySet<number>): Coq
     return [
       words('Unable to satisfy the following constraints:'),
       newline,
-      inEnvironment(local, sigma),
+      local.named.length > 0 ? ['In environment:', newline, showContext(local, sigma), newline] : '',
       newline,
       join(open.map(line), newline),
     ];

@@ -10,7 +10,7 @@ import type { EvarMap, EvarSnapshot } from '../../elaborate/evar-map';
 import { patternOfTerm } from '../../elaborate/pattern-build';
 import { matchPattern } from '../../elaborate/pattern-match';
 import { sortFamilyOf } from '../../elaborate/retyping';
-import { showTerm } from '../../elaborate/show';
+import { showArgument } from '../../elaborate/show';
 import { equalTerms, expandEvars, undefinedEvarsOf } from '../../elaborate/terms';
 import { whnf } from '../../elaborate/whnf';
 import { decomposeProdLets, type NamedDecl } from '../../kernel/context';
@@ -288,7 +288,7 @@ export class ClassSearch {
     const query = queryFor(env, conclusion);
     const typeClass = query.head ? findClass(env, query.head) : undefined;
     const isIndifferent = this.isIndifferent(goal, branch, typeClass);
-    const shown = verbose ? showTerm(env, sigma, conclusion) : '';
+    const shown = verbose ? showArgument(env, sigma, conclusion) : '';
     if (verbose)
       traceSearch([`${branch.position}: looking for `, shown, ` ${isIndifferent ? 'without' : 'with'} backtracking`]);
     const found = this.candidates(query, branch.local);
@@ -348,7 +348,7 @@ export class ClassSearch {
       goal,
       branch: (current: Goal) => {
         const position = this.verbose ? `${branch.position}-${earlier + i + 1}` : '';
-        if (this.verbose) traceSearch([`${position} : `, showTerm(current.env, sigma, current.conclusion)]);
+        if (this.verbose) traceSearch([`${position} : `, showArgument(current.env, sigma, current.conclusion)]);
         const local = current.context === parent.context ? branch.local : this.localDatabase(current);
         const matters = branch.matters || (goals.length > 1 && this.isShared(current, goals));
         return { local, cut: branch.cut, depth: branch.depth, matters, position };
