@@ -11,6 +11,7 @@ import {
   type ElpiHost,
 } from '../../main/elpi';
 import { Hypotheses } from '../../main/elpi/runtime/hypotheses';
+import { ClauseIndex } from '../../main/elpi/runtime/indexing';
 import { Printer } from '../../main/elpi/runtime/print';
 import { mkApp, mkGlobal, mkInt, mkName, mkVariable } from '../../main/elpi/runtime/term';
 
@@ -80,6 +81,13 @@ describe.each([
       'sigma F\\ std.findall (h _) [h F], F a, F b, X = 1',
       ['1'],
     ],
+    [
+      'a wildcard in a function is new at each call',
+      'pred k o:int, i:A. k 1 a. k 2 b. p :- std.forall [a, b] (k _), pi x y\\ k 1 x => k 2 y => std.forall [x, y] (z\\ k _ z).',
+      'p, X = 1',
+      ['1'],
+    ],
+    ['a wildcard in a hypothesis is new at each use', 'p :- k (f _) => (k (f 1), k (f 2)).', 'p, X = 1', ['1']],
     ['text is not code', 'p "\\");throw 1;//`${x}" a/*b*/.', 'p "\\");throw 1;//`${x}" X', ['a/*b*/']],
     [
       'a predicate may have many clauses',
@@ -145,7 +153,8 @@ describe('indexing', () => {
 
   test('finds a clause by any part of any argument, and keeps the order', () => {
     const facts = Array.from({ length: 1000 }, (_, i) => `db (global (const ${i})) ${i % 500}.`);
-    const { index, clauses } = load(['db _ 7.', ...facts, 'db _ _.'].join('\n')).predicate(mkGlobal('db'));
+    const { clauses } = load(['db _ 7.', ...facts, 'db _ _.'].join('\n')).predicate(mkGlobal('db'));
+    const index = ClauseIndex.of(clauses);
     const positions = (...args: Parameters<typeof index.select>[0]) =>
       index.select(args).map((clause) => clauses.indexOf(clause));
     expect(positions(keyed(20), mkVariable(0))).toEqual([0, 21, 1001]);

@@ -60,6 +60,10 @@ export class Signature {
     }
     for (const declaration of unit.types) {
       const known = types.get(declaration.name) ?? [];
+      const { index, name, place } = declaration;
+      if (index?.every((depth) => depth === 0)) compileError(`The index of ${name} selects no argument.`, place);
+      if (index && known.some((other) => other.index && !same(other.index, index)))
+        compileError(`The index of ${name} is declared twice, differently.`, place);
       const type = expand(abbreviations, declaration.type);
       if (declaration.index || !known.some((other) => same(other.type, type)))
         types = types.setAs(batch, declaration.name, [...known, { ...declaration, type }]);

@@ -9,6 +9,9 @@ interface Spill {
   readonly goal: Expr;
 }
 
+const wildcards = (expr: Expr): Expr =>
+  expr.kind === 'discard' && !expr.isHole ? { ...expr, perCall: true } : mapChildren(expr, wildcards);
+
 class Spiller {
   private count = 0;
 
@@ -34,7 +37,11 @@ class Spiller {
     const implication = argsOfGlobal(expr, '=>');
     const { place } = expr;
     const call = implication
-      ? apply(global('=>', place), [this.hypothesis(implication[0], spills), this.goal(implication[1])], place)
+      ? apply(
+          global('=>', place),
+          [wildcards(this.hypothesis(implication[0], spills)), this.goal(implication[1])],
+          place,
+        )
       : this.inside(expr, spills);
     if (spills.length === 0) return call;
     return spills
@@ -66,6 +73,21 @@ class Spiller {
     return apply(head, args, expr.place);
   }
 
+  /** In a function that is to be run as a goal, `_` is a new variable at each call. */
+  private withWildcards(expr: Expr, isApplied: boolean): Expr {
+    if (expr.kind === 'lambda') return { ...expr, body: this.withWildcards(expr.body, true) };
+    if (expr.kind !== 'apply' || expr.head.kind !== 'global') return expr;
+    const { name } = expr.head;
+    if (isApplied && [',', ';', 'pi', 'sigma', 'not', 'if'].includes(name))
+      return mapChildren(expr, (part) => this.withWildcards(part, true));
+    if (!expr.args.some(({ kind }) => kind === 'discard')) return expr;
+    const arity = this.signature.predicateArity(name);
+    const isRepeated = isApplied
+      ? arity !== null || !this.signature.types.has(name)
+      : typeof arity === 'number' && arity > expr.args.length;
+    return isRepeated ? mapChildren(expr, (part) => (part.kind === 'discard' ? wildcards(part) : part)) : expr;
+  }
+
   /** A call with several outputs stands for several arguments. */
   private argument(expr: Expr, spills: Spill[]): Expr[] {
     const { place } = expr;
@@ -75,6 +97,7 @@ class Spiller {
       return results.map((name) => ({ kind: 'bound', name, place }));
     }
     if (argsOfGlobal(expr, ':-')) return [this.clause(expr)];
+    expr = this.withWildcards(expr, false);
     if (this.isProposition(expr)) return [this.goal(expr)];
     if (expr.kind !== 'lambda') return [this.inside(expr, spills)];
     const inner: Spill[] = [];

@@ -1,5 +1,5 @@
 /** Code that builds the terms of a clause, and code that unifies with them while building as little as it can. */
-import { Shape, type Template } from '../runtime/template';
+import { PER_CALL, Shape, type Template } from '../runtime/template';
 import { INT, Kind, mkGlobal, type Term } from '../runtime/term';
 import { AS, UVAR } from '../runtime/unify';
 import type { Source } from './source';
@@ -88,7 +88,7 @@ export class TermWriter {
         return id ?? `mkName(${depthAt(offset)})`;
       }
       case Shape.Discard: {
-        const variable = `mkDiscarded(${depthAt(scope.offset)})`;
+        const variable = `mkDiscarded(${depthAt(scope.offset)},${slot === PER_CALL})`;
         return level === scope.offset
           ? variable
           : `mkFlex(${variable},namesBetween(${depthAt(scope.offset)},${depthAt(level)}))`;

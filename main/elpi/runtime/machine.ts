@@ -29,7 +29,19 @@ import {
   type Slots,
   type Template,
 } from './template';
-import { CONS, Kind, mkApp, mkName, mkVariable, NIL, type Atom, type Global, type Term } from './term';
+import {
+  CONS,
+  isPerCall,
+  Kind,
+  mkApp,
+  mkDiscarded,
+  mkName,
+  mkVariable,
+  NIL,
+  type Atom,
+  type Global,
+  type Term,
+} from './term';
 import { Store } from './unify';
 
 /** A part of a clause's body. A conjunction stays in one frame, and `position` of its conjuncts are done. */
@@ -81,6 +93,12 @@ const FUEL = 256;
 const runWritten = (machine: Machine, goal: WrittenGoal, next: Frame) => machine.interpret(goal, next);
 const runBuilt = (machine: Machine, { goal, depth, hypotheses, barrier, place }: BuiltGoal, next: Frame) =>
   machine.prove(goal, depth, hypotheses, barrier, next, place);
+
+function withNewWildcards(args: readonly Term[], depth: number): readonly Term[] {
+  for (let i = 0; i < args.length; i++)
+    if (isPerCall(args[i])) return args.map((arg) => (isPerCall(arg) ? mkDiscarded(depth) : arg));
+  return args;
+}
 
 function retry(machine: Machine, left: Alternatives, next: Frame): Frame | null {
   const { head, args, predicate, local, clauses, position, code, depth, hypotheses } = left;
@@ -222,7 +240,7 @@ export class Machine {
         if (rest !== NIL) next = frame(runBuilt, new BuiltGoal(rest, depth, hypotheses, barrier, place), next);
         goal = args[0];
       } else if (head !== IMPLIES && head !== PI && head !== SIGMA)
-        return this.call(head, args, depth, hypotheses, next, place);
+        return this.call(head, withNewWildcards(args, depth), depth, hypotheses, next, place);
       else if (args.length !== (head === IMPLIES ? 2 : 1)) runtimeError(`This is not a goal: ${showTerm(goal)}.`);
       else if (head !== IMPLIES) goal = applyTo(args[0], [head === PI ? mkName(depth++) : mkVariable(depth)]);
       else {
@@ -300,7 +318,7 @@ export class Machine {
     if (predicate.builtin !== null)
       return this.callBuiltin(head, predicate.builtin, args, depth, hypotheses, place) ? next : null;
     const local = hypotheses.candidatesFor(head, args);
-    return this.resolve(head, args, predicate, local, predicate.index.select(args), 0, code, depth, hypotheses, next);
+    return this.resolve(head, args, predicate, local, predicate.candidatesFor(args), 0, code, depth, hypotheses, next);
   }
 
   /** The arguments must be dereferenced. */

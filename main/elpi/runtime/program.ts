@@ -8,7 +8,7 @@ import type { Builtin } from './builtin';
 import type { Code, Entry, Profiled } from './control';
 import { ClauseIndex } from './indexing';
 import { clausesOfExpr, INLINED_CONTROL, type Clause } from './template';
-import { mkGlobal, type Atom } from './term';
+import { mkGlobal, type Atom, type Term } from './term';
 
 /** A clause's place in the whole program. Grafting puts a clause between two others, so ranks are paths. */
 type Rank = readonly number[];
@@ -22,9 +22,12 @@ interface Ranked {
   readonly source: UnitClause;
   /** Among the clauses that the source states. */
   readonly position: number;
+  clause: Clause | null;
   readonly rank: Rank;
   readonly older: Ranked | null;
 }
+
+const FEW_SCANS = 8;
 
 export class Predicate implements Profiled {
   runs = 0;
@@ -33,6 +36,7 @@ export class Predicate implements Profiled {
   isTooLarge = false;
   private ordered: readonly Clause[] | null = null;
   private tree: ClauseIndex | null = null;
+  private scans = 0;
 
   constructor(
     readonly newest: Ranked | null,
@@ -44,16 +48,18 @@ export class Predicate implements Profiled {
     if (!this.ordered) {
       const all: Ranked[] = [];
       for (let entry = this.newest; entry; entry = entry.older) all.push(entry);
-      this.ordered = all
-        .reverse()
-        .sort((a, b) => compareRanks(a.rank, b.rank))
-        .map(({ source, position }) => clausesOf(source)[position]);
+      all.reverse();
+      if (all.some(({ rank }, i) => i > 0 && compareRanks(all[i - 1].rank, rank) > 0))
+        all.sort((a, b) => compareRanks(a.rank, b.rank));
+      this.ordered = all.map((entry) => (entry.clause ??= clausesOf(entry.source)[entry.position]));
     }
     return this.ordered;
   }
 
-  get index(): ClauseIndex {
-    return (this.tree ??= ClauseIndex.of(this.clauses));
+  /** A database that changes between a few calls is not worth indexing. */
+  candidatesFor(args: readonly Term[]): readonly Clause[] {
+    if (this.tree === null && ++this.scans > FEW_SCANS) this.tree = ClauseIndex.of(this.clauses);
+    return this.tree === null ? this.clauses : this.tree.select(args);
   }
 }
 
@@ -153,7 +159,7 @@ export class Program {
       heads.forEach((head, position) => {
         const known = predicates.get(head) ?? UNDEFINED_PREDICATE;
         if (known.builtin) compileError('A built-in predicate cannot be given clauses.', source.clause.place);
-        change(head, { newest: { source, position, rank, older: known.newest } });
+        change(head, { newest: { source, position, clause: null, rank, older: known.newest } });
       });
       if (name !== undefined && named.has(name)) compileError(`Two clauses are named ${name}.`, source.clause.place);
       if (name !== undefined) named = named.set(name, { rank, predicates: PSet.from<Atom>(heads) });

@@ -6,8 +6,10 @@ import type { Profiled } from './control';
 import { showTerm } from './print';
 import { applyTo, deref, openLambda } from './reduce';
 import {
+  bodyOf,
   CONS,
   dataTypeNamed,
+  isPerCall,
   Kind,
   mkApp,
   mkData,
@@ -28,12 +30,15 @@ export enum Shape {
   /** A term that needs no copy. */
   Fixed,
   Slot,
+  /** `slot` is `PER_CALL` if each call of its goal makes it anew. */
   Discard,
   App,
   /** Any head applied to `args`; the head is `body`. */
   Call,
   Lambda,
 }
+
+export const PER_CALL = -2;
 
 const NO_PARTS: readonly Template[] = [];
 
@@ -105,7 +110,7 @@ export class TemplateBuilder {
       case 'data':
         return fixed(mkData(dataTypeNamed(expr.type), expr.value), place);
       case 'discard':
-        return new Template(Shape.Discard, null, -1, NO_PARTS, null, place);
+        return new Template(Shape.Discard, null, expr.perCall ? PER_CALL : -1, NO_PARTS, null, place);
       case 'variable':
         if (!this.slots.has(expr.name)) this.variables.push(this.slotOf(expr.name));
         return slot(this.slotOf(expr.name), place);
@@ -140,8 +145,10 @@ export function instantiate(template: Template, slots: Slots, depth: number, lev
       return template.term!;
     case Shape.App:
       return mkApp(template.term as Atom, instantiateAll(template.args, slots, depth, level));
-    case Shape.Discard:
-      return level === depth ? mkDiscarded(depth) : mkFlex(mkDiscarded(depth), namesBetween(depth, level));
+    case Shape.Discard: {
+      const variable = mkDiscarded(depth, template.slot === PER_CALL);
+      return level === depth ? variable : mkFlex(variable, namesBetween(depth, level));
+    }
     case Shape.Call:
       return applyTo(
         instantiate(template.body!, slots, depth, level),
@@ -286,9 +293,20 @@ export function clausesOfExpr(expr: Expr): Clause[] {
   return clauses;
 }
 
+function hasWildcard(term: Term): boolean {
+  if (term.ground) return false;
+  if (term.kind === Kind.Lambda) return hasWildcard(bodyOf(term));
+  return term.kind === Kind.App ? term.args.some(hasWildcard) : isPerCall(term);
+}
+
 /** The clauses that `hypothesis => ...` adds at this depth. The names from `depth` up become slots. */
 export function clausesOfTerm(hypothesis: Term, depth: number): Clause[] {
-  if (hypothesis.kind === Kind.App && hypothesis.head !== CONS && !CONTROL.has(hypothesis.head)) {
+  if (
+    hypothesis.kind === Kind.App &&
+    hypothesis.head !== CONS &&
+    !CONTROL.has(hypothesis.head) &&
+    !hasWildcard(hypothesis)
+  ) {
     const args = hypothesis.args.map((arg) => fixed(deref(arg)));
     const keys = args.map(keyOfTemplate);
     return [
@@ -308,9 +326,10 @@ export function clausesOfTerm(hypothesis: Term, depth: number): Clause[] {
   }
   let slotCount = 0;
   const convert = (whole: Term, level: number, slotOf: readonly number[], isClause: boolean): Template => {
+    if (isPerCall(whole)) return new Template(Shape.Discard, null, PER_CALL, NO_PARTS, null, null);
     const term = deref(whole);
     if (term.kind === Kind.Name && term.level >= depth) return slot(slotOf[term.level - depth], null);
-    if (!isClause && (term.scope <= depth || level === depth)) return fixed(term);
+    if (!isClause && (term.scope <= depth || level === depth) && !hasWildcard(term)) return fixed(term);
     if (term.kind === Kind.Lambda) {
       const index = slotCount++;
       return lambda(index, convert(openLambda(term, level), level + 1, [...slotOf, index], isClause), null);

@@ -223,12 +223,16 @@ function newVariable(depth: number, marker: readonly Term[]): Variable {
 export const mkVariable = (depth: number): Variable => newVariable(depth, NO_ARGS);
 
 /** A variable for `_`, which constraints and `findall` tell from one that has a name. */
-export function mkDiscarded(depth: number): Variable {
-  return newVariable(depth, DISCARDED);
-}
+export const mkDiscarded = (depth: number, perCall = false): Variable =>
+  newVariable(depth, perCall ? PER_CALL : DISCARDED);
 
 const DISCARDED: readonly Term[] = [];
-export const isDiscarded = (variable: Variable): boolean => (variable as unknown as Cell).args === DISCARDED;
+const PER_CALL: readonly Term[] = [];
+export const isDiscarded = (variable: Variable): boolean => (variable as unknown as Cell).args !== NO_ARGS;
+
+/** Whether it is a `_` that each call of its goal is to replace. */
+export const isPerCall = (term: Term): boolean =>
+  ((term.kind === Kind.Flex ? term.head : term) as unknown as Cell).args === PER_CALL;
 
 /** A new variable that stands for `_` if this one does. */
 export const mkVariableLike = (variable: Variable, depth: number): Variable =>

@@ -56,6 +56,12 @@ function patternOf(term: Flexible): number[] | null {
   return levels;
 }
 
+/** `X` for `x\ X x`. Any other term stays as it was written. */
+function asFlexible(term: Term): Term {
+  const shorter = etaContract(term);
+  return isFlexible(shorter) ? shorter : term;
+}
+
 /** The assignments so far, and how to take them back. */
 export class Store {
   private readonly trail: (Variable | (() => void))[] = [];
@@ -172,8 +178,8 @@ export class Store {
   }
 
   private unifyFlexible(left: Term, right: Term, matching: boolean): boolean {
-    const a = etaContract(left);
-    const b = etaContract(right);
+    const a = asFlexible(left);
+    const b = asFlexible(right);
     if (!matching && isOpening(a) && b.ground && b.scope <= a.scope) return this.assignOpening(a, b);
     if (isOpening(b) && a.ground && a.scope <= b.scope) return this.assignOpening(b, a);
     const patternA = isFlexible(a) && !matching ? patternOf(a) : null;

@@ -4,7 +4,11 @@ import type { Place } from '../errors';
 /** The parser yields `name` for every identifier; scoping turns it into `global`, `bound`, `variable` or `discard`. */
 export type Expr = { readonly place: Place } & (
   | { readonly kind: 'name' | 'global' | 'bound' | 'variable'; readonly name: string }
-  | { readonly kind: 'discard' }
+  /**
+   * `perCall` when it is in a hypothesis, or is an argument of a goal that may be run many times, as in
+   * `std.forall L (p _)`. A quotation's hole is one variable wherever it stands.
+   */
+  | { readonly kind: 'discard'; readonly perCall?: true; readonly isHole?: true }
   | { readonly kind: 'apply'; readonly head: Expr; readonly args: readonly Expr[] }
   | { readonly kind: 'lambda'; readonly name: string; readonly body: Expr }
   | { readonly kind: 'data'; readonly type: string; readonly value: unknown }

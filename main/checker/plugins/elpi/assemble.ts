@@ -4,12 +4,12 @@ import type { Signature } from '../../../elpi/compile/signature';
 import type { Unit } from '../../../elpi/compile/unit';
 import { anomaly, notBuilt } from '../../base/errors';
 import { notice } from '../../base/messages';
-import { fileContext } from '../../library/require';
-import { decodeSource } from '../../library/source-text';
+
 import type { Session } from '../../state/session';
 import { COQ_BUILTINS, COQ_COLLECTIONS } from './api';
 import { definedNames, entryNamed, unitsOf, type ProgramKind } from './programs';
 import { coqQuotations } from './quotation';
+import { preludeFolder, textOf } from './run';
 import type { Phase } from './world';
 
 const refused = (what: string) => () => notBuilt(`${what} from Elpi inside Coq`);
@@ -24,9 +24,8 @@ const HOST: ElpiHost = {
 };
 
 function resource(session: Session, name: string): Source {
-  const { host } = fileContext(session).store;
-  const file = `${host.bundledLibrary}/../elpi/${name}`;
-  return { file, text: decodeSource(host.readFile(file) ?? anomaly(`the installation lacks ${file}`)).text, offset: 0 };
+  const file = preludeFolder(session) + name;
+  return { file, text: textOf(session, file) ?? anomaly(`the installation lacks ${file}`), offset: 0 };
 }
 
 /** The preambles mention no global of Coq's, so one compilation serves every file. */

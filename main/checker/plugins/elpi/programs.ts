@@ -2,7 +2,7 @@
 import type { Unit } from '../../../elpi/compile/unit';
 import { eachSubexpression } from '../../../elpi/syntax/tree';
 import { userError } from '../../base/errors';
-import { cons, listToArray, type List } from '../../base/list';
+import { cons, type List } from '../../base/list';
 import type { Loc } from '../../base/loc';
 import { Interned, type GlobalRef } from '../../base/names';
 import { Opaque } from '../../base/opaque';
@@ -58,7 +58,8 @@ export interface Addition {
 /** Importing a module twice adds its clauses once. */
 export function addPart(session: Session, { name, phase, part }: Addition): void {
   const entry = findEntry(session, name);
-  if (!entry || listToArray(entry.parts[phase]).includes(part)) return;
+  if (!entry) return;
+  for (let cell = entry.parts[phase]; cell; cell = cell.tail) if (cell.head === part) return;
   session.update(entries, (all) =>
     all.set(name, { ...entry, parts: { ...entry.parts, [phase]: cons(part, entry.parts[phase]) } }),
   );
@@ -92,8 +93,14 @@ export const additionObject = defineObject<Addition>({
 });
 
 export function unitsOf(holder: HasTables, name: string, phase: Phase): Unit[] {
-  const parts = listToArray(entryNamed(holder, name).parts[phase]).reverse();
-  return parts.flatMap((part) => (typeof part === 'string' ? unitsOf(holder, part, phase) : [part.force()]));
+  const units: Unit[] = [];
+  const visit = (owner: string): void => {
+    for (let cell = entryNamed(holder, owner).parts[phase]; cell; cell = cell.tail)
+      if (typeof cell.head === 'string') visit(cell.head);
+      else units.push(cell.head.force());
+  };
+  visit(name);
+  return units.reverse();
 }
 
 export function addUnit(session: Session, name: string, phase: Phase, unit: Unit, locality: Locality): void {

@@ -143,7 +143,7 @@ export class Quoter {
   }
 
   private get hole(): Code {
-    return { kind: 'discard', place: this.place };
+    return { kind: 'discard', isHole: true, place: this.place };
   }
 
   gref(ref: GlobalRef): Code {

@@ -22,6 +22,8 @@ export const lines = (text: string): Doc => join(text.split('\n'), newline);
 /** The file name of code that is written in the document being checked. */
 export const thisFile = (holder: HasTables): string => fileContext(holder).file.path;
 
+export const preludeFolder = (holder: HasTables): string => `${fileContext(holder).store.host.bundledLibrary}/../elpi/`;
+
 export function textOf(holder: HasTables, file: string): string | null {
   const bytes = fileContext(holder).store.host.readFile(file);
   return bytes && decodeSource(bytes).text;
@@ -33,7 +35,8 @@ export function placed(
   message: string,
   place: Place | undefined,
 ): { readonly doc: Doc; readonly loc?: Loc } {
-  if (!place?.file) return { doc: lines(message) };
+  // A line of the prelude, such as the one where `if` calls its branch, would tell the user nothing.
+  if (!place?.file || place.file.startsWith(preludeFolder(holder))) return { doc: lines(message) };
   if (place.file === thisFile(holder)) return { doc: lines(message), loc: { start: place.start, end: place.end } };
   const text = textOf(holder, place.file);
   const where = text === null ? '' : `, ${describePlace(text, place.start, place.end)}`;

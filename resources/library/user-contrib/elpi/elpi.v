@@ -9,7 +9,7 @@ Definition hole : True := I.
 (** Printed where a program has left a global unknown. *)
 Variant unknown_gref : Prop := .
 
-(** The type of the scrutinee, in the return clause of a quoted [let (x, y) := t in u]. *)
+(** In the return clause of a match that is to be elaborated, it leaves the type of the scrutinee open. *)
 Variant unknown_inductive : Prop := unknown_constructor.
 
 Register hole as elpi.hole.

@@ -110,7 +110,7 @@ Elpi Command NES.Open.
 Elpi Accumulate Db NES.db.
 Elpi Accumulate Db NES.code.
 Elpi Accumulate lp:{{
-  main [str Name] :- !, nes.path-of Name Path, if (ns Path _) (nes.open Path []) (coq.error "No namespace is named" Name).
+  main [str Name] :- !, nes.path-of Name Path, if (ns Path _) (nes.open Path []) (coq.warn "No namespace is named" Name).
   main _ :- coq.error "NES.Open takes a name, such as A or A.B.".
 }}.
 Elpi Export NES.Open.
