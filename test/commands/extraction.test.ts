@@ -48,6 +48,12 @@ describe('extraction', () => {
     expect(extract(`${double} Extraction Language Scheme. Extraction double.`)).toContain("((O) (list 'O))");
   });
 
+  test('a function with a false premise fails only when it is called', () => {
+    expect(extract('Definition f (x : False) : unit -> unit := match x with end. Extraction f.')).toContain(
+      'let f _ = assert false',
+    );
+  });
+
   test('JSON describes each declaration', () => {
     const { declarations } = JSON.parse(
       accepts('Require Extraction. Extraction Language JSON. Recursive Extraction negb.'),

@@ -51,7 +51,10 @@ const areInnermost = (args: readonly Ml[]): boolean => args.every((arg, i) => is
 function etaReduced(term: Ml): Ml | null {
   const { binders, body } = ml.splitLambdas(term);
   if (body.kind !== 'apply' || body.args.length !== binders.length || !areInnermost(body.args)) return null;
-  return isAtomic(body.head) && !ml.usesAny(body.head, binders.length) ? shift(-binders.length, body.head) : null;
+  // A failure must wait for the arguments.
+  return isAtomic(body.head) && body.head.kind !== 'failure' && !ml.usesAny(body.head, binders.length)
+    ? shift(-binders.length, body.head)
+    : null;
 }
 
 /** For the arguments of a function under a cast, which takes them at any type. */
