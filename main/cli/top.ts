@@ -1,6 +1,7 @@
 /** `bantam top`: reads sentences, runs them and prints the goals, as `coqtop` does. A line that starts with `:` is for the debugger. */
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { isatty } from 'node:tty';
 import type { DebugLine } from '../../preload/protocol';
 import {
   decodeSource,
@@ -30,6 +31,13 @@ import { diagnostic, printable, write } from './report';
 import { Terminal } from './terminal';
 import type { TopJob } from './top-arguments';
 import { type Proof } from '../checker/proof/proof';
+import { layoutSpans } from '../checker/base/layout';
+
+/** For `Set Diffs`: green and red. */
+const DIFF_COLOURS = new Map<string | undefined, number>([
+  ['added', 32],
+  ['removed', 31],
+]);
 
 declare const VERSION: string;
 
@@ -133,7 +141,11 @@ debug SENTENCE   try the sentence, and pause at its first step`;
 
   private print(doc: Doc): void {
     const width = findOption('Printing Width')?.get(this.restingState) as number | null;
-    write(1, `${printable(layout(doc, width ?? undefined))}\n`);
+    const pieces = layoutSpans(doc, width ?? undefined).map(({ text, tag }) => {
+      const colour = isatty(1) ? DIFF_COLOURS.get(tag) : undefined;
+      return colour ? `\x1b[${colour}m${printable(text)}\x1b[0m` : printable(text);
+    });
+    write(1, `${pieces.join('')}\n`);
   }
 
   private moveTo(state: State, isTyped: boolean): void {
