@@ -1,6 +1,6 @@
 /** The flags of `bantam elpi`, which are `elpi`'s, and the thread that runs it. */
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { UsageError } from '../host/arguments';
 import { CHECKER_LIMITS } from '../host/limits';
@@ -23,6 +23,12 @@ export interface ElpiArguments {
   readonly terminal?: TerminalLink;
   /** For the debugger of a window: a shared flag, raised after each request is posted. */
   readonly mail?: Int32Array;
+}
+
+/** For a file that a window runs. */
+export function argumentsOfWindow(file: string, confinement: WindowRun['confinement']): ElpiArguments {
+  const captured = { folder: dirname(file), confinement };
+  return { files: [file], includes: [], defined: [], typecheck: true, query: 'main', captured };
 }
 
 const elpiString = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;

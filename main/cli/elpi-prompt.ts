@@ -1,5 +1,5 @@
 /** The prompt of `bantam elpi`, and the debugger there. A line that starts with `:` is for the debugger. */
-import { resolve } from 'node:path';
+
 import type { DebugLine } from '../../preload/protocol';
 import { ElpiDebugger, type ElpiProgram } from '../stm/debugger/elpi-debugger';
 import type { Terminal } from './terminal';
@@ -24,12 +24,6 @@ debug QUERY      run the query, and pause at its first step`;
 
   read(): string {
     return this.terminal.readCommand(this.session);
-  }
-
-  show(): void {}
-
-  resolvePath(file: string): string {
-    return resolve(file);
   }
 
   private command(line: string): void {

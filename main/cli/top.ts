@@ -106,12 +106,6 @@ debug SENTENCE   try the sentence, and pause at its first step`;
     return this.terminal.readCommand(this.session);
   }
 
-  show(): void {}
-
-  resolvePath(file: string): string {
-    return resolve(file);
-  }
-
   private partAt(offset: number): Part {
     return this.parts.filter(({ start }) => start <= offset).at(-1) ?? { file: TYPED, start: 0 };
   }

@@ -49,8 +49,7 @@ export abstract class CoqDebugger implements DebugFrontEnd {
   abstract readonly usage: string;
   abstract write(line: DebugLine): void;
   abstract read(): string;
-  abstract show(step: DebugStep | null): void;
-  abstract resolvePath(file: string): string;
+
   /** For code of the user's own text. */
   protected abstract ownSpot(place: CodePlace): Spot | null;
   /** Where a query runs when no step is shown. */

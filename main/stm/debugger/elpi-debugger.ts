@@ -1,6 +1,6 @@
 /** What the IDE and `bantam elpi` share of debugging a stand-alone Elpi program. */
 import type { DebugLine } from '../../../preload/protocol';
-import type { CodePlace, DebugStep } from '../../checker/base/debugging';
+import type { CodePlace } from '../../checker/base/debugging';
 import { DebugSession, type DebugFrontEnd, type DebugMode } from './session';
 
 export interface ElpiProgram {
@@ -21,8 +21,6 @@ export abstract class ElpiDebugger implements DebugFrontEnd {
   abstract readonly usage: string;
   abstract write(line: DebugLine): void;
   abstract read(): string;
-  abstract show(step: DebugStep | null): void;
-  abstract resolvePath(file: string): string;
 
   protected say(text: string): void {
     this.write({ text, style: 'faint', place: null });

@@ -3,7 +3,7 @@ import * as path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import type { DebugLine, DebugReport, DebugRequest } from '../../../preload/protocol';
-import type { ElpiArguments } from '../../cli/elpi-arguments';
+import { argumentsOfWindow } from '../../cli/elpi-arguments';
 import { CHECKER_LIMITS } from '../../host/limits';
 import type { RunReport } from '../../workspace/elpi-access';
 import type { Confinement } from '../../workspace/trust';
@@ -37,16 +37,7 @@ export class ElpiFileClient {
 
   private start(): Worker {
     const { file, confinement, mail } = this;
-    const captured = { folder: path.dirname(file), confinement };
-    const workerData: ElpiArguments = {
-      files: [file],
-      includes: [],
-      defined: [],
-      typecheck: true,
-      query: null,
-      captured,
-      mail,
-    };
+    const workerData = { ...argumentsOfWindow(file, confinement), mail };
     return new Worker(path.join(this.distribution, 'elpi-worker.js'), { workerData, resourceLimits: CHECKER_LIMITS })
       .on('message', (news: DebuggerNews | RunReport) => this.receive(news))
       .on('error', ({ message }) => {

@@ -19,14 +19,15 @@ export interface DebugFrontEnd {
   /** Waits for a command, while the run is paused. */
   read(): string;
   /** The step that is shown, or null when there is none to show. */
-  show(step: DebugStep | null): void;
+  show?(step: DebugStep | null): void;
   /** As `file:line`. */
   locate(place: CodePlace): string | null;
   /** Runs a sentence of the host language in the context of the step. */
   query(text: string, step: DebugStep | null): void;
   /** Prints the goals of the step. */
   printGoals(step: DebugStep | null): void;
-  resolvePath(file: string): string;
+  /** By default, paths start at the working directory. */
+  resolvePath?(file: string): string;
 }
 
 /** `pause` stops at the first step, `run` at breakpoints, and `listen` never; `silent` does not even list a trace. */
@@ -97,8 +98,7 @@ export class DebugSession {
   finish(): void {
     debugging.listener = debugging.current = null;
     this.isRunning = false;
-    this.shown = null;
-    this.frontEnd.show(null);
+    this.deselect();
     if (this.listed > LISTED_LINES && this.history.dropped > 0) this.sayDropped();
   }
 
@@ -176,14 +176,19 @@ export class DebugSession {
       this.isPaused = false;
       this.listed = 0;
     }
-    this.frontEnd.show(null);
+    this.frontEnd.show?.(null);
     if (this.isAborted) throw new Interrupted();
   }
 
   private select(recorded: Recorded): void {
     this.shown = recorded;
     this.level = 0;
-    this.frontEnd.show(recorded.step);
+    this.frontEnd.show?.(recorded.step);
+  }
+
+  private deselect(): void {
+    this.shown = null;
+    this.frontEnd.show?.(null);
   }
 
   private view(recorded: Recorded): void {
@@ -211,7 +216,7 @@ export class DebugSession {
     if (recorded) return this.view(recorded);
     if (!this.isRunning) {
       this.say('The run has ended. "debug" starts another.', 'faint');
-      this.frontEnd.show((this.shown = null));
+      this.deselect();
     }
     this.stopsAt = stops;
     this.isPaused = false;
@@ -257,7 +262,7 @@ export class DebugSession {
     if (!call) throw new Error(levels > 0 ? 'This is the outermost call.' : 'This is the innermost step.');
     this.level += levels;
     this.list(call);
-    this.frontEnd.show(call.step);
+    this.frontEnd.show?.(call.step);
   }
 
   private printVariables(only: string | null, raw: boolean): void {
@@ -325,7 +330,7 @@ export class DebugSession {
 
   private pathOf(file: string): string {
     if (!file) throw new Error('Name a file.');
-    return this.frontEnd.resolvePath(file);
+    return this.frontEnd.resolvePath?.(file) ?? file;
   }
 
   private save(file: string): void {
@@ -337,13 +342,13 @@ export class DebugSession {
   private load(file: string): void {
     if (this.isRunning) throw new Error('Finish or abort the run first.');
     this.history = loadTrace(this.pathOf(file));
-    this.frontEnd.show((this.shown = null));
+    this.deselect();
     this.say(`Loaded ${this.history.count - this.history.dropped} steps.`, 'faint');
   }
 
   private abort(): void {
     if (this.isRunning) this.isAborted = true;
-    else this.frontEnd.show((this.shown = null));
+    else this.deselect();
   }
 
   private readonly commands = new Map<string, (argument: string) => unknown>(
