@@ -20,6 +20,7 @@ import { mkApp, mkMeta, mkRel, type EvarTerm, type Term } from '../../kernel/ter
 import { cannotUnify, occursCheck } from './errors';
 import { flagsForTypes, type CoreFlags } from './flags';
 import {
+  sourceOfHole,
   assignHole,
   BOUND_BITS,
   COERCIBLE,
@@ -124,7 +125,7 @@ class Agenda {
       if (occursEvar(sigma, evar.id, value)) return occursCheck(env, sigma, evar, value);
       if (this.isImitable(evar, shape.head)) {
         this.evars.push(equation);
-        return this.imitate(evar, shape.head, shape.args.length);
+        return this.imitate(evar, shape.head, shape.args);
       }
     }
     const solution = holesToEvars(this.env, sigma, value);
@@ -141,17 +142,20 @@ class Agenda {
   }
 
   /** Solves the variable by `head` applied to new ones, so that the holes on the other side need not become any. */
-  private imitate(evar: EvarTerm, head: Term, argCount: number): CoqError | null {
+  private imitate(evar: EvarTerm, head: Term, models: readonly Term[]): CoqError | null {
     const { sigma } = this;
     const { source, type: expected } = sigma.info(evar.id);
     const env = sigma.envOf(this.env, evar.id);
     const args: Term[] = [];
     let type = typeOf(env, sigma, head);
-    while (args.length < argCount) {
+    for (const model of models) {
       const product = whnf(env, sigma, type);
       if (product.kind !== 'Prod') return new CoqError('A term is applied to more arguments than its type allows.');
       const arg = newEvar(env, sigma, product.type, {
-        source: { origin: { kind: 'part', part: null, evar: evar.id }, loc: source.loc },
+        source:
+          model.kind === 'Meta'
+            ? sourceOfHole(holeInfo(sigma, model.id).name)
+            : { origin: { kind: 'part', part: null, evar: evar.id }, loc: source.loc },
       });
       args.push(arg);
       type = subst1(arg, product.body);
