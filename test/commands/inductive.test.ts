@@ -116,3 +116,9 @@ test('Rewriting Schemes gives an equality its principles', () => {
     Definition image : forall A a B (f : A -> B) b, same A a b -> f a = f b := same_congr.
     Definition flip : forall A a b, same A a b -> same A b a := same_sym_internal.`);
 });
+
+test('a pattern that names a local definition keeps the scopes of the later arguments', () => {
+  accepts(`Inductive t := c (n : nat) (m := n) (b : bool).
+    Notation "0" := true : bool_scope.
+    Definition f x := match x with c _ _ 0 => 1 | _ => 2 end.`);
+});
