@@ -7,7 +7,7 @@ import { WindowServices } from '../../main/app/services';
 import type { Params, Progress, RequestName, Result, WindowEvent } from '../../preload/protocol';
 import { folderWith, type Files } from '../support/files';
 
-export const PATIENCE = { timeout: 100_000, interval: 10 };
+export const PATIENCE = { timeout: 100_000, interval: 20 };
 
 /** The files' names start from a scratch folder, which also holds the profile. */
 export function windowOn(
