@@ -7,8 +7,11 @@ import { write } from './report';
 
 function sourcePath(target: string): string {
   const path = target.endsWith('.v') ? target : `${target}.v`;
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`Can't find file ${path}.`);
-  return path;
+  const isFile = (name: string) => statSync(name, { throwIfNoEntry: false })?.isFile();
+  if (isFile(path)) return path;
+  throw new UsageError(
+    isFile(target) ? `The name of ${target} must end in .v, in lower case.` : `Can't find file ${path}.`,
+  );
 }
 
 export async function check(args: Arguments): Promise<number> {
