@@ -43,7 +43,7 @@ defineGlobExtension('ltac', (scope, { data, bindings, loc }, expected) => {
   // The arguments of a notation are complete terms, as if bound by `let`.
   const frame = bindings.reduce(
     (inner, { id, value }) =>
-      inner.with(id, termValue(elaborateGlob(value, { env: goalEnv, sigma, frame: outer }, COMPLETE))),
+      inner.with(id, termValue(elaborateGlob(value, { env: goalEnv, sigma, frame: outer, goal: null }, COMPLETE))),
     outer,
   );
   const goal = sigma.declare(named.context, named.convert(type), {

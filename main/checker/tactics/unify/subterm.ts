@@ -4,9 +4,9 @@ import type { GlobalRef } from '../../base/names';
 import { PMap } from '../../base/pmap';
 import { Table } from '../../base/table';
 import type { EvarMap, EvarSnapshot } from '../../elaborate/evar-map';
-import { equalTerms, expandEvars, refOf } from '../../elaborate/terms';
+import { equalIgnoringUniverses, equalTerms, expandEvars, refOf } from '../../elaborate/terms';
 import type { Env } from '../../kernel/env';
-import { headOf, mkApp, type Term } from '../../kernel/term';
+import { HAS_EVAR, HAS_META, headOf, mkApp, type Term } from '../../kernel/term';
 import { someChild, stripCasts } from '../../kernel/traversal';
 import { defineObject } from '../../state/objects';
 import { defineFlag } from '../../state/options';
@@ -85,9 +85,15 @@ export function unifyWithSubterm(
           ?.includes(key as Key))
     );
   };
+  // Without unknowns or unfolding, unification is comparison, which spares most subterms the unifier's set-up.
+  const isGround = (part: Term) => !(part.flags & (HAS_META | HAS_EVAR));
+  const sought = expandEvars(sigma, pattern);
+  const { closedConversion, delta, rigidAtTop } = flags.core;
+  const isLiteral = !keyed && !closedConversion && delta.isEmpty && !rigidAtTop && isGround(sought);
   let found: Term | undefined;
   someCandidate(expandEvars(sigma, term), (subterm) => {
     if (key && !hasKey(subterm)) return false;
+    if (isLiteral && isGround(subterm) && !equalIgnoringUniverses(sigma, sought, subterm)) return false;
     const failure = keyed
       ? tryArgumentwise(env, sigma, pattern, subterm, flags)
       : tryFirstOrder(env, sigma, 'eq', pattern, subterm, flags);
