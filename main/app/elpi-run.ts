@@ -2,7 +2,7 @@
 import * as path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { ElpiRun, Message, Place } from '../../preload/protocol';
-import type { ElpiArguments } from '../cli/elpi-arguments';
+import { argumentsOfWindow } from '../cli/elpi-arguments';
 import type { Place as ElpiPlace } from '../elpi';
 import { CHECKER_LIMITS } from '../host/limits';
 import type { RunReport } from '../workspace/elpi-access';
@@ -41,15 +41,7 @@ export class ElpiRunner {
     confinement: Confinement | null,
     private readonly listener: RunListener,
   ) {
-    const captured = { folder: path.dirname(file), confinement };
-    const workerData: ElpiArguments = {
-      files: [file],
-      includes: [],
-      defined: [],
-      typecheck: true,
-      query: 'main',
-      captured,
-    };
+    const workerData = argumentsOfWindow(file, confinement);
     this.worker = new Worker(path.join(distribution, 'elpi-worker.js'), { workerData, resourceLimits: CHECKER_LIMITS })
       .on('message', (report: RunReport) => this.receive(report))
       .on('error', ({ code, message }: NodeJS.ErrnoException) =>
