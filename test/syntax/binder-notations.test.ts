@@ -49,3 +49,8 @@ test('a numeral is printed only for the type that its notation was declared for'
     Number Notation unit_box read show : nat_scope.`;
   expect(printed(`${source} Check Box unit. Check Box bool.`)).toBe('7 : unit_box Box bool : box bool');
 });
+
+test('the arguments after a named local definition keep their scopes', () => {
+  accepts(`Inductive flagged := Flagged (n : nat) (next := S n) (b : bool). Notation "0" := false : bool_scope.
+    Check fun f => match f with Flagged 0 _ 0 => true | _ => false end.`);
+});

@@ -49,18 +49,55 @@ function paramCountOf(env: Env, ref: GlobalRef): number {
       : 0;
 }
 
+/** A place among the arguments of a pattern. */
+interface Slot {
+  /** Its position among the parameters and arguments; null for a local definition. */
+  readonly argument: number | null;
+  readonly isParameter: boolean;
+  readonly source: 'explicit' | 'written' | 'omitted';
+}
+
+const isWritten = ({ source }: Slot): boolean => source === 'written';
+
+/** Where `count` written patterns go. They name all the local definitions after the `explicit` arguments, or none. */
+function slotsOf(
+  env: Env,
+  ref: Constructor | Inductive,
+  explicit: readonly Shape[] | null,
+  count: number,
+): { slots: Slot[]; fits: boolean } {
+  const { params } = env.block(ref.kind === 'Constructor' ? ref.inductive.block : ref.block);
+  const context = ref.kind === 'Constructor' ? env.constructorBody(ref).args : env.inductive(ref).indices;
+  const asymmetric = ref.kind === 'Constructor' && asymmetricPatterns.get(env);
+  const signature = asymmetric || explicit?.length === 0 ? [] : selectSignature(implicitsOf(env, ref), count);
+  let position = 0;
+  const withLets = [...params, ...context].map(({ value }, i): Slot => {
+    const [isParameter, isGiven] = [i < params.length, position < (explicit?.length ?? 0)];
+    const argument = value ? null : position++;
+    if (isGiven) return { argument, isParameter, source: value ? 'omitted' : 'explicit' };
+    const isOmitted = (asymmetric && !explicit && isParameter) || (argument !== null && signature[argument]);
+    return { argument, isParameter, source: isOmitted ? 'omitted' : 'written' };
+  });
+  const plain = withLets.filter(({ argument }) => argument !== null);
+  const slots = [plain, withLets].find((each) => each.filter(isWritten).length === count);
+  return { slots: slots ?? plain, fits: slots !== undefined && (explicit?.length ?? 0) <= position };
+}
+
 /** Applies a head to the patterns written after it, each in the scope of its argument. */
 function applyShape(context: Context, head: Shape, args: readonly PatternExpr[], loc?: Loc): Shape {
   if (args.length === 0) return head;
   if (head.kind !== 'applied') return invalidNotation(loc);
   const { env } = context;
-  const skipsParams = asymmetricPatterns.get(env) && head.ref.kind === 'Constructor';
-  const signature =
-    skipsParams || head.explicit?.length === 0 ? [] : selectSignature(implicitsOf(env, head.ref), args.length);
-  const start = head.explicit?.length ?? (skipsParams ? paramCountOf(env, head.ref) : 0);
-  const scopes = argumentScopes(env, head.ref)
-    .filter((_, i) => i >= start && !signature[i])
-    .slice(head.written.length);
+  const { ref } = head;
+  const { slots } =
+    ref.kind === 'Constructor' || ref.kind === 'Inductive'
+      ? slotsOf(env, ref, head.explicit, head.written.length + args.length)
+      : { slots: [] };
+  const declared = argumentScopes(env, ref);
+  const scopes = slots
+    .filter(isWritten)
+    .slice(head.written.length)
+    .map(({ argument }) => (argument === null ? null : declared[argument]));
   const written = args.map((arg, i) => shapeOf(context.expecting(scopes[i] ?? null), arg));
   return { ...head, written: [...head.written, ...written], loc };
 }
@@ -231,33 +268,11 @@ function completeArguments(
   ref: Constructor | Inductive,
   { explicit, written, loc }: Shape & { kind: 'applied' },
 ): Shape[] {
-  const params = paramCountOf(env, ref);
-  const context = ref.kind === 'Constructor' ? env.constructorBody(ref).args : env.inductive(ref).indices;
-  const arity = params + context.filter(({ value }) => !value).length;
-  const asymmetric = ref.kind === 'Constructor' && asymmetricPatterns.get(env);
-  const signature = asymmetric || explicit?.length === 0 ? [] : selectSignature(implicitsOf(env, ref), written.length);
-  const completed = (isImplicit: readonly unknown[], length: number): Shape[] => {
-    const shapes = explicit ? [...explicit] : asymmetric ? Array<Shape>(params).fill(WILDCARD) : [];
-    for (let next = 0; next < written.length || (isImplicit[shapes.length] && shapes.length < length);)
-      shapes.push(isImplicit[shapes.length] ? WILDCARD : written[next++]);
-    return shapes;
-  };
-  let [all, skipped] = [completed(signature, arity), params];
-  if (all.length !== arity) {
-    // The other way to write it names every local definition too, unless a notation has already left some out.
-    const { params: declared } = env.block(ref.kind === 'Constructor' ? ref.inductive.block : ref.block);
-    const decls = [...(asymmetric ? declared.filter(({ value }) => !value) : declared), ...context];
-    let position = 0;
-    all = completed(
-      decls.map(({ value }) => !value && signature[position++]),
-      decls.length,
-    );
-    skipped = decls.length - context.length;
-    if (all.length !== decls.length || (explicit?.length ?? 0) > params) {
-      const start = explicit?.length ?? (asymmetric ? params : 0);
-      wrongArity(env, ref, arity - start - signature.slice(start).filter(Boolean).length, written.length, loc);
-    }
-  }
+  const { slots, fits } = slotsOf(env, ref, explicit, written.length);
+  if (!fits) wrongArity(env, ref, slots.filter(isWritten).length, written.length, loc);
+  const sources = { explicit: [...(explicit ?? [])], written: [...written], omitted: [] as Shape[] };
+  const all = slots.map(({ source }) => sources[source].shift() ?? WILDCARD);
+  const skipped = slots.filter(({ isParameter }) => isParameter).length;
   for (const param of all.slice(0, skipped))
     if (param.kind !== 'variable' || param.name !== ANONYMOUS)
       userError("The parameters do not bind in patterns; they must be replaced by '_'.", param.loc ?? loc);
