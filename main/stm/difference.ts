@@ -1,8 +1,6 @@
 /** Marks the words of a text that an earlier text lacks. */
 import type { Piece, RichText } from '../../preload/protocol';
-
-/** Beyond this many pairs of words, everything between the common start and end counts as changed. */
-const LARGEST_TABLE = 250_000;
+import { commonWords } from '../checker/print/diffs';
 
 const splitWords = (text: RichText): Piece[] =>
   text.flatMap((piece) =>
@@ -12,24 +10,11 @@ const isBlank = ({ text }: Piece): boolean => text.trim() === '';
 
 /** The words of `now` outside a longest common subsequence. */
 function added(old: readonly Piece[], now: readonly Piece[]): Piece[] {
-  let start = 0;
-  let end = 0;
-  const shorter = Math.min(old.length, now.length);
-  while (start < shorter && old[start].text === now[start].text) start++;
-  while (end < shorter - start && old[old.length - 1 - end].text === now[now.length - 1 - end].text) end++;
-  const [a, b] = [old.slice(start, old.length - end), now.slice(start, now.length - end)];
-  if (a.length * b.length > LARGEST_TABLE) return b;
-  const common = Array.from({ length: a.length + 1 }, () => new Uint16Array(b.length + 1));
-  for (let i = a.length - 1; i >= 0; i--)
-    for (let k = b.length - 1; k >= 0; k--)
-      common[i][k] = a[i].text === b[k].text ? common[i + 1][k + 1] + 1 : Math.max(common[i + 1][k], common[i][k + 1]);
-  const result: Piece[] = [];
-  for (let i = 0, k = 0; k < b.length;) {
-    if (i < a.length && a[i].text === b[k].text) [i, k] = [i + 1, k + 1];
-    else if (i < a.length && common[i + 1][k] >= common[i][k + 1]) i++;
-    else result.push(b[k++]);
-  }
-  return result;
+  const [, kept] = commonWords(
+    old.map(({ text }) => text),
+    now.map(({ text }) => text),
+  );
+  return now.filter((_, i) => !kept.has(i));
 }
 
 export function joinPieces(pieces: RichText): Piece[] {

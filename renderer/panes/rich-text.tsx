@@ -15,7 +15,7 @@ const CLASSES = new Map(
 /** Colouring a huge text would make a node of every word. */
 const MOST_COLOURED_PIECES = 5000;
 
-function coloured({ text, tag = '', changed }: Piece) {
+function coloured({ text, tag = '', changed = tag === 'added' || tag === 'removed' }: Piece) {
   const style = CLASSES.get(tag);
   return changed ? <mark class={style}>{text}</mark> : style ? <span class={style}>{text}</span> : text;
 }
