@@ -102,7 +102,8 @@ onHost('browser', (open) => {
     const ide = await open({ 'A.v': '' });
     await ide.type('x');
     const asked = ide.page.waitForEvent('dialog');
-    await ide.page.close({ runBeforeUnload: true });
+    // Chromium closes a tab unasked if it is slow to answer, but waits for a page that leaves by itself.
+    await ide.page.evaluate('void setTimeout(() => location.reload())');
     expect((await asked).type()).toBe('beforeunload');
     await (await asked).dismiss();
     await ide.shows('editor', 'x');
