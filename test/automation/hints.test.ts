@@ -63,7 +63,7 @@ test('keeps the universe constraints of the instances in a lemma after using', (
 
 test('indents the steps of eauto by the depth that they have used up', () => {
   const output = accepts(`Goal (True /\\ True) /\\ True. Proof. info_eauto. Qed.`);
-  expect(output.slice(-5)).toEqual([
+  expect(output.split('\n').slice(-5)).toEqual([
     'simple apply conj.',
     ' simple apply conj.',
     '  exact I.',

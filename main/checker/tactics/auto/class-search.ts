@@ -50,7 +50,7 @@ import {
 import { applyLemma, exactLemma, externOutcomes, introduceProduct, unfoldInGoal } from './steps';
 import { reportLooseHints } from './loose-hints';
 import { cons, listToArray, type List } from '../../base/list';
-import { space } from '../../base/doc';
+import { type Doc, space } from '../../base/doc';
 
 export const searchDepth = defineNumberOption('Typeclasses Depth', null);
 export const iterativeDeepening = defineFlag('Typeclasses Iterative Deepening', false);
@@ -150,6 +150,7 @@ export class ClassSearch {
   reachedLimit = false;
   /** The hints of the present solution, latest first. */
   private used: List<Hint> = null;
+  private lastShown: { readonly goal: Goal; readonly doc: Doc } | null = null;
   private limit = Infinity;
   /** The latest state in which only goals that are stuck or refuted were left: the answer of last resort. */
   private partial: { readonly state: EvarSnapshot; readonly goals: readonly Goal[] } | null = null;
@@ -189,6 +190,13 @@ export class ClassSearch {
     if (!this.partial) return;
     this.sigma.restore(this.partial.state);
     yield this.partial.goals;
+  }
+
+  /** A subgoal is traced twice in a row, and printing costs far more than the search. */
+  private shown(goal: Goal): Doc {
+    if (this.lastShown?.goal !== goal)
+      this.lastShown = { goal, doc: showArgument(goal.env, this.sigma, goal.conclusion) };
+    return this.lastShown.doc;
   }
 
   private isShared(goal: Goal, siblings: readonly Goal[]): boolean {
@@ -288,7 +296,8 @@ export class ClassSearch {
     const query = queryFor(env, conclusion);
     const typeClass = query.head ? findClass(env, query.head) : undefined;
     const isIndifferent = this.isIndifferent(goal, branch, typeClass);
-    const shown = verbose ? showArgument(env, sigma, conclusion) : '';
+    const shown = verbose ? this.shown(goal) : '';
+    this.lastShown = null;
     if (verbose)
       traceSearch([`${branch.position}: looking for `, shown, ` ${isIndifferent ? 'without' : 'with'} backtracking`]);
     const found = this.candidates(query, branch.local);
@@ -348,7 +357,7 @@ export class ClassSearch {
       goal,
       branch: (current: Goal) => {
         const position = this.verbose ? `${branch.position}-${earlier + i + 1}` : '';
-        if (this.verbose) traceSearch([`${position} : `, showArgument(current.env, sigma, current.conclusion)]);
+        if (this.verbose) traceSearch([`${position} : `, this.shown(current)]);
         const local = current.context === parent.context ? branch.local : this.localDatabase(current);
         const matters = branch.matters || (goals.length > 1 && this.isShared(current, goals));
         return { local, cut: branch.cut, depth: branch.depth, matters, position };

@@ -78,7 +78,7 @@ function showInEachDatabase(env: Env, hintsIn: (database: HintDatabase) => reado
   return join(allDatabaseNames(env).map(inDatabase), newline);
 }
 
-export function showHintsFor(env: Env, head: GlobalRef | null): Doc {
+function showHintsFor(env: Env, head: GlobalRef | null): Doc {
   return showInEachDatabase(env, (database) => database.applicableTo(head));
 }
 
