@@ -13,7 +13,7 @@ import { printingFlags } from '../../print/options';
 import { printTerm } from '../../print/terms';
 import type { Proof } from '../../proof/proof';
 import { ident, natural, qualid } from '../../syntax/grammar/basic';
-import { seq, after } from '../../syntax/grammar/entry';
+import { seq } from '../../syntax/grammar/entry';
 import { oneOf, opt } from '../../syntax/grammar/parser';
 import { resolveInductive } from '../../syntax/references';
 import { openProofs, currentProof, isProofOpen, openProofNames } from '../proof-state';
