@@ -1,7 +1,16 @@
 // What npm runs after installing in a clone, before packing, and to build a package that it fetches from a git URL.
 import { execSync } from 'node:child_process';
-import { existsSync, lstatSync, mkdirSync, readFileSync, realpathSync, unlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  unlinkSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 
 const { npm_config_global, npm_config_global_prefix, _PACOTE_NO_PREPARE_ } = process.env;
 const isGlobal = npm_config_global === 'true';
@@ -13,7 +22,10 @@ if (isGlobal && _PACOTE_NO_PREPARE_) {
   const place = join(npm_config_global_prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', name);
   if (lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink() && realpathSync(place) === realpathSync('.')) {
     unlinkSync(place);
-    mkdirSync(place);
+    // The folder that the link displaced already holds the dependencies, and npm has set it aside to delete it.
+    const displaced = readdirSync(dirname(place)).find((other) => other.startsWith(`.${name}-`));
+    if (displaced) renameSync(join(dirname(place), displaced), place);
+    else mkdirSync(place);
   }
 }
 if (isGlobal && !existsSync('node_modules/esbuild'))
