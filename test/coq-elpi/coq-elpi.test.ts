@@ -143,6 +143,10 @@ describe('declarations as arguments', () => {
   test('cannot be mutual', () => {
     expect(failure(`${show} Elpi c Inductive a := with b := .`)?.message).toMatch(/mutual inductive/);
   });
+
+  test('are refused with an error that Fail catches when they have no form in Elpi', () => {
+    expect(failure(`${show} Fail Elpi c Record r := { a : nat; b := a }.`)).toBeUndefined();
+  });
 });
 
 test('the type checker tries every type of an overloaded constant', () => {

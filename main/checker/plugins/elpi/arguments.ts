@@ -3,7 +3,7 @@ import { mkOption } from '../../../elpi/builtins/arguments';
 import type { TermScope } from '../../../elpi/compile/scope';
 import * as E from '../../../elpi/runtime/term';
 import type { Expr as Code } from '../../../elpi/syntax/tree';
-import { userError, notBuilt } from '../../base/errors';
+import { userError } from '../../base/errors';
 import type { Loc } from '../../base/loc';
 import { withMessageSink } from '../../base/messages';
 import type { Ident } from '../../base/names';
@@ -27,6 +27,7 @@ import { intern, internBinders } from '../../syntax/intern/intern';
 import { bindingWord, node, PLACE } from './data';
 import { embed } from './embed';
 import { embedInductive, flag, nested, Telescope } from './inductives';
+import { inexpressible } from './inexpressible';
 import { quoteAtRunTime, type Quoter } from './quotation';
 import { Context, type World } from './world';
 import { quotedAttributes } from '../../syntax/grammar/attributes';
@@ -214,7 +215,7 @@ export function elaboratedArgument(world: World, argument: CommandArgument): E.T
 }
 
 const onlyType = (exprs: readonly TypeExpr[]): TypeExpr =>
-  exprs.length === 1 ? exprs[0] : notBuilt('A block of mutual inductive types in Elpi', exprs[1].decl.name.loc);
+  exprs.length === 1 ? exprs[0] : inexpressible('mutual inductive', exprs[1].decl.name.loc);
 
 function typeOptions({ session }: World, decl: IdentDecl, attributes: readonly Attribute[]): BlockOptions {
   const options = blockOptions(session, new Attributes(attributes), 'inductive');
@@ -285,7 +286,7 @@ class RawReader {
 
   parameters(scope: TermScope, [first, ...others]: readonly GlobBinder[], rest: (inner: TermScope) => Code): Code {
     if (!first) return rest(scope);
-    if (first.value) notBuilt('A local definition among parameters, in Elpi', first.loc);
+    if (first.value) inexpressible('let-in in parameters', first.loc);
     return this.quoter.parameter(scope, first.name, first.binding, first.type, (inner) =>
       this.parameters(inner, others, rest),
     );
@@ -327,7 +328,7 @@ class RawReader {
         const fields = (inner: TermScope, i: number): Code => {
           if (i === contents.fields.length) return quoter.node('end-record');
           const { name, coercion, type, value, attributes } = contents.fields[i];
-          if (value || !type) notBuilt('A defined field of a record, in Elpi', name.loc);
+          if (value || !type) inexpressible('let-in in record fields', name.loc);
           const isOff = (word: string) =>
             attributes.some((attribute) => attribute.name === word && attribute.value === 'no');
           const marks = [

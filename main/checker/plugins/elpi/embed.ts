@@ -2,7 +2,7 @@
 import { Hypotheses } from '../../../elpi/runtime/hypotheses';
 import { applyTo } from '../../../elpi/runtime/reduce';
 import * as E from '../../../elpi/runtime/term';
-import { notBuilt, userError } from '../../base/errors';
+import { userError } from '../../base/errors';
 import { normalize, view } from '../../elaborate/terms';
 import type { NamedDecl } from '../../kernel/context';
 import { binderOf, HAS_EVAR, HAS_VAR, mkLetIn, mkRel, type Term } from '../../kernel/term';
@@ -18,6 +18,7 @@ import {
   PROJECTION,
   UINT63,
 } from './data';
+import { inexpressible } from './inexpressible';
 import type { Context, World } from './world';
 import { levelOfUniverse, sortOfLevel, type Level, type Sort } from '../../kernel/sorts';
 import { type EvarMap } from '../../elaborate/evar-map';
@@ -109,7 +110,7 @@ export function embed(world: World, context: Context, whole: Term, rels: readonl
     }
     const closed = normalize(sigma, term);
     if (closed.loose > 0 || closed.flags & (HAS_EVAR | HAS_VAR))
-      notBuilt('An open cofixpoint, mutual fixpoint or array in Elpi');
+      inexpressible('an open cofixpoint, mutual fixpoint or array');
     return node('primitive', E.mkData(FOREIGN, closed));
   };
   const projectionParts = ({ projection, record }: Term & { kind: 'Proj' }): E.Term[] => [

@@ -2,7 +2,7 @@
 import { itemsOf, stringOf, wrongArgument } from '../../../elpi/builtins/arguments';
 import { applyTo } from '../../../elpi/runtime/reduce';
 import * as E from '../../../elpi/runtime/term';
-import { notBuilt, userError } from '../../base/errors';
+import { userError } from '../../base/errors';
 import { ANONYMOUS, type GlobalRef, type Ident, type Inductive, type Name } from '../../base/names';
 import { declareTypes } from '../../commands/inductive';
 import type { ContentsExpr, FieldExpr, TypeExpr } from '../../commands/inductive-grammar';
@@ -26,6 +26,7 @@ import { defineTermExtension } from '../../syntax/intern/context';
 import { recordOf } from '../../syntax/records';
 import { bindingOf, bindingWord, boolOf, isGiven, mkBool, node, oneOf, parts } from './data';
 import { embed } from './embed';
+import { inexpressible } from './inexpressible';
 import type { Reader } from './readback';
 import { Context, type World } from './world';
 import { ignoredFields } from '../../commands/canonical';
@@ -63,7 +64,7 @@ export class Telescope {
   /** One `parameter` for each binding, and then what `rest` makes of the remaining type. */
   parameters(type: Term, bindings: readonly BindingKind[], rest: (inner: Telescope, type: Term) => E.Term): E.Term {
     if (bindings.length === 0) return rest(this, type);
-    if (type.kind !== 'Prod') return notBuilt('A local definition among parameters, in Elpi');
+    if (type.kind !== 'Prod') return inexpressible('let-in in inductive parameters');
     const body = this.under((inner) => inner.parameters(type.body, bindings.slice(1), rest));
     return node('parameter', E.mkString(type.binder.name), node(bindingWord(bindings[0])), this.embed(type.type), body);
   }
@@ -95,8 +96,8 @@ export function embedInductive(
 ): E.Term {
   const { env } = context;
   const { types, params, paramCount, uniformParamCount, finiteness } = env.block(inductive.block);
-  if (types.length > 1) notBuilt('A block of mutual inductive types in Elpi');
-  if (params.length > paramCount) notBuilt('A local definition among parameters, in Elpi');
+  if (types.length > 1) inexpressible('mutual inductive');
+  if (params.length > paramCount) inexpressible('let-in in inductive parameters');
   const { name, constructors } = types[0];
   const record = recordOf(env, inductive);
   const uniform = record ? paramCount : (written ?? uniformParamCount);
@@ -118,7 +119,7 @@ export function embedInductive(
   };
 
   const fields = (scope: Telescope, type: Term, index: number): E.Term => {
-    if (type.kind === 'LetIn') return notBuilt('A defined field of a record, in Elpi');
+    if (type.kind === 'LetIn') return inexpressible('let-in in record fields');
     if (type.kind !== 'Prod') return node('end-record');
     const { constant } = record!.fields[index];
     const coercion = constant && coercionGraph.get(env).coercion(constant);

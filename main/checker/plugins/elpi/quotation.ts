@@ -7,7 +7,7 @@ import * as E from '../../../elpi/runtime/term';
 import { parseTerm } from '../../../elpi/syntax/terms';
 import { apply, global, mapChildren, type Expr as Code } from '../../../elpi/syntax/tree';
 import { tabulate } from '../../base/arrays';
-import { CoqError, notBuilt, userError } from '../../base/errors';
+import { CoqError, userError } from '../../base/errors';
 import { layout } from '../../base/layout';
 import { ANONYMOUS, variableRef, type GlobalRef, type Ident, type Inductive, type Name } from '../../base/names';
 import type { Env } from '../../kernel/env';
@@ -44,6 +44,7 @@ import {
   UINT63,
   UNIVERSE,
 } from './data';
+import { inexpressible } from './inexpressible';
 import type { Context } from './world';
 import { recordOfField } from '../../syntax/records';
 
@@ -262,7 +263,7 @@ export class Quoter {
       case 'Extension':
         if (glob.tag === 'elpi') return this.inContext(this.antiquotation(scope, glob.data as Antiquotation));
     }
-    return notBuilt(`This form of term (${glob.kind}) in an Elpi quotation or argument`, glob.loc);
+    return inexpressible(`this form of term (${glob.kind}) in a quotation or argument`, glob.loc);
   }
 
   /** Only `r.(p)` is a primitive projection, and not `p r` or `r.(@p A)`. Once resolved, it is told by the order of its parts. */

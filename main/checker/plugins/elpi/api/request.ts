@@ -18,6 +18,8 @@ import { worldOf, type Context, type World } from '../world';
 /** The values of the last arguments, `null` leaving one alone. A bare `false` fails. */
 export type Answer = readonly (E.Term | null)[] | boolean | void;
 
+const GET_OPTION = E.mkGlobal('get-option');
+
 export class Request {
   readonly world: World;
   readonly session: Session;
@@ -59,6 +61,7 @@ export class Request {
   /** The value of the innermost `get-option` clause for this key. */
   option(key: string): E.Term | null {
     for (let cell = this.call.hypotheses.stated; cell; cell = cell.tail) {
+      if (cell.head.predicate !== GET_OPTION) continue;
       const [tag, name, value] = parts(cell.head.term);
       if (tag === 'get-option' && value && stringOf(name) === key) return deref(value);
     }
