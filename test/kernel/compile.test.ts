@@ -191,3 +191,7 @@ test('a long computation can be interrupted', () => {
   const spin = 'Fixpoint spin n (k : bool) := match n with 0 => k | S m => spin m (spin m k) end.';
   expect(check(`${spin} Timeout 1 Compute spin 200 true.`).error?.message).toContain('Timeout');
 });
+
+test('the level of an array type does not matter', () => {
+  accepts(`${primitives} Universe u. Definition raise (a : array@{Set} nat) : array@{u} nat := a.`);
+});

@@ -42,6 +42,7 @@ import {
 } from '../kernel/traversal';
 import type { EvarMap, Relation } from './evar-map';
 import { UniverseState, type UniverseProblem } from './universe-state';
+import { IRRELEVANT_LEVEL } from '../kernel/universes';
 
 export interface Judgment {
   readonly term: Term;
@@ -222,7 +223,8 @@ export function instanceProblems(
   other: Instance,
   flexible = false,
 ): UniverseProblem[] {
-  let variance = null;
+  const isArray = global.kind === 'Const' && argCount === 1 && env.isArrayType(global.ref);
+  let variance = isArray ? IRRELEVANT_LEVEL : null;
   if (global.kind !== 'Const') {
     const inductive = global.kind === 'Ind' ? global.ref : global.ref.inductive;
     const block = env.block(inductive.block);
@@ -231,7 +233,7 @@ export function instanceProblems(
   }
   return global.instance.map((left, i): UniverseProblem => {
     const right = other[i];
-    if (flexible) return { kind: 'unify', left, right };
+    if (flexible && !isArray) return { kind: 'unify', left, right };
     if (variance && (global.kind === 'Construct' || variance[i] === 'irrelevant')) return { kind: 'weak', left, right };
     const kind = variance?.[i] === 'covariant' ? relation : 'eq';
     return { kind, left: sortOfLevel(left), right: sortOfLevel(right) };

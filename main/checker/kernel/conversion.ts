@@ -20,7 +20,7 @@ import {
 import type { Transparency, Unfoldable } from './transparency';
 import { sameInstance, sameTerm } from './traversal';
 import type { UniverseGraph } from './universe-graph';
-import type { Variance } from './universes';
+import { IRRELEVANT_LEVEL, type Variance } from './universes';
 import { bind, IRRELEVANT_VARIABLE, latest, Shape, type Bindings, type Value } from './values';
 import { compiledConversion } from './compile/evaluate';
 
@@ -264,9 +264,10 @@ class Converter {
         return this.universes.sorts(cumulative, term.sort, (b.term as typeof term).sort);
       case 'Const': {
         const { instance } = b.term as typeof term;
-        return (
-          sameInstance(term.instance, instance) || this.universes.instances(a.blocker !== null, term.instance, instance)
-        );
+        if (sameInstance(term.instance, instance)) return true;
+        return a.args.length === 1 && this.env.isArrayType(term.ref)
+          ? this.cumulativeInstances(false, IRRELEVANT_LEVEL, term.instance, instance)
+          : this.universes.instances(a.blocker !== null, term.instance, instance);
       }
       case 'Ind':
       case 'Construct':
@@ -290,7 +291,7 @@ class Converter {
       case 'Evar':
         return this.allClosures(term.args, a.bindings, (b.term as EvarTerm).args, b.bindings);
       case 'Array':
-        return this.cumulativeInstances(false, ['irrelevant'], term.instance, (b.term as ArrayTerm).instance);
+        return this.cumulativeInstances(false, IRRELEVANT_LEVEL, term.instance, (b.term as ArrayTerm).instance);
       default:
         return true;
     }
@@ -348,7 +349,7 @@ export function convert(env: Env, a: Term, b: Term, cumulative: boolean, options
     return (options.universes ?? new GraphComparison(env.universes)).sorts(cumulative, a.sort, b.sort);
   if (sameTerm(a, b)) return true;
   if (options.eager && !options.transparency) {
-    const universes = options.universes ?? new GraphComparison(env.universes);
+    const universes: UniverseComparison = options.universes ?? new GraphComparison(env.universes);
     const undo = universes.checkpoint?.();
     const verdict = compiledConversion(env, a, b, cumulative, universes);
     if (verdict !== null) return verdict;

@@ -224,6 +224,10 @@ export class Env {
     return this.globals.parts.primitives.get(name);
   }
 
+  isArrayType(constant: Constant): boolean {
+    return constant.canon === this.primitive('array_type')?.canon;
+  }
+
   withPrimitive(name: string, ref: Constant | Inductive): Env {
     return this.withGlobals({ primitives: this.globals.parts.primitives.set(name, ref) });
   }

@@ -141,7 +141,7 @@ class PositivityChecker {
     }
     if (!this.mentionsBlock(env, type)) return -1;
     if (head.kind === 'Ind') return this.nested(env, variables, head, args);
-    if (head.kind === 'Const' && head.ref.canon === env.primitive('array_type')?.canon) {
+    if (head.kind === 'Const' && env.isArrayType(head.ref)) {
       const element = this.argument(env, variables, args[0]);
       return this.nodes.push({ inductive: null, constructors: [[element]] }) - 1;
     }

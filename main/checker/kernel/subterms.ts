@@ -75,7 +75,7 @@ function treeOfType(
   const inner = env.pushContext(context);
   const head = headOf(body);
   if (head.kind === 'Rel') return open.get(inner.relCount - head.index) ?? null;
-  if (head.kind === 'Const' && !guide.inductive && head.ref.canon === env.primitive('array_type')?.canon)
+  if (head.kind === 'Const' && !guide.inductive && env.isArrayType(head.ref))
     return { inductive: null, constructors: [[treeOfType(inner, guide.constructors[0][0], argsOf(body)[0], open)]] };
   return head.kind === 'Ind' && head.ref.canon === guide.inductive?.canon
     ? treeOfInductive(inner, guide, head, argsOf(body), open)

@@ -59,3 +59,6 @@ const FAMILIES: readonly SortFamily[] = ['SProp', 'Prop', 'Set', 'Type'];
 /** The order of eliminations, which unlike cumulativity puts `SProp` below `Prop`. */
 export const familyAtMost = (a: SortFamily, b: SortFamily): boolean => FAMILIES.indexOf(a) <= FAMILIES.indexOf(b);
 export const familiesUpTo = (family: SortFamily): SortFamily[] => FAMILIES.slice(0, FAMILIES.indexOf(family) + 1);
+
+/** The variance of primitive arrays, whose values do not depend on their level. */
+export const IRRELEVANT_LEVEL: readonly Variance[] = ['irrelevant'];
