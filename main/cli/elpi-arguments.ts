@@ -69,7 +69,8 @@ export function elpi(args: readonly string[]): Promise<number> {
   const worker = new Worker(join(__dirname, 'elpi-worker.js'), {
     workerData: { ...parsed, terminal },
     transferList: terminal ? [terminal.port] : [],
-    resourceLimits: CHECKER_LIMITS,
+    // Touching the pages of a larger nursery costs a program more than the collections that it saves.
+    resourceLimits: { ...CHECKER_LIMITS, maxYoungGenerationSizeMb: 24 },
   });
   worker.on('error', (error: NodeJS.ErrnoException) =>
     write(
