@@ -109,7 +109,8 @@ test('an attribute that the command ignores is an error', () => {
 
 test('Timeout stops an endless tactic, and Fail does not hide a missing feature', () => {
   expect(rejects('Goal True. Timeout 1 do 2000000000 idtac.')).toBe('Timeout!');
-  expect(rejects('Fail Declare ML Module "no_such_plugin".')).toMatch(/OCaml plugin no_such is not supported/);
+  expect(rejects('Fail Declare ML Module "no_such_plugin".')).toMatch(/OCaml plugin no_such_plugin is not supported/);
+  expect(rejects('Declare ML Module "coq-other.plugin".')).toContain('coq-other.plugin');
 });
 
 test('one Import may open a module and then one inside it', () => {

@@ -22,8 +22,9 @@ const pluginName = (text: string): string => text.split(':')[0].replace(/^.*\.|_
 
 defineCommand(['Declare', 'ML', 'Module', many1(string)], (modules) => (session, attributes) => {
   attributes.isLocal();
-  for (const name of modules.map(pluginName)) {
-    const parts = pluginParts(name) ?? notBuilt(`The OCaml plugin ${name}`);
+  for (const written of modules) {
+    const name = pluginName(written);
+    const parts = pluginParts(name) ?? notBuilt(`The OCaml plugin ${written}`);
     session.add(pluginObject, name);
     for (const part of parts) part.onDeclare?.(session);
   }

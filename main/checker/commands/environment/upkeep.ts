@@ -40,3 +40,4 @@ defineQuery(['Print', 'ML', 'Path'], () => () => [
   newline,
   '  (none: the plugins of Bantam are built in)',
 ]);
+defineQuery(['Drop'], (loc) => () => notBuilt("Drop, which opens OCaml's own loop,", loc));
