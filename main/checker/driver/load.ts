@@ -1,5 +1,5 @@
 /** `Load`, which runs the sentences of another file as a part of this one. */
-import { findOnLoadPath } from '../commands/environment/files';
+import { findOnLoadPath } from '../library/directory-commands';
 import { Session } from '../state/session';
 import type { Loc } from '../base/loc';
 import { parseSentence } from './sentence';

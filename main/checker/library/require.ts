@@ -17,7 +17,6 @@ import { defineCommand } from '../syntax/grammar/commands';
 import { many1, opt } from '../syntax/grammar/parser';
 import type { Request, SourceFile } from './load-path';
 import type { Input, Library, LibraryStore, Requirement } from './store';
-import { join } from '../base/doc';
 import { addedBindings } from '../state/directories';
 
 export interface LibraryContent {

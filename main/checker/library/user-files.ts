@@ -2,7 +2,7 @@
 import { userError } from '../base/errors';
 import type { HasTables } from '../base/table';
 import { fileContext } from './require';
-import { changedDirectory, resolvePath } from '../state/directories';
+import { userFileWriter, changedDirectory, resolvePath } from '../state/directories';
 
 /** A relative path starts from the working directory. A file that is checked only because another requires it writes none. */
 export function writeUserFile(holder: HasTables, path: string, text: string): void {
@@ -14,3 +14,5 @@ export function writeUserFile(holder: HasTables, path: string, text: string): vo
   );
   if (problem !== null) userError(`Cannot write ${path}: ${problem}`);
 }
+
+userFileWriter.fill(writeUserFile);

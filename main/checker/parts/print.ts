@@ -10,7 +10,7 @@ import '../commands/queries/notations';
 import '../commands/queries/search';
 import '../commands/queries/show';
 import '../commands/queries/universes';
-import '../commands/environment/files';
+import '../library/directory-commands';
 import '../commands/environment/inert-options';
 import '../commands/environment/upkeep';
 import '../driver/load';

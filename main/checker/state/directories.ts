@@ -1,5 +1,6 @@
 /** The working directory and the bindings of the load path, as a document's own commands have changed them. */
-import { Table } from '../base/table';
+import { type HasTables, Table } from '../base/table';
+import { Hook } from '../base/hook';
 
 /** Null until `Cd` changes it. */
 export const changedDirectory = new Table<string | null>('working directory', null, { persistent: true });
@@ -18,3 +19,6 @@ export function resolvePath(directory: string, path: string): string {
   }
   return parts.join('/') || '/';
 }
+
+/** For commands that lie below the library layer, which provides it. */
+export const userFileWriter = new Hook<(holder: HasTables, path: string, text: string) => void>('Writing a file');

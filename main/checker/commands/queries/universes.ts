@@ -11,7 +11,7 @@ import { between, after } from '../../syntax/grammar/entry';
 import { string, qualid } from '../../syntax/grammar/basic';
 import { type Qualid, qualidText, universeNames } from '../../state/nametab';
 import { userError } from '../../base/errors';
-import { writeUserFile } from '../../library/user-files';
+import { userFileWriter } from '../../state/directories';
 
 defineQuery(['Show', 'Universes'], () => ({ session: { env } }) => {
   const { universes } = needProof(env).sigma;
@@ -111,7 +111,7 @@ const printUniverses =
       ? sortedLines(constraints, levels, nameOf)
       : constraints.map(({ left, relation, right }): Line => [nameOf(left), relation, nameOf(right)]);
     if (file === null) return linesDoc(lines);
-    writeUserFile(env, file, exported(file, lines));
+    userFileWriter.call(env, file, exported(file, lines));
     return `Universes written to file "${file}".`;
   };
 

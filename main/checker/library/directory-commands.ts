@@ -1,19 +1,19 @@
 /** The commands on the working directory and the load path, and the queries on what is loaded. */
-import { defineQuery } from '../queries/define';
-import type { HasTables } from '../../base/table';
-import { addedBindings, resolvePath, changedDirectory } from '../../state/directories';
-import { type LibraryContent, fileContext } from '../../library/require';
-import { isIdentifier } from '../../library/load-path';
-import { defineCommand } from '../../syntax/grammar/commands';
-import { located, opt } from '../../syntax/grammar/parser';
-import { info, notice } from '../../base/messages';
-import { notBuilt, userError } from '../../base/errors';
-import { defineWarning } from '../../state/warnings';
-import { string, qualid } from '../../syntax/grammar/basic';
-import { vbox, newline, join, words } from '../../base/doc';
-import { qualidText } from '../../state/nametab';
-import type { Library } from '../../library/store';
-import { listToArray } from '../../base/list';
+import { defineQuery } from '../commands/queries/define';
+import type { HasTables } from '../base/table';
+import { addedBindings, resolvePath, changedDirectory } from '../state/directories';
+import { type LibraryContent, fileContext } from './require';
+import { isIdentifier } from './load-path';
+import { defineCommand } from '../syntax/grammar/commands';
+import { located, opt } from '../syntax/grammar/parser';
+import { info, notice } from '../base/messages';
+import { notBuilt, userError } from '../base/errors';
+import { defineWarning } from '../state/warnings';
+import { string, qualid } from '../syntax/grammar/basic';
+import { vbox, newline, join, words } from '../base/doc';
+import { qualidText } from '../state/nametab';
+import type { Library } from './store';
+import { listToArray } from '../base/list';
 
 function workingDirectory(holder: HasTables): string {
   return changedDirectory.get(holder) ?? fileContext(holder).store.options.workingDirectory;
