@@ -145,7 +145,7 @@ describe('declarations as arguments', () => {
   });
 
   test('are refused with an error that Fail catches when they have no form in Elpi', () => {
-    expect(failure(`${show} Fail Elpi c Record r := { a : nat; b := a }.`)).toBeUndefined();
+    expect(failure(`${show} Fail Elpi c Record r := { a : nat; b := a }.`)).toBeNull();
   });
 });
 
