@@ -24,10 +24,16 @@ test('its only axioms are those of the classical modules', () => {
       visit _.
       main Names :- std.forall Names (n\\ sigma S M\\ n = str S, coq.locate-module S M, visit (submodule M {coq.env.module M})).
     }}. Elpi axioms ${modules.join(' ')}.`);
+  // Primitive types and operations have no body either, but the kernel knows them.
+  const primitives = modules.flatMap((module) => {
+    const text = readFileSync(`resources/library/${module.replace('Coq', 'theories').replaceAll('.', '/')}.v`, 'utf8');
+    return [...text.matchAll(/^Primitive (\w+)/gm)].map(([, name]) => `${module}.${name}`);
+  });
   // A sealed module only hides its bodies, which `Print Assumptions` sees.
   const axioms = bodiless
     .trim()
     .split('\n')
+    .filter((name) => !primitives.includes(name))
     .filter((name) => accepts(`${start} Print Assumptions ${name}.`).includes('Axioms:'));
   expect(axioms.sort()).toEqual([
     'Coq.Logic.Classical_Prop.classic',
