@@ -112,3 +112,8 @@ describe('the bundled library', () => {
     expect(check(source).output).toContain('= 7');
   });
 });
+
+test('apply and exact leave the colon of a hint to the hint', () => {
+  const hints = 'Hint Extern 1 => apply I : mine. Hint Extern 1 => exact tt : mine.';
+  expect(check(`${PREAMBLE} Section S. ${hints} Goal unit. solve [auto with mine]. Qed. End S.`).error).toBeNull();
+});

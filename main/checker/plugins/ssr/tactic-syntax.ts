@@ -75,10 +75,10 @@ function readEquation(reader: Reader): Intro | null {
 /** Whether a term follows, in which case the tactic is Coq's own. */
 const termAhead = (reader: Reader): boolean => reader.sees('>') || reader.maybeTerm() !== null;
 
-function readDefective(reader: Reader): Defective | null {
+function readDefective(reader: Reader, namesEquation = true): Defective | null {
   const start = reader.input.position;
   const views = reader.views();
-  const equation = readEquation(reader);
+  const equation = namesEquation ? readEquation(reader) : null;
   const discharge = reader.eatColon() ? reader.discharge() : { ...NO_DISCHARGE, clears: reader.clears() ?? [] };
   const intros = reader.arrowIntros() ?? [];
   return reader.input.position === start && termAhead(reader) ? null : { views, equation, discharge, intros };
@@ -93,13 +93,16 @@ function readMove(reader: Reader): Defective | null {
 defineWithClause(['move'], readMove, ssrMove);
 defineWithClause(['case'], readDefective, ssrCase);
 defineWithClause(['elim'], readDefective, ssrElim);
-defineSsrTactic(['apply'], readDefective, (goal, frame, given) =>
-  runIntros(ssrApply(goal, frame, given), frame, given.intros, true),
+// In `Hint Extern 1 => apply H : db`, the colon is the hint's.
+defineSsrTactic(
+  ['apply'],
+  (reader) => readDefective(reader, false),
+  (goal, frame, given) => runIntros(ssrApply(goal, frame, given), frame, given.intros, true),
 );
 
 defineSsrTactic(
   ['exact'],
-  (reader) => (reader.sees('<:') ? null : readDefective(reader)),
+  (reader) => (reader.sees('<:') ? null : readDefective(reader, false)),
   (goal, frame, given) => {
     const done = requireTactic(goal.env, 'done');
     const bare = given.views.length === 0 && given.discharge.items.length === 0;
