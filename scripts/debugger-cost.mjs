@@ -33,7 +33,7 @@ const TEXTS = {
        reverse [] []. reverse [X|Rest] All :- reverse Rest Start, std.append Start [X] All.
        pred again i:int, i:list int.
        again 0 _ :- !. again N List :- not (reverse List []), M is N - 1, again M List. }}.`,
-    'Elpi Query lp:{{ std.iota 60 _List, again 40000 _List }}.',
+    'Elpi Query lp:{{ std.iota 60 _List, again 600000 _List }}.',
   ],
 };
 
