@@ -2,9 +2,13 @@
 import type { Piece, RichText } from '../../preload/protocol';
 import { commonWords } from '../checker/print/diffs';
 
+/** An operator such as `<=` is one word. */
 const splitWords = (text: RichText): Piece[] =>
   text.flatMap((piece) =>
-    [...piece.text.matchAll(/\s+|[\p{L}\p{N}_'.]+|[^]/gu)].map(([word]) => ({ ...piece, text: word })),
+    [...piece.text.matchAll(/\s+|[\p{L}\p{N}_'.]+|[-+*/\\<>=:&|?~^]+|[^]/gu)].map(([word]) => ({
+      ...piece,
+      text: word,
+    })),
   );
 const isBlank = ({ text }: Piece): boolean => text.trim() === '';
 
