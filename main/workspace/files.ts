@@ -15,7 +15,7 @@ function explaining<T>(verb: string, file: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw new Error(`Cannot ${verb} ${file}: ${reasonFor(error)}.`);
+    throw new Error(`Cannot ${verb} ${file}: ${reasonFor(error)}.`, { cause: error });
   }
 }
 

@@ -123,7 +123,7 @@ export class Profile {
       // The session is written at every pause in typing, which must not wait for the disk.
       replaceFile(file, Buffer.from(text), { mode: 0o600, flushes: name !== 'session.json' });
     } catch (error) {
-      throw new Error(`Cannot write ${file}: ${reasonFor(error)}.`);
+      throw new Error(`Cannot write ${file}: ${reasonFor(error)}.`, { cause: error });
     }
   }
 

@@ -24,7 +24,7 @@ function initialState(noInit: boolean) {
         checker.start(checker.fileAt(resolve('test/support/Top.v')), { ...DEFAULT_FLAGS, noInit }),
       );
   } catch (thrown) {
-    throw new Error(layout(describeFailure(thrown, { start: 0, end: 0 }).doc));
+    throw new Error(layout(describeFailure(thrown, { start: 0, end: 0 }).doc), { cause: thrown });
   }
   return initialStates.get(noInit);
 }

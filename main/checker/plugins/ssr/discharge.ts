@@ -201,7 +201,9 @@ export function bindItems(
     const id = item.pattern ? evaluateIdent(item.name.value, at) : evaluateHypothesis(item.name, at);
     if (names.includes(id)) userError(`Duplicate generalization ${id}`, item.name.loc);
     names.unshift(id);
-    let [term, body, value]: [Term, Term, Term | null] = [mkVar(id), type, null];
+    let term: Term = mkVar(id);
+    let value: Term | null = null;
+    let body: Term;
     if (item.pattern) {
       const pattern = evaluatePattern(goal, frame, item.pattern);
       ({ term, body } = abstractSelected(goal, pattern, null, type));
