@@ -1,12 +1,12 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { IntMap } from '../../main/checker/base/intmap';
 import { PMap } from '../../main/checker/base/pmap';
 
 const steps = (key) => fc.array(fc.tuple(key, fc.option(fc.nat())), { maxLength: 200 });
 
-function agreesWithMap(empty, key, order) {
-  fc.assert(
+async function agreesWithMap(empty, key, order) {
+  await fc.assert(
     fc.property(steps(key), (changes) => {
       const versions = [[empty, new Map()]];
       for (const [k, value] of changes) {
@@ -30,9 +30,9 @@ function agreesWithMap(empty, key, order) {
 
 test('a persistent map keeps every old version', () => agreesWithMap(PMap.empty(), fc.string({ maxLength: 2 }), null));
 
-test('keys with one hash stay apart', () => {
+test('keys with one hash stay apart', async () => {
   const colliding = Array.from({ length: 6 }, (_, id) => ({ hash: 7 + (id % 2), id }));
-  agreesWithMap(PMap.empty(), fc.constantFrom(...colliding), null);
+  await agreesWithMap(PMap.empty(), fc.constantFrom(...colliding), null);
 });
 
 test('an integer map is ordered', () =>

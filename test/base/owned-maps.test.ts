@@ -1,5 +1,5 @@
 // A run of in-place changes must behave as `set` does, and leave the map that it started from alone.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PMap } from '../../main/checker/base/pmap';
 
@@ -7,8 +7,8 @@ import { PMap } from '../../main/checker/base/pmap';
 const keys = Array.from({ length: 200 }, (_, id) => ({ id, hash: (id % 50) * 0x111 }));
 const changes = fc.array(fc.tuple(fc.constantFrom(...keys), fc.nat()), { maxLength: 300, size: 'max' });
 
-test('changes a map in place without touching the shared original', () => {
-  fc.assert(
+test('changes a map in place without touching the shared original', async () => {
+  await fc.assert(
     fc.property(changes, changes, (first, second) => {
       const [owner, next] = [{}, {}];
       const original = first.reduce(

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
   baseProgram,
@@ -98,7 +98,7 @@ describe.each([
   ])('%s', (_, program, query, expected) => expect(answers(program, query, warmUp)).toEqual(expected));
 });
 
-test('generated code answers as the interpreter does', () => {
+test('generated code answers as the interpreter does', async () => {
   const { term, goal } = fc.letrec<{ term: string; goal: string }>((tie) => {
     const [t, g] = [tie('term'), tie('goal')];
     const applied = (format: (...parts: string[]) => string, ...parts: fc.Arbitrary<string>[]) =>
@@ -136,7 +136,7 @@ test('generated code answers as the interpreter does', () => {
       .map((all) => all.map(([a, b, body]) => `${name} ${a} ${b} :- ${body.replaceAll('CALL', callee)}.`).join('\n'));
   const facts = 'r a 1. r (f X) X. r (l F) (l F). r X (g X _).';
   let solved = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(clauses('p', 'q'), clauses('q', 'r'), fc.boolean(), term, (p, q, moded, argument) => {
       const [program, query] = [`${moded ? 'mode (q i o).' : ''} ${p} ${q} ${facts}`, `p A ${argument}`];
       const expected = answers(program, query, Infinity);

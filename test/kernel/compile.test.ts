@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { accepts, check, rejects } from '../support/check';
 import { printedTerm } from '../support/output';
@@ -61,8 +61,8 @@ function termOf(type: Type, depth: number): fc.Arbitrary<string> {
   });
 }
 
-test('compiled evaluation agrees with the lazy machine on random open terms', () => {
-  const terms = fc.sample(fc.oneof(termOf('nat', 3), termOf('bool', 3), termOf('list', 3)), {
+test('compiled evaluation agrees with the lazy machine on random open terms', async () => {
+  const terms = await fc.sample(fc.oneof(termOf('nat', 3), termOf('bool', 3), termOf('list', 3)), {
     seed: 816,
     numRuns: 300,
   });
@@ -122,7 +122,7 @@ const primitives = `Primitive int := #int63_type. Primitive array := #array_type
   Definition printer (w : wrapper) := Pos (unwrap w).
   Declare Scope int_scope. Number Notation int parser printer : int_scope. Open Scope int_scope.`;
 
-test('it agrees with the lazy machine on random integers, floats and arrays', () => {
+test('it agrees with the lazy machine on random integers, floats and arrays', async () => {
   const onInts = ['sub', 'mul', 'div', 'mod', 'divs', 'lsl', 'lsr', 'asr', 'land', 'lor', 'lxor'];
   const [tests, onFloats] = [
     ['eq', 'lt', 'le'],
@@ -164,7 +164,7 @@ test('it agrees with the lazy machine on random integers, floats and arrays', ()
       call(['set int'], tie('array'), fc.constantFrom('0', '1', '5'), tie('int')),
     ),
   }));
-  const terms = fc.sample(fc.oneof({ weight: 4, arbitrary: int }, float), { seed: 63, numRuns: 500 });
+  const terms = await fc.sample(fc.oneof({ weight: 4, arbitrary: int }, float), { seed: 63, numRuns: 500 });
   const agreement = (term) => `Goal True. let t := constr:(fun v : int => ${term}) in
     let compiled := eval vm_compute in t in let expected := eval lazy in t in
     constr_eq compiled expected; assert (t = expected) by vm_cast_no_check (eq_refl expected). exact I. Qed.`;

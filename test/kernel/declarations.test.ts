@@ -1,5 +1,5 @@
 /** Inductive definitions, universes, sections and modules, handed straight to the kernel. */
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { boundPath, type ModulePath } from '../../main/checker/base/names';
 import { convertible } from '../../main/checker/kernel/conversion';
@@ -75,7 +75,7 @@ describe('inductive definitions', () => {
   });
 });
 
-test('the universe graph agrees with the longest paths of its constraints', () => {
+test('the universe graph agrees with the longest paths of its constraints', async () => {
   const size = 5;
   const levels = [SET_LEVEL, ...Array.from({ length: size - 1 }, freshLevel)];
   const constraint = fc.tuple(fc.nat(size - 1), fc.nat(1), fc.nat(size - 1));
@@ -96,7 +96,7 @@ test('the universe graph agrees with the longest paths of its constraints', () =
       ),
     );
   });
-  fc.assert(property, { seed: 1, numRuns: 300 });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
 describe('sections', () => {

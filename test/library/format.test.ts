@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { libraryPath } from '../../main/checker/base/names';
 import { Opaque } from '../../main/checker/base/opaque';
@@ -17,9 +17,9 @@ function roundTrip(data) {
   return decode(image, cell);
 }
 
-test('plain data comes back as it was', () => {
+test('plain data comes back as it was', async () => {
   const data = fc.anything({ key: fc.constantFrom('a', 'b', 'kind'), withBigInt: true, withMap: true, withSet: true });
-  fc.assert(
+  await fc.assert(
     fc.property(data, (value) => void expect(roundTrip(value)).toEqual(value)),
     { seed: 1 },
   );

@@ -1,5 +1,5 @@
 /** The integer solver against exhaustive search, with each refutation checked step by step. */
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
   assume,
@@ -61,8 +61,8 @@ const someFact = fc
   )
   .map(([row, sign]) => linear(row, sign));
 
-test('it refutes exactly the bounded systems that have no integer point', () => {
-  fc.assert(
+test('it refutes exactly the bounded systems that have no integer point', async () => {
+  await fc.assert(
     fc.property(fc.array(someFact, { maxLength: 5 }), (given) => {
       const facts = [...given, ...BOX];
       const refutation = refuteOverIntegers(facts);
@@ -74,8 +74,8 @@ test('it refutes exactly the bounded systems that have no integer point', () => 
   );
 });
 
-test('it ends on unbounded systems, and refutes none that has a point', () => {
-  fc.assert(
+test('it ends on unbounded systems, and refutes none that has a point', async () => {
+  await fc.assert(
     fc.property(fc.array(someFact, { maxLength: 4 }), (facts) => {
       const refutation = refuteOverIntegers(facts);
       if (refutation)

@@ -2,7 +2,7 @@
  * Damaged copies of the project's own files, given to each reader: every one must end in a result or a located error.
  * BANTAM_FUZZ=SEED,FACTOR runs other cases, and more of them.
  */
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import * as path from 'node:path';
@@ -66,7 +66,7 @@ const options = {
 };
 const host = nodeHost({ distribution: path.resolve('dist') });
 
-test("Coq's lexer and parser, with the grammars of Ltac, Ltac2 and Elpi's commands", () => {
+test("Coq's lexer and parser, with the grammars of Ltac, Ltac2 and Elpi's commands", async () => {
   const after = (text: string) =>
     checkText(
       new Checker(host, options).openDocument(null),
@@ -90,10 +90,10 @@ test("Coq's lexer and parser, with the grammars of Ltac, Ltac2 and Elpi's comman
         offset = end;
       }
   });
-  fc.assert(property, runs(3000));
+  await fc.assert(property, runs(3000));
 });
 
-test("Elpi's lexer, parser and compiler", () => {
+test("Elpi's lexer, parser and compiler", async () => {
   const { baseProgram, compileUnit, ElpiError, PRELUDE_FILES } = product.elpi;
   const sourceOf = (file: string, text = fs.readFileSync(`resources/elpi/${file}`, 'utf8')) => ({
     file,
@@ -111,13 +111,13 @@ test("Elpi's lexer, parser and compiler", () => {
       if (!(error instanceof ElpiError) || !error.place || !isLocated(error.place, text)) throw error;
     }
   });
-  fc.assert(property, runs(3000));
+  await fc.assert(property, runs(3000));
 });
 
 test.each([
   ['_CoqProject', '# note\n-Q . A.B\n-R "." C\n-arg "-w \'-a,-b\' -set X=1"\nVAR = x\nF.v\n'],
   ['dune', '; note\n(coq.theory (name A)\n (flags (:standard -w "-all")))\n'],
-])('the reader of %s', (name, sample) => {
+])('the reader of %s', async (name, sample) => {
   const root = folderWith({});
   const property = fc.property(damaged([sample]), (text) => {
     fs.writeFileSync(path.join(root, name), text);
@@ -126,10 +126,10 @@ test.each([
       ({ line, message }) => line >= 1 && line <= lines && message !== '',
     );
   });
-  fc.assert(property, runs(500));
+  await fc.assert(property, runs(500));
 });
 
-test('any bytes decode to a text, which is saved so that it reads the same', () => {
+test('any bytes decode to a text, which is saved so that it reads the same', async () => {
   const byte = fc.oneof(
     fc.constantFrom(0, 10, 13, 97, 0x93, 0xc3, 0xa9, 0xe9, 0xef, 0xbb, 0xbf, 0xfe, 0xff),
     fc.nat(255),
@@ -144,7 +144,7 @@ test('any bytes decode to a text, which is saved so that it reads the same', () 
       expect(decodeSource(encodeSource(text, formatOf(old), old).bytes).text).toBe(text);
     },
   );
-  fc.assert(property, runs(2000));
+  await fc.assert(property, runs(2000));
 });
 
 const damagedBytes = (bytes: Uint8Array) =>
@@ -163,7 +163,7 @@ const LIBRARY = `Inductive t := leaf | node (l r : t). Notation "a ** b" := (nod
   Fixpoint size x := match x with leaf => 0 | l ** r => S (size l + size r) end.
   Ltac easy_one := simpl; auto. Lemma one : size (leaf ** leaf) = 1. Proof. easy_one. Qed.`;
 
-test('a damaged compiled file never changes a result', () => {
+test('a damaged compiled file never changes a result', async () => {
   const root = folderWith({ 'L.v': LIBRARY }).replaceAll('\\', '/');
   const cache = new Map<string, Uint8Array>();
   const inMemory = {
@@ -182,10 +182,10 @@ test('a damaged compiled file never changes a result', () => {
     cache.set(key, bytes);
     return load() === digest && Buffer.from(cache.get(key)!).equals(entry);
   });
-  fc.assert(property, runs(20));
+  await fc.assert(property, runs(20));
 });
 
-test('without its checksum, the reader of compiled files still ends in a value or in its own error', () => {
+test('without its checksum, the reader of compiled files still ends in a value or in its own error', async () => {
   const checker = new Checker(host, options);
   const { state } = checkText(
     checker.openDocument(null),
@@ -201,5 +201,5 @@ test('without its checksum, the reader of compiled files still ends in a value o
       if (!(error instanceof product.DamagedFile)) throw error;
     }
   });
-  fc.assert(property, runs(3000));
+  await fc.assert(property, runs(3000));
 });

@@ -1,5 +1,5 @@
 /** Incremental checking of a document, compared with checking its text in one go. */
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Checker, checkText, DEFAULT_FLAGS, layout, setInterruptSource, type State } from '../../main/checker';
@@ -147,7 +147,7 @@ const action = fc.oneof(
 
 test.each(['stepping', 'continuous'] as const)(
   'after random edits, steps and interrupts, %s agrees with a batch check',
-  (mode) => {
+  async (mode) => {
     const property = fc.property(fc.array(fc.tuple(action, fc.nat(30), fc.boolean()), { maxLength: 14 }), (script) => {
       const document = new CheckedDocument(SAMPLE, () => initial, { mode });
       const undoing: Parameters<CheckedDocument['edit']>[0][] = [];
@@ -197,6 +197,6 @@ test.each(['stepping', 'continuous'] as const)(
         errorsOf(checked).filter(({ message }) => !message.startsWith('The term "b"'));
       if (mode === 'continuous') expect(certain(document)).toEqual(certain(opened(document.text)));
     });
-    fc.assert(property, { seed: 20, numRuns: 300 });
+    await fc.assert(property, { seed: 20, numRuns: 300 });
   },
 );
