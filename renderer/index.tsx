@@ -130,7 +130,7 @@ async function start(): Promise<void> {
     saveWindow();
     if (store.host === 'browser' && store.tabs.some((tab) => tab.isModified)) event.preventDefault();
   });
-  update();
+  update({ isRestoring: false });
 }
 
 start().catch(({ message }: Error) => (document.body.textContent = message));

@@ -23,6 +23,8 @@ interface Store extends Omit<Startup, 'window' | 'targets'> {
   /** The document whose debugger has the terminal and the goals pane. */
   readonly debugging: { readonly tab: Tab; readonly status: DebugReport['status'] } | null;
   readonly dialog: ComponentChild;
+  /** Until the window's first tabs are open, it is not known whether there are any. */
+  readonly isRestoring: boolean;
 }
 
 export const DEFAULT_LAYOUT: Layout = { showSidebar: true, sidebar: 220, goals: 480, messages: 260, debugger: 260 };
@@ -43,6 +45,7 @@ export const store = {
   showDebugger: false,
   debugging: null,
   dialog: null,
+  isRestoring: true,
   notices: [],
 } satisfies Partial<Store> as unknown as Store;
 

@@ -225,7 +225,7 @@ export function Workbench() {
             <ToolBar />
           </header>
           {active && <Banners tab={active} />}
-          {active ? <Editor tab={active} /> : <Start />}
+          {active ? <Editor tab={active} /> : store.isRestoring ? <div class="editor" /> : <Start />}
           {store.showDebugger && <Splitter pane="debugger" label="Height of the debugger" />}
           {store.showDebugger && <DebuggerPane />}
         </main>
