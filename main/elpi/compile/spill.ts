@@ -3,6 +3,7 @@ import { tabulate } from '../../checker/base/arrays';
 import { compileError } from '../errors';
 import { apply, argsOfGlobal, global, mapChildren, type Expr } from '../syntax/tree';
 import type { Signature } from './signature';
+import { bindWildcards } from './wildcards';
 
 interface Spill {
   readonly results: readonly string[];
@@ -26,10 +27,14 @@ class Spiller {
     const spills: Spill[] = [];
     const head = this.inside(rule ? rule[0] : expr, spills);
     if (spills.length > 0) compileError('Spilling in the head of a clause is not supported.', spills[0].goal.place);
-    return rule ? apply(global(':-', expr.place), [head, this.goal(rule[1])], expr.place) : head;
+    return rule ? apply(global(':-', expr.place), [head, this.body(rule[1])], expr.place) : head;
   }
 
-  goal(expr: Expr): Expr {
+  body(expr: Expr): Expr {
+    return bindWildcards(this.signature, this.goal(expr));
+  }
+
+  private goal(expr: Expr): Expr {
     if (expr.kind === 'lambda') return { ...expr, body: this.goal(expr.body) };
     if (['pi', 'sigma', ',', ';', '::'].some((name) => argsOfGlobal(expr, name)))
       return mapChildren(expr, (part) => this.goal(part));
@@ -114,13 +119,22 @@ class Spiller {
     return [{ ...expr, body: inner.length > 0 ? raise(body) : body }];
   }
 
+  /** How many arguments the expression stands for. */
+  private width(expr: Expr): number {
+    if (expr.kind !== 'spill') return 1;
+    const results: string[] = [];
+    this.withResults(expr.goal, results);
+    return results.length;
+  }
+
   /** Completes the last call of the goal with fresh names, and adds those to `results`. */
   private withResults(goal: Expr, results: string[]): Expr {
     if (goal.kind === 'apply' && (argsOfGlobal(goal, ',') || argsOfGlobal(goal, '=>')))
       return { ...goal, args: [...goal.args.slice(0, -1), this.withResults(goal.args[goal.args.length - 1], results)] };
     const head = goal.kind === 'apply' ? goal.head : goal;
     const arity = head.kind === 'global' ? this.signature.predicateArity(head.name) : null;
-    const missing = typeof arity === 'number' ? arity - (goal.kind === 'apply' ? goal.args.length : 0) : 1;
+    const given = goal.kind === 'apply' ? goal.args.reduce((count, arg) => count + this.width(arg), 0) : 0;
+    const missing = typeof arity === 'number' ? arity - given : 1;
     if (missing <= 0) compileError('A spilled call must lack its last arguments.', goal.place);
     results.push(...tabulate(missing, () => `Spilled s${this.count++}`));
     return apply(
@@ -132,4 +146,4 @@ class Spiller {
 }
 
 export const spillClause = (signature: Signature, clause: Expr): Expr => new Spiller(signature).clause(clause);
-export const spillGoal = (signature: Signature, goal: Expr): Expr => new Spiller(signature).goal(goal);
+export const spillGoal = (signature: Signature, goal: Expr): Expr => new Spiller(signature).body(goal);

@@ -3,6 +3,7 @@ import type { CompileOptions } from '../../../elpi';
 import { TermScope } from '../../../elpi/compile/scope';
 import { ElpiError, type Place } from '../../../elpi/errors';
 import { instantiate, TemplateBuilder, type Slots } from '../../../elpi/runtime/template';
+import { applyTo } from '../../../elpi/runtime/reduce';
 import * as E from '../../../elpi/runtime/term';
 import { parseTerm } from '../../../elpi/syntax/terms';
 import { apply, global, mapChildren, type Expr as Code } from '../../../elpi/syntax/tree';
@@ -94,6 +95,10 @@ const keyOf = (id: Ident): string => `coq ${id}`;
 export class Quoter {
   /** The `decl` and `def` clauses of the binders around the part being quoted, which a spilled goal may need. */
   private readonly hypotheses: Code[] = [];
+  /** The variables of those binders, the anonymous ones too. */
+  private readonly bound: Code[] = [];
+  /** Makes a hole under binders, if it is not to see every name that Elpi has there. */
+  holeUnder: ((bound: readonly Code[]) => Code) | null = null;
   /** The level that a declaration being read gives this name. */
   levelNamed: (id: Ident) => Level | undefined = () => undefined;
   /** The type being declared, and the uniform parameters to which it must be applied, and which Elpi leaves out. */
@@ -123,7 +128,12 @@ export class Quoter {
   }
 
   under(scope: TermScope, name: Name, body: (inner: TermScope) => Code): Code {
-    return scope.under(name === ANONYMOUS ? '_' : keyOf(name), this.place, body);
+    return scope.under(name === ANONYMOUS ? '_' : keyOf(name), this.place, (inner, variable) => {
+      this.bound.push(variable);
+      const quoted = body(inner);
+      this.bound.pop();
+      return quoted;
+    });
   }
 
   /** `parameter id kind type x\ ...`, as arities and declarations have. */
@@ -144,7 +154,7 @@ export class Quoter {
   }
 
   private get hole(): Code {
-    return { kind: 'discard', isHole: true, place: this.place };
+    return this.holeUnder?.(this.bound) ?? { kind: 'discard', isHole: true, place: this.place };
   }
 
   gref(ref: GlobalRef): Code {
@@ -431,11 +441,16 @@ export function coqQuotations(env: Env): CompileOptions {
   };
 }
 
-/** What `build` quotes, as a term in this context. `values` gives the variables that are neither bound nor hypotheses. */
+/**
+ * What `build` quotes, as a term in this context. `values` gives the variables that are neither bound nor hypotheses.
+ * Its holes see neither the names that are no hypotheses, nor its first `hidden` binders: a program may put any term in
+ * their place, as Hierarchy Builder does with abbreviations.
+ */
 export function quoteAtRunTime(
   context: Context,
   build: (quoter: Quoter, scope: TermScope) => Code,
   values: (id: Ident) => E.Term | undefined = () => undefined,
+  hidden = 0,
 ): E.Term {
   const place = { file: '', start: 0, end: 0 };
   const known = new Map<string, E.Term>();
@@ -445,6 +460,14 @@ export function quoteAtRunTime(
     if (value) known.set(keyOf(id), value);
     return value && { kind: 'variable', name: keyOf(id), place };
   });
+  const visible = E.namesBetween(0, context.depth).filter(({ level }) => context.ids.has(level));
+  if (hidden > 0 || visible.length < context.depth)
+    quoter.holeUnder = (bound) => {
+      const name = `hole ${known.size}`;
+      known.set(name, applyTo(E.mkVariable(0), visible));
+      const hole: Code = { kind: 'variable', name, place };
+      return bound.length > hidden ? apply(hole, bound.slice(hidden), place) : hole;
+    };
   const builder = new TemplateBuilder();
   const template = builder.build(
     build(quoter, TermScope.of({ qualify: (name) => name, macro: () => undefined })),

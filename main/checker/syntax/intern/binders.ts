@@ -4,8 +4,6 @@ import type { Loc, Located } from '../../base/loc';
 import { ANONYMOUS, type Ident, type Name } from '../../base/names';
 import type { BinderExpr, Expr, PatternExpr } from '../expr';
 import {
-  ELLIPSIS,
-  globApp,
   globAbstract,
   globHole,
   globVar,
@@ -137,11 +135,5 @@ export function abstractBinders(
   body: Glob,
   loc?: Loc,
 ): Glob {
-  return binders.reduceRight(
-    (inner, binder) =>
-      binder.name === REST
-        ? globApp(globVar(ELLIPSIS), [inner], loc)
-        : globAbstract(kind, [binder], underPattern(binder, inner), loc),
-    body,
-  );
+  return binders.reduceRight((inner, binder) => globAbstract(kind, [binder], underPattern(binder, inner), loc), body);
 }

@@ -161,7 +161,8 @@ export const argumentPredicates: Builtins = [
       variables.map(({ id }) => ({ name: id, binding: 'explicit', value: null, type: globHole() })),
       body,
     );
-    return [E.mkInt(variables.length), quoteAtRunTime(request.context, (quoter, scope) => quoter.term(scope, whole))];
+    const count = variables.length;
+    return [E.mkInt(count), quoteAtRunTime(request.context, (quoter, scope) => quoter.term(scope, whole), undefined, count)];
   }),
   effect('coq.notation.add-abbreviation-for-tactic', 3, (request, word, name, args) =>
     exportTactic(
