@@ -24,6 +24,7 @@ import {
   headOf,
   mkApp,
   mkCase,
+  mkCast,
   mkEvar,
   mkFix,
   mkFloat,
@@ -130,7 +131,8 @@ export class Reader {
       case 'let/4': {
         const [type, value] = [read(args[1]), read(args[2])];
         const { binder, body } = this.binding(context, args[0], type, value, args[3]);
-        return mkLetIn(binder, value, type, body);
+        // This is how a cast reaches Elpi.
+        return body.kind === 'Rel' && body.index === 1 ? mkCast(value, 'default', type) : mkLetIn(binder, value, type, body);
       }
       case 'fix/4': {
         const type = read(args[2]);

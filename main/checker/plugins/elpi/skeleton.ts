@@ -129,7 +129,9 @@ class Skeleton {
       }
       case 'let/4': {
         const { id, inner, body } = this.under(args[0], args[3]);
-        return { kind: 'LetIn', name: id, type: this.glob(args[1]), value: this.glob(args[2]), body: inner.glob(body) };
+        const [type, value] = [this.glob(args[1]), this.glob(args[2])];
+        if (deref(body) === E.mkName(this.depth)) return { kind: 'Cast', body: value, cast: 'default', type };
+        return { kind: 'LetIn', name: id, type, value, body: inner.glob(body) };
       }
       case 'fix/4':
         return this.fixpoint(args[0], intOf(args[1]), args[2], args[3]);

@@ -102,7 +102,7 @@ defineCommand(
 
 defineCommand(
   ['Import', 'Prenex', 'Implicits'],
-  () => (session) => findOption('Maximal Implicit Insertion')?.set(session, true),
+  () => (session) => findOption('Printing Implicit Defensive')?.set(session, false),
   SSR,
 );
 
