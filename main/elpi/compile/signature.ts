@@ -61,7 +61,10 @@ export class Signature {
     // A type may be declared before its abbreviations, as when a program ends by accumulating its database.
     if (unit.abbreviations.length > 0)
       for (const [name, known] of types.entries()) {
-        const expanded = known.map((declaration) => ({ ...declaration, type: expand(abbreviations, declaration.type) }));
+        const expanded = known.map((declaration) => ({
+          ...declaration,
+          type: expand(abbreviations, declaration.type),
+        }));
         if (expanded.some(({ type }, i) => !same(type, known[i].type))) types = types.setAs(batch, name, expanded);
       }
     for (const declaration of unit.types) {

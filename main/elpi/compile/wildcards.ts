@@ -37,7 +37,8 @@ export function bindWildcards(signature: Signature, body: Expr): Expr {
     if (hasHead(expr, [',', ';', '::', 'pi'])) return inside(at);
     if (hasHead(expr, ['sigma'])) return inside({ ...at, isCalled: at.isData });
     if (hasHead(expr, RUNNERS)) return inside({ ...at, isData: true });
-    if (hasHead(expr, ['=>']) && expr.args.length === 2) return { ...expr, args: [expr.args[0], goal(expr.args[1], at)] };
+    if (hasHead(expr, ['=>']) && expr.args.length === 2)
+      return { ...expr, args: [expr.args[0], goal(expr.args[1], at)] };
     if (hasHead(expr, UNTOUCHED)) return expr;
 
     const { place } = expr;
@@ -47,7 +48,8 @@ export function bindWildcards(signature: Signature, body: Expr): Expr {
         return isGoal(part)
           ? goal(part, { isData: true, isCalled: true })
           : { ...part, body: term(part.body, [...binders, { kind: 'bound', name: part.name, place }]) };
-      if (part.kind !== 'discard') return hasHead(part, UNTOUCHED) ? part : mapChildren(part, (child) => term(child, binders));
+      if (part.kind !== 'discard')
+        return hasHead(part, UNTOUCHED) ? part : mapChildren(part, (child) => term(child, binders));
       if (!at.isCalled || part.perCall) return part;
       const name = `Wildcard w${count++}`;
       names.push(name);
@@ -55,7 +57,10 @@ export function bindWildcards(signature: Signature, body: Expr): Expr {
       return apply({ kind: 'bound', name, place }, part.isHole ? binders : [], place);
     };
     const call = mapChildren(expr, (part) => term(part, []));
-    return names.reduce<Expr>((inner, name) => apply(global('sigma', place), [{ kind: 'lambda', name, body: inner, place }]), call);
+    return names.reduce<Expr>(
+      (inner, name) => apply(global('sigma', place), [{ kind: 'lambda', name, body: inner, place }]),
+      call,
+    );
   }
   return goal(body, { isData: false, isCalled: false });
 }

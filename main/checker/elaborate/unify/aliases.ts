@@ -1,5 +1,6 @@
 /** Variables up to the local definitions that merely rename them, and unification problems that are patterns. */
 import type { Ident } from '../../base/names';
+import { variablesUsed } from '../../kernel/dependencies';
 import type { Env } from '../../kernel/env';
 import { lift, replaceVar } from '../../kernel/substitution';
 import {
@@ -93,6 +94,8 @@ export function patternVariables(env: Env, sigma: EvarMap, terms: readonly Term[
   if (repeated.length === 0) return variables;
   if (expandEvars(sigma, body).flags & (HAS_EVAR | HAS_META)) return null;
   const used = reachableVariables(env, sigma, body);
+  // A constant of the open section depends on its variables too, which keeps `_ A` from matching one that uses `A`.
+  for (const id of variablesUsed(env, expandEvars(sigma, body))) used.add(id);
   return repeated.some((key) => used.has(key)) ? null : variables;
 }
 

@@ -78,8 +78,17 @@ export function simpleArgument(stops: readonly string[]): Parser<SimpleArgument>
 
 export const termArgument: Parser<Expr> = between('(', lconstr, ')');
 
+const dottedName = parser<IdentDecl>('qualified name', (input) => {
+  const start = input.position;
+  const name = qualid.parse(input);
+  if (name !== FAIL && name.path.length > 0)
+    return { name: { value: qualidText(name), loc: name.loc }, universes: null };
+  input.position = start;
+  return identDecl.parse(input);
+});
+
 const constantName = choice<IdentDecl>(
-  rule([identDecl], (decl) => decl),
+  rule([dottedName], (decl) => decl),
   rule(['_'], (loc) => ({ name: { value: '_', loc }, universes: null })),
 );
 

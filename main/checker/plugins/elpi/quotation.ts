@@ -97,6 +97,7 @@ export class Quoter {
   private readonly hypotheses: Code[] = [];
   /** The variables of those binders, the anonymous ones too. */
   private readonly bound: Code[] = [];
+  private levelCount = 0;
   /** Makes a hole under binders, if it is not to see every name that Elpi has there. */
   holeUnder: ((bound: readonly Code[]) => Code) | null = null;
   /** The level that a declaration being read gives this name. */
@@ -157,6 +158,11 @@ export class Quoter {
     return this.holeUnder?.(this.bound) ?? { kind: 'discard', isHole: true, place: this.place };
   }
 
+  /** A level or an instance that is left open. Unlike a term, it depends on no binder. */
+  private get openLevel(): Code {
+    return { kind: 'variable', name: `_ level ${this.place.start} ${this.levelCount++}`, place: this.place };
+  }
+
   gref(ref: GlobalRef): Code {
     if (ref.kind === 'Inductive') return this.node('indt', this.data(INDUCTIVE, ref));
     return ref.kind === 'Constructor'
@@ -173,7 +179,7 @@ export class Quoter {
     if (written?.some(({ kind }) => kind === 'Prop' || kind === 'SProp'))
       userError('A universe instance cannot contain Prop or SProp.');
     const levels = written?.map((name) => this.level(name));
-    return levels?.every((level) => level !== undefined) ? this.data(INSTANCE, levels) : this.hole;
+    return levels?.every((level) => level !== undefined) ? this.data(INSTANCE, levels) : this.openLevel;
   }
 
   private sort(sort: GlobSort): Code {
@@ -183,7 +189,7 @@ export class Quoter {
       const level = this.level(name);
       return level ? [{ level, offset }] : [];
     });
-    if (sort.kind === 'anonymous' || members.length < sort.members.length) return this.node('typ', this.hole);
+    if (sort.kind === 'anonymous' || members.length < sort.members.length) return this.node('typ', this.openLevel);
 
     return this.node('typ', this.data(UNIVERSE, only === 'Set' ? SET : sortOfUniverse(maxOf(members))));
   }

@@ -99,6 +99,8 @@ export class Reader {
   term(context: Context, whole: E.Term): Term {
     const term = deref(whole);
     if (isFlexible(term)) return this.hole(context, term);
+    if (term.kind === E.Kind.Name && this.forgivesGlobals && !context.ids.has(term.level))
+      return mkRef(libRef(context.env, 'elpi.unknown_gref'));
     if (term.kind === E.Kind.Name)
       return mkVar(
         context.ids.get(term.level) ??
@@ -117,7 +119,13 @@ export class Reader {
           runtimeError(
             `${naming.global(ref)} is ${tag === 'pglobal' ? 'not ' : ''}universe polymorphic, so its term cannot be made with ${tag}.`,
           );
-        if (args[1] && isGiven(args[1])) return mkRef(ref, dataOf(INSTANCE, args[1]));
+        if (args[1] && isGiven(args[1])) {
+          const given = dataOf(INSTANCE, args[1]);
+          const wanted = context.env.universesOf(ref)?.names.length ?? given.length;
+          if (given.length !== wanted)
+            runtimeError(`${naming.global(ref)} takes ${wanted} universe levels, not ${given.length}.`);
+          return mkRef(ref, given);
+        }
         const instance = freshInstance(context.env, this.world.sigma, ref);
         if (args[1]) this.world.machine.store.unify(args[1], E.mkData(INSTANCE, instance));
         return mkRef(ref, instance);
@@ -132,7 +140,9 @@ export class Reader {
         const [type, value] = [read(args[1]), read(args[2])];
         const { binder, body } = this.binding(context, args[0], type, value, args[3]);
         // This is how a cast reaches Elpi.
-        return body.kind === 'Rel' && body.index === 1 ? mkCast(value, 'default', type) : mkLetIn(binder, value, type, body);
+        return body.kind === 'Rel' && body.index === 1
+          ? mkCast(value, 'default', type)
+          : mkLetIn(binder, value, type, body);
       }
       case 'fix/4': {
         const type = read(args[2]);
@@ -183,6 +193,25 @@ export class Reader {
   }
 
   private hole(context: Context, term: E.Variable | E.Flex): Term {
+    const { world } = this;
+    const { head } = world.machine.store.raised(term);
+    // A program that does its own type inference says with an `evar` constraint what a new hole is.
+    const stated =
+      world.evarOf(head) === undefined &&
+      head.value?.find(({ alive, goal }) => {
+        const [tag, , , proof] = parts(goal);
+        const hole = tag === 'evar' && proof && deref(proof);
+        return alive && hole && isFlexible(hole) && variableOf(hole) === head;
+      });
+    if (!stated) return this.untypedHole(context, term);
+    const [, , type, proof] = parts(stated.goal);
+    const home = contextOfCall(world, stated);
+    const hole = this.untypedHole(home, deref(proof) as E.Variable | E.Flex);
+    unify(home.env, world.sigma, inferType(home.env, world.sigma, hole), this.term(home, type));
+    return this.term(context, term);
+  }
+
+  private untypedHole(context: Context, term: E.Variable | E.Flex): Term {
     const { world } = this;
     const { sigma } = world;
     const { head, args } = world.machine.store.raised(term);
@@ -261,27 +290,38 @@ export function pull(world: World): void {
   }
 }
 
+type Cell = NonNullable<List<Hypothesis>>;
+
 const contexts = new WeakMap<object, { readonly base: unknown; readonly context: Context }>();
 
 /** The context that the `decl` and `def` clauses around a call describe. */
-export function contextOfCall(world: World, { hypotheses, depth }: Call): Context {
+export function contextOfCall(world: World, { hypotheses, depth }: Pick<Call, 'hypotheses' | 'depth'>): Context {
   const base = world.session.env;
   const reader = new Reader(world);
-  const build = (stated: List<Hypothesis>): Context => {
-    if (!stated) return world.top;
-    const known = contexts.get(stated);
-    if (known?.base === base) return known.context;
-    let context = build(stated.tail);
-    const [tag, ...args] = parts(stated.head.term);
-    const name = (tag === 'decl' || tag === 'def') && deref(args[0]);
-    if (name && name.kind === E.Kind.Name && !context.ids.has(name.level)) {
-      const outer = context.at(depth);
-      const [type, value] = args.slice(2).map((part) => reader.term(outer, part));
-      context = context.naming(name.level, context.declare(world.sigma, binderNameOf(args[1]), type, value ?? null));
-    }
-    contexts.set(stated, { base, context });
-    world.machine.store.onUndo(() => contexts.delete(stated));
-    return context;
+  const levelOf = ({ head }: Cell): number => {
+    const [tag, variable] = parts(head.term);
+    const name = (tag === 'decl' || tag === 'def') && deref(variable);
+    return name && name.kind === E.Kind.Name ? name.level : -1;
   };
-  return build(hypotheses.stated).at(depth);
+  const unread: Cell[] = [];
+  let cell = hypotheses.stated;
+  for (; cell && contexts.get(cell)?.base !== base; cell = cell.tail) unread.push(cell);
+  let context = cell ? contexts.get(cell)!.context : world.top;
+  // The clauses may come in any order, so their names tell which depends on which.
+  const stated = unread.reverse().filter((item) => levelOf(item) >= 0);
+  const sorted = stated.slice().sort((a, b) => levelOf(a) - levelOf(b));
+  const remember = (key: Cell) => {
+    contexts.set(key, { base, context });
+    world.machine.store.onUndo(() => contexts.delete(key));
+  };
+  const isInOrder = sorted.every((item, i) => item === stated[i]);
+  for (const item of sorted) {
+    const [, , name, ...terms] = parts(item.head.term);
+    if (context.ids.has(levelOf(item))) continue;
+    const [type, value] = terms.map((part) => reader.term(context.at(depth), part));
+    context = context.naming(levelOf(item), context.declare(world.sigma, binderNameOf(name), type, value ?? null));
+    if (isInOrder) remember(item);
+  }
+  if (unread.length > 0) remember(hypotheses.stated!);
+  return context.at(depth);
 }

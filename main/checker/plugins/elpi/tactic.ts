@@ -13,6 +13,8 @@ import { success, type Tactic } from '../../proof/tactic';
 import { TacticFailure } from '../../proof/tacticals';
 import type { Attribute } from '../../state/command';
 import { qualidText } from '../../state/nametab';
+import type { EvarMap } from '../../elaborate/evar-map';
+import { withSideEffects } from '../../proof/side-effects';
 import { Session } from '../../state/session';
 import type { Expr } from '../../syntax/expr';
 import type { Glob } from '../../syntax/glob';
@@ -56,14 +58,22 @@ interface Invocation {
   readonly loc?: Loc;
 }
 
-/** A tactic sees the environment of its proof, and cannot change it. */
+/** A tactic sees the environment of its proof, and cannot change it but by calling Ltac's `abstract`. */
 class ReadOnlySession extends Session {
-  constructor(private readonly fixed: Env) {
-    super(SafeEnvironment.start('Top'), fixed.tables);
+  private known: { readonly effects: EvarMap['sideEffects']; readonly env: Env };
+
+  constructor(
+    private readonly start: Env,
+    private readonly sigma: EvarMap,
+  ) {
+    super(SafeEnvironment.start('Top'), start.tables);
+    this.known = { effects: sigma.sideEffects, env: start };
   }
 
   override get env(): Env {
-    return this.fixed;
+    const { sideEffects: effects } = this.sigma;
+    if (this.known.effects !== effects) this.known = { effects, env: withSideEffects(this.start, this.sigma) };
+    return this.known.env;
   }
 }
 
@@ -148,7 +158,8 @@ function fatally<T>(action: () => T): T {
 
 function runProgram(invocation: Invocation, at: Evaluation): Tactic<unknown> {
   return (state) => {
-    const [session, sigma] = [new ReadOnlySession(state.env), state.sigma.fork()];
+    const sigma = state.sigma.fork();
+    const session = new ReadOnlySession(state.env, sigma);
     const { name, kind } = entryNamed(session, invocation.name, invocation.loc);
     if (kind !== 'tactic') userError(`${name} is not an Elpi tactic.`, invocation.loc);
     const world = new World(assemble(session, name, 'interp'), session, sigma, 'tactic');

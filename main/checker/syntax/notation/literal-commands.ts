@@ -14,6 +14,7 @@ import { bigNatural, ident, qualid } from '../grammar/basic';
 import { defineCommand } from '../grammar/commands';
 import { between, choice } from '../grammar/entry';
 import { many1, oneOf, opt, rule } from '../grammar/parser';
+import { implicitsOf, selectSignature } from '../implicits';
 import { resolveGlobal } from '../references';
 import { warnIfUndeclared } from './declare';
 import { NUMBER_ENCODINGS, STRING_ENCODINGS, type Encoding } from './literal-codecs';
@@ -72,7 +73,9 @@ function signatureOf(env: Env, ref: GlobalRef): { domain: Term; inner: Env; resu
 function resolveMapping(env: Env, { from, to, skipsImplicits }: WrittenMapping): Mapping {
   const constructor = resolveGlobal(env, to);
   if (constructor.kind !== 'Constructor') userError(`${qualidText(to)} is not a constructor.`, to.loc);
-  return { from: resolveGlobal(env, from), to: constructor, skipsImplicits };
+  const ref = resolveGlobal(env, from);
+  const skipped = skipsImplicits ? selectSignature(implicitsOf(env, ref), 0).map(Boolean) : [];
+  return { from: ref, to: constructor, skipped };
 }
 
 /** Each constructor of the intermediate types stands for exactly one global. */

@@ -14,7 +14,6 @@ import { defineWarning } from '../../state/warnings';
 import type { Literal } from '../expr';
 import { globApp, globHole, globRef, type Glob } from '../glob';
 import { globOfSimpleTerm, sameGlob } from '../glob-ops';
-import { implicitsOf, selectSignature } from '../implicits';
 import { decodeLiteral, encodeLiteral, integerValue, type Encoding } from './literal-codecs';
 import { availability, ensureScope, searchScopes } from './scopes';
 import { headReference, notationInScope } from './tables';
@@ -35,8 +34,8 @@ export interface Converter {
 export interface Mapping {
   readonly from: GlobalRef;
   readonly to: Constructor;
-  /** The implicit arguments of `from` have no counterpart. */
-  readonly skipsImplicits: boolean;
+  /** Which arguments of `from` have no counterpart: with `[from]`, those that were implicit at the declaration. */
+  readonly skipped: readonly boolean[];
 }
 
 export interface LiteralNotation {
@@ -107,18 +106,12 @@ function run(env: Env, { ref, partial }: Converter, argument: Term): Term | null
   return !partial ? result : head.kind === 'Construct' ? (argsOf(result)[1] ?? null) : null;
 }
 
-function skippedArguments(env: Env, { from, skipsImplicits }: Mapping): readonly unknown[] {
-  return skipsImplicits ? selectSignature(implicitsOf(env, from), 0) : [];
-}
-
-function globOfValue(env: Env, { mappings }: LiteralNotation, value: Term, loc?: Loc): Glob | null {
+function globOfValue({ mappings }: LiteralNotation, value: Term, loc?: Loc): Glob | null {
   const translate = (glob: Glob): Glob => {
     const [head, args] = glob.kind === 'App' ? [glob.head, glob.args.map(translate)] : [glob, []];
     const mapping = head.kind === 'Ref' ? mappings.find(({ to }) => to.canon === head.ref.canon) : undefined;
     if (!mapping) return globApp(head, args, loc);
-    skippedArguments(env, mapping).forEach(
-      (implicit, i) => implicit && args.splice(i, 0, globHole({ kind: 'internal' }, loc)),
-    );
+    mapping.skipped.forEach((implicit, i) => implicit && args.splice(i, 0, globHole({ kind: 'internal' }, loc)));
     return globApp(globRef(mapping.from, loc), args, loc);
   };
   const glob = someSubterm(value, ({ kind }) => kind === 'Lambda') ? null : globOfSimpleTerm(value, loc);
@@ -158,7 +151,7 @@ function readLiteral(env: Env, notation: LiteralNotation, literal: Literal, key:
     value = run(env, parser, input()) ?? cannot();
     known.set(key, value);
   }
-  return globOfValue(env, notation, value, loc) ?? unexpected();
+  return globOfValue(notation, value, loc) ?? unexpected();
 }
 
 const keyOf = (literal: Literal): string =>
@@ -229,7 +222,7 @@ function valueOfGlob(env: Env, notation: LiteralNotation, glob: Glob, expected: 
     return args && mkApp(anyInstance(env, ref), args);
   }
   if (ref.kind !== 'Constructor' || (expected && ref.inductive.canon !== expected.canon)) return null;
-  const skipped = mapping ? skippedArguments(env, mapping) : [];
+  const skipped = mapping?.skipped ?? [];
   const args = written.filter((_, i) => !skipped[i]);
   const { paramCount } = env.block(ref.inductive.block);
   const types = inductivesOfArguments(env, ref);

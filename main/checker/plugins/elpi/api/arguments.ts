@@ -162,7 +162,10 @@ export const argumentPredicates: Builtins = [
       body,
     );
     const count = variables.length;
-    return [E.mkInt(count), quoteAtRunTime(request.context, (quoter, scope) => quoter.term(scope, whole), undefined, count)];
+    return [
+      E.mkInt(count),
+      quoteAtRunTime(request.context, (quoter, scope) => quoter.term(scope, whole), undefined, count),
+    ];
   }),
   effect('coq.notation.add-abbreviation-for-tactic', 3, (request, word, name, args) =>
     exportTactic(

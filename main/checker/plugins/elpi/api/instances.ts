@@ -68,9 +68,10 @@ function hasPattern({ key }: CanonicalEntry, pattern: E.Term): boolean {
 }
 
 function classInstances({ env, sigma }: Request, typeClass: GlobalRef): E.Term[] {
-  return instancesOf(env, typeClass).map(({ ref, info }) =>
-    node('tc-instance', mkGref(ref), E.mkInt(resolveHints(env, sigma.fork(), { ref }, info)[0]?.cost ?? 0)),
-  );
+  return instancesOf(env, typeClass)
+    .map(({ ref, info }) => ({ ref, cost: resolveHints(env, sigma.fork(), { ref }, info)[0]?.cost ?? 0 }))
+    .sort((a, b) => a.cost - b.cost)
+    .map(({ ref, cost }) => node('tc-instance', mkGref(ref), E.mkInt(cost)));
 }
 
 const mkClass = (target: CoercionClass): E.Term =>
