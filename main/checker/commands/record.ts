@@ -121,13 +121,8 @@ function declareProjections(
           : `the projections ${needed.join(', ')} were not defined`,
       );
 
-    let body = value;
-    if (primitives)
-      body ??= mkProj(
-        primitives.find(({ label }) => label === id)!,
-        false,
-        record.variable,
-      );
+    const projection = primitives?.find(({ label }) => label === id);
+    let body = value ?? (projection && mkProj(projection, true, record.variable));
     if (!body) {
       const target = sortFamilyOf(locals.env.withGlobalsOf(session.env), sigma, type);
       if (!familyAtMost(target, eliminatesTo))
@@ -149,7 +144,8 @@ function declareProjections(
       { kind, implicits: [...implicits, ...fields[i].implicits] },
     );
     announceDefined(id);
-    values.push(primitives ? body : mkApp(mkConst(constant, instance), argumentsOf(bound)));
+    if (!primitives) values.push(mkApp(mkConst(constant, instance), argumentsOf(bound)));
+    else values.push(value ?? mkProj(projection!, false, record.variable));
     return constant;
   });
 }

@@ -368,8 +368,10 @@ export function hnfHeadOnly(env: Env, sigma: EvarMap, start: Term): Term {
   for (let term = start; ;) {
     term = simplifier.whnf(term);
     const [head, args] = [headOf(term), argsOf(term)];
-    if (head.kind === 'Proj' && !head.unfolded && env.strategy.transparency.constant(head.projection.constant))
-      return simplifier.whnf(mkApp(mkProj(head.projection, true, head.record), args));
+    if (head.kind === 'Proj' && !head.unfolded && env.strategy.transparency.constant(head.projection.constant)) {
+      term = mkApp(mkProj(head.projection, true, head.record), args);
+      continue;
+    }
     const value = transparentValue(env, head);
     if (!value) return term;
     const { body } = viewLambdas(sigma, value);
