@@ -237,7 +237,7 @@ export function patternOfTerm(
   }
 }
 
-/** Replaces the Ltac variables of a pattern by their values, whose existential variables match only themselves. */
+/** Replaces the Ltac variables of a pattern by their values. The holes of a value that are not goals match anything, which std++'s `select` needs. */
 export function instantiatePattern(
   env: Env,
   sigma: EvarMap,
@@ -247,7 +247,7 @@ export function instantiatePattern(
   const visit = (part: TermPattern): TermPattern => {
     if (part.kind !== 'Var') return mapPattern(part, visit);
     const value = lookup(part.id);
-    return value ? patternOfTerm(env, sigma, value, () => true) : part;
+    return value ? patternOfTerm(env, sigma, value) : part;
   };
   return visit(pattern);
 }
