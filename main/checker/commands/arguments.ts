@@ -6,6 +6,9 @@ import { EvarMap } from '../elaborate/evar-map';
 import { elaborate } from '../elaborate/pretype/elaborate';
 import { setSimplBehaviour } from '../elaborate/reduce/behaviour';
 import { showGlobal } from '../elaborate/show';
+import type { Env } from '../kernel/env';
+import { reduceToProducts } from '../kernel/reduction';
+import { headOf, type Term } from '../kernel/term';
 import { inSection } from '../state/objects';
 import type { Session } from '../state/session';
 import { defineWarning } from '../state/warnings';
@@ -136,6 +139,12 @@ function signaturesOf(infos: readonly ArgumentInfo[], lists: readonly (readonly 
   return signatures.sort((a, b) => count(b) - count(a));
 }
 
+/** False when the conclusion may itself be a product, as a type variable may. */
+function hasFixedArity(env: Env, type: Term): boolean {
+  const head = headOf(reduceToProducts(env, type).body);
+  return head.kind !== 'Rel' && head.kind !== 'Case' && head.kind !== 'Fix';
+}
+
 function declareSimplBehaviour(
   session: Session,
   ref: GlobalRef,
@@ -187,6 +196,10 @@ function declareArgumentSpecs(
   for (const reset of ['clear implicits', 'default implicits'] as const)
     if (hasImplicits && flags.includes(reset))
       userError(`The "${reset}" flag is incompatible with implicit annotations.`);
+  if (others.length > 0 && !hasFixedArity(env, type))
+    userError(
+      'Multiple sequences of implicit arguments available only for references that cannot be applied to an arbitrarily large number of arguments.',
+    );
   if (hasImplicits || flags.includes('clear implicits'))
     setImplicits(
       session,

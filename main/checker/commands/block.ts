@@ -19,10 +19,11 @@ import type { Env } from '../kernel/env';
 import { levelOfUniverse, type Level } from '../kernel/sorts';
 import { instantiate, lift, liftAbove } from '../kernel/substitution';
 import { HAS_EVAR, mkApp, mkProp, mkRel, mkSort, type Term } from '../kernel/term';
-import { occursBetween } from '../kernel/traversal';
+import { levelsOf, occursBetween } from '../kernel/traversal';
 import type { Variance } from '../kernel/universes';
 import type { Attributes } from '../state/command';
 import { termNames } from '../state/nametab';
+import { inSection } from '../state/objects';
 import { defineFlag } from '../state/options';
 import type { Session } from '../state/session';
 import type { BindingKind, Glob } from '../syntax/glob';
@@ -67,6 +68,8 @@ export function blockOptions(session: Session, attributes: Attributes, finitenes
 interface Arity {
   readonly term: Term;
   readonly free: Level | null;
+  /** Whether its sort is written out, and not behind a definition. */
+  readonly isSyntactic: boolean;
   readonly implicits: readonly BindingKind[];
 }
 
@@ -93,13 +96,13 @@ function readArity(reader: Reader, { arity, decl }: TypeExpr): Arity {
   const glob = arity && reader.intern(arity, 'type');
   if (!glob || glob.kind === 'Hole') {
     const sort = sigma.newSort('rigid', decl.name.loc);
-    return { term: mkSort(sort), free: levelOfUniverse(sort.universe!), implicits: [] };
+    return { term: mkSort(sort), free: levelOfUniverse(sort.universe!), isSyntactic: true, implicits: [] };
   }
   const { term, implicits } = reader.elaborate(glob, 'type');
   const sort = sortOfArity(env, sigma, term) ?? userError('Not an arity', glob.loc);
   const free = endsInAnonymousType(glob) && sort.universe ? levelOfUniverse(sort.universe) : null;
   if (free) sigma.universes = sigma.universes.withRigidity(free, 'rigid');
-  return { term, free, implicits };
+  return { term, free, isSyntactic: decomposeProdLets(term).body.kind === 'Sort', implicits };
 }
 
 const VARIANCES: Readonly<Record<'*' | '+' | '=', Variance>> = {
@@ -313,7 +316,7 @@ export class BlockReader {
           })),
         })),
         universes,
-        template: this.mayBeTemplate && (options.template ?? shapes[0].free !== null),
+        template: this.mayBeTemplate && (options.template ?? this.arities[0].isSyntactic),
         variance: this.variance(universes),
         isPrivate: options.isPrivate,
       },
@@ -322,6 +325,11 @@ export class BlockReader {
           ? [...this.paramImplicits, ...this.arities[ref.index].implicits]
           : constructors[ref.inductive.index][ref.index].implicits,
     );
+    const hasLevelToVary = params
+      .concat(uniform)
+      .some(({ type }) => [...levelsOf(type)].some((level) => universes.levels.includes(level)));
+    if (options.template && !hasLevelToVary && !session.env.block(block).template && !inSection(session))
+      userError('Ill-formed template inductive declaration: not polymorphic on any universe.');
     exprs.forEach((_, i) => {
       const inductive = block.inductive(i);
 

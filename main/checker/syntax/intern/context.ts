@@ -126,7 +126,8 @@ export class Context implements LocalScopes {
     if (!use) return false;
     const here = { temporary: this.temporary, stack: this.stack };
     use.scopes ??= here;
-    if (use.scopes.temporary !== here.temporary || use.scopes.stack.join() !== here.stack.join()) use.conflict ??= here;
+    const flat = ({ temporary, stack }: LocalScopes) => [temporary ?? [], stack].flat().join();
+    if (flat(use.scopes) !== flat(here)) use.conflict ??= here;
     return true;
   }
 

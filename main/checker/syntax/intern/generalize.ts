@@ -10,7 +10,7 @@ import { globAbstract, type BindingKind, type Glob, type GlobBinder } from '../g
 import { freeGlobOccurrences } from '../glob-ops';
 import { typeScope } from '../notation/scopes';
 import { findGlobal } from '../references';
-import { isGeneralizable } from '../variables';
+import { implicitTypeOf, isGeneralizable } from '../variables';
 import type { ResolvedBinders } from './binders';
 import { infoOfBinders, leadingBinders, type Context } from './context';
 import { freshIdent } from './fresh';
@@ -96,7 +96,10 @@ export function internGeneralizedBinder(
   const [taken, invented] = [new Set([given]), new Set<Ident>()];
   const completed = literal ? written : completeClass(context, written, taken, invented);
   const type = internType(context.generalizing, completed);
-  const added = bindersOfUnbound(context, type, 'maximal', invented);
+  const added = bindersOfUnbound(context, type, 'maximal', invented).map((binder) => ({
+    ...binder,
+    type: implicitTypeOf(context.env, binder.name) ?? binder.type,
+  }));
   const inner = context.bindAll(added.map(({ name }) => name));
   const head = completed.kind === 'App' && completed.head.kind === 'Ref' ? completed.head.name : null;
   const name = given !== ANONYMOUS ? given : freshVariable(inner, head?.path.length === 0 ? head.id : 'H', taken);
