@@ -15,9 +15,9 @@ import {
 } from '../elaborate/canonical';
 import { EvarMap } from '../elaborate/evar-map';
 import { freshGlobal } from '../elaborate/fresh';
-import { labelOf } from '../elaborate/naming';
 import { showGlobal, showTerm } from '../elaborate/show';
 import type { Env } from '../kernel/env';
+import { compareGlobals } from '../state/nametab';
 import { defineObject } from '../state/objects';
 import type { Session } from '../state/session';
 import { defineWarning } from '../state/warnings';
@@ -122,6 +122,13 @@ for (const keywords of [['Canonical'], ['Canonical', 'Structure']] as const)
       declareCanonical(session, resolveGlobal(session, name), attributes.isLocal() ?? false),
   );
 
+/** Products, then the default, then globals, then sorts. */
+function compareKeys(a: ValueKey, b: ValueKey): number {
+  if (typeof a !== 'string' && typeof b !== 'string') return compareGlobals(a, b);
+  const rank = (key: ValueKey) => (typeof key !== 'string' ? 2 : key === '->' ? 0 : key === '_' ? 1 : 3);
+  return rank(a) - rank(b);
+}
+
 defineCommand(
   ['Print', 'Canonical', 'Projections', many(smartQualid)],
   (names) => (session) => {
@@ -133,10 +140,8 @@ defineCommand(
       .values()
       .flatMap((byKey) => byKey.values())
       .filter(concerns);
-    const label = (key: ValueKey) => (typeof key === 'string' ? key : labelOf(session.env, key));
-    const rank = ({ projection, key }: CanonicalEntry) => `${label(projection)} ${label(key)}`;
     const lines = entries
-      .sort((a, b) => (rank(a) < rank(b) ? 1 : -1))
+      .sort((a, b) => compareGlobals(b.projection, a.projection) || compareKeys(b.key, a.key))
       .map(
         ({ projection, key, instance }) =>
           `${showKey(session, key)} <- ${showGlobal(session, projection)} ( ${showGlobal(session, instance)} )`,

@@ -34,6 +34,7 @@ import {
 import type { Env } from '../kernel/env';
 import { binderOf, mkApp, mkLambda, mkRel, type Term } from '../kernel/term';
 import { sameTerm } from '../kernel/traversal';
+import { compareGlobals } from '../state/nametab';
 import { defineObject } from '../state/objects';
 import type { Session } from '../state/session';
 import { defineWarning } from '../state/warnings';
@@ -205,7 +206,7 @@ const className = choice<SmartQualid | 'Funclass' | 'Sortclass'>(
   rule([smartQualid], (name) => name),
 );
 const resolveClass = (holder: HasTables, name: SmartQualid | 'Funclass' | 'Sortclass'): CoercionClass =>
-  typeof name === 'string' ? name : resolveGlobal(holder, name);
+  typeof name === 'string' ? name : resolveGlobal(holder, name, { head: true });
 
 defineCommand(
   ['Coercion', smartQualid, ':', className, '>->', className],
@@ -241,12 +242,21 @@ defineCommand(
 
 const QUERY = { role: 'query' } as const;
 
+function sortedClasses(session: Session): CoercionClass[] {
+  const named = coercionGraph.get(session).classes.filter((cls) => typeof cls !== 'string');
+  return ['Sortclass', 'Funclass', ...named.sort(compareGlobals)];
+}
+
 defineCommand(
   ['Print', 'Coercions'],
   () => (session) =>
     notice(
       join(
-        coercionGraph.get(session).coercions.map(({ ref }) => showGlobal(session, ref)),
+        coercionGraph
+          .get(session)
+          .coercions.map(({ ref }) => ref)
+          .sort(compareGlobals)
+          .map((ref) => showGlobal(session, ref)),
         space,
       ),
     ),
@@ -256,10 +266,9 @@ defineCommand(
 defineCommand(
   ['Print', 'Classes'],
   () => (session) => {
-    const classes = new Set<CoercionClass>(['Sortclass', 'Funclass', ...coercionGraph.get(session).classes]);
     notice(
       join(
-        [...classes].map((cls) => showClass(session, cls)),
+        sortedClasses(session).map((cls) => showClass(session, cls)),
         space,
       ),
     );
@@ -271,7 +280,8 @@ defineCommand(
   ['Print', 'Graph'],
   () => (session) => {
     const graph = coercionGraph.get(session);
-    const paths = graph.classes.flatMap((source) => graph.classes.map((target) => graph.path(source, target)));
+    const classes = sortedClasses(session);
+    const paths = classes.flatMap((source) => classes.map((target) => graph.path(source, target)));
     notice(
       join(
         paths.flatMap((path) => (path ? [showPath(session, path)] : [])),

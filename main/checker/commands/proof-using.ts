@@ -11,6 +11,7 @@ import type { NamedDecl } from '../kernel/context';
 import { closeVariables, sectionVariablesOf } from '../kernel/dependencies';
 import type { Env } from '../kernel/env';
 import type { Term } from '../kernel/term';
+import { occursVar } from '../kernel/traversal';
 import type { Attributes } from '../state/command';
 import { inSection } from '../state/objects';
 import { defineFlag, defineStringOption } from '../state/options';
@@ -129,16 +130,17 @@ const suggestUsing = defineFlag('Suggest Proof Using', false);
 /** Under `Suggest Proof Using`, tells what a proof that declared nothing might have declared. */
 export function suggestProofUsing(env: Env, name: Ident, type: Term, body: Term): void {
   if (env.named.length === 0 || !suggestUsing.get(env)) return;
-  const ofType = sectionVariablesOf(env, [type]);
-  const extra = sectionVariablesOf(env, [body]).filter((id) => !ofType.includes(id));
+  const stated = new Set(env.named.decls.flatMap(({ id }) => (occursVar(id, type) ? [id] : [])));
+  const isImplied = (id: Ident) =>
+    stated.has(id) || (!!env.variable(id).value && neededBy(env, env.variable(id)).every((other) => stated.has(other)));
+  const extra = sectionVariablesOf(env, [type, body]).filter((id) => !isImplied(id));
   const least = extra.filter((id) => !extra.some((other) => other !== id && closeVariables(env, [other]).includes(id)));
-  const same = (expr: UsingExpr) =>
-    evaluateUsing(env, expr, [type]).join() === closeVariables(env, [...ofType, ...extra]).join();
+  const amountsTo = (expr: UsingExpr) => evaluateUsing(env, expr, [type]).join() === closeVariables(env, least).join();
   const choices = [
-    least.join(' '),
-    ...(extra.length === 0 ? ['Type'] : []),
-    ...(same({ kind: 'closure', of: { kind: 'type' } }) ? ['Type*'] : []),
-    ...(same({ kind: 'name', name: { value: 'All' } }) ? ['All'] : []),
+    least.sort().join(' '),
+    ...(amountsTo({ kind: 'closure', of: { kind: 'type' } }) ? ['Type*'] : []),
+    ...(amountsTo({ kind: 'name', name: { value: 'All' } }) ? ['All'] : []),
+    ...(least.length === 0 ? ['Type'] : []),
   ];
   const lines = choices.map((choice) => [newline, `Proof using ${choice}. `]);
   notice([`The proof of ${name} should start with one of the following commands:`, lines]);

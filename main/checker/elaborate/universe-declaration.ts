@@ -4,12 +4,13 @@ import { userError } from '../base/errors';
 import type { Located } from '../base/loc';
 import { ANONYMOUS, type Ident } from '../base/names';
 import type { UniversesEntry } from '../kernel/entries';
-import type { Level } from '../kernel/sorts';
+import { compareLevels, type Level } from '../kernel/sorts';
 import type { Term } from '../kernel/term';
 import { levelsOf } from '../kernel/traversal';
 import type { Constraint } from '../kernel/universes';
 import type { EvarMap } from './evar-map';
 import { normalize } from './terms';
+import { distinctConstraints } from './universe-minimize';
 
 /** `@{u v + | u < v +}`, once its levels exist. */
 export interface UniverseDeclaration {
@@ -45,6 +46,11 @@ export function finalizeUniverses(sigma: EvarMap, terms: readonly Term[]): Term[
   return normal;
 }
 
+const oriented = (constraint: Constraint): Constraint =>
+  constraint.relation === '=' && compareLevels(constraint.left, constraint.right) > 0
+    ? { left: constraint.right, relation: '=', right: constraint.left }
+    : constraint;
+
 /** Checks the universes of `sigma`, minimised and restricted beforehand, against what the user declared. */
 export function universesEntry(sigma: EvarMap, polymorphic: boolean, declared = ANY_UNIVERSES): UniversesEntry {
   const state = sigma.universes;
@@ -71,7 +77,7 @@ export function universesEntry(sigma: EvarMap, polymorphic: boolean, declared = 
   return {
     kind: 'polymorphic',
     levels,
-    constraints: declared.extensibleConstraints ? constraints : declared.constraints,
+    constraints: declared.extensibleConstraints ? constraints : distinctConstraints(declared.constraints.map(oriented)),
     names: levels.map((level) => state.local(level)?.name ?? ANONYMOUS),
   };
 }

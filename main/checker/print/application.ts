@@ -27,7 +27,7 @@ import { ANONYMOUS } from '../base/names';
 export interface Arguments {
   readonly args: readonly Glob[];
   readonly offset: number;
-  readonly scopes: readonly (string | null)[];
+  scopes: readonly (string | null)[];
   readonly implicits: ImplicitSignature;
 }
 
@@ -74,9 +74,8 @@ export function visibleArguments(printer: Printer, position: Position, given: Ar
 }
 
 export function globalName({ env }: Printer, position: Position, ref: GlobalRef): Doc {
-  return ref.kind === 'Variable'
-    ? variable(ref.id)
-    : reference(shortestGlobalName(env, ref, (id) => position.bound.has(id) || env.named.has(id)));
+  const isHidden = (id: string) => !position.inPattern && (position.bound.has(id) || env.named.has(id));
+  return ref.kind === 'Variable' ? variable(ref.id) : reference(shortestGlobalName(env, ref, isHidden));
 }
 
 function recordPhrase(printer: Printer, position: Position, ref: GlobalRef, given: Arguments): Phrase | null {
@@ -131,6 +130,8 @@ export function appliedReference(printer: Printer, position: Position, head: Glo
   const { env } = printer;
   const { ref } = head;
   const given = argumentsOf(printer, head, args);
+  // The arguments of a constructor in a pattern are printed in the scopes of the whole.
+  if (position.inPattern && ref.kind === 'Constructor') given.scopes = args.map(() => position.scopes.temporary);
   const record = recordPhrase(printer, position, ref, given);
   if (record) return record;
   const name = [globalName(printer, position, ref), instanceDoc(head.levels, printer.levelName)];

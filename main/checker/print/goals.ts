@@ -132,7 +132,7 @@ export function printEvar(env: Env, sigma: EvarMap, evar: number): Doc {
     join(hypotheses, brk(2, 0)),
     space,
     '|- ',
-    printType(local, sigma, type),
+    printTerm(local, sigma, type),
     ']',
     choices,
     remark,

@@ -300,7 +300,11 @@ class Matcher {
     const members: Captured[] = [];
     const stops: { rest: Glob; bound: Crossed; count: number; captured: PMap<Ident, Captured> }[] = [];
     for (let [rest, bound] = [glob, crossed]; ;) {
-      if (rest.kind === 'LetIn' && expected.over === 'binders' && members.length > 0) {
+      if (
+        rest.kind === 'LetIn' &&
+        expected.over === 'binders' &&
+        (members.length > 0 || expected.step.kind !== 'App')
+      ) {
         members.push({
           kind: 'binder',
           binder: nameBinder(rest.name, 'explicit', rest.type ?? globHole(), rest.value),

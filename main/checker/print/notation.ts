@@ -129,6 +129,7 @@ function notationPhrase(
     });
     return join(framed ? operands.map(framed) : operands, separator);
   };
+  if (/^- \d\S*$/.test(syntax.key)) return literalPhrase({ kind: 'Number', negative: true, text: syntax.key.slice(2) });
   return { doc: layoutDoc(syntax.layout, argument), level: syntax.level };
 }
 

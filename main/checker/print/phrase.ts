@@ -57,7 +57,7 @@ export function literalPhrase(literal: Literal): Phrase {
   if (literal.kind === 'String') return atom(tagged('string', `"${literal.text.replaceAll('"', '""')}"`));
   const doc = tagged('number', (literal.negative ? '-' : '') + literal.text);
   return literal.negative
-    ? { doc, level: LEVEL.negative }
+    ? { doc, level: LEVEL.negative, isNegatable: true }
     : { doc, level: LEVEL.atom, isNegatable: negated(literal) !== null };
 }
 

@@ -276,6 +276,16 @@ export function compareGlobals(a: GlobalRef, b: GlobalRef): number {
   return compareTexts(first.label, second.label) || compareModules(first.module, second.module);
 }
 
+const labelHash = (ref: GlobalRef): number =>
+  [...(ref.kind === 'Variable' ? ref.id : kernelNameOf(ref).label)].reduce(
+    (hash, letter) => 19 * hash + letter.codePointAt(0)!,
+    0,
+  );
+
+/** The order in which Coq lists its hashed tables, for the globals of one module: roughly, short names first. */
+export const compareByHash = (a: GlobalRef, b: GlobalRef): number =>
+  KIND_RANKS[a.kind] - KIND_RANKS[b.kind] || labelHash(a) - labelHash(b) || compareGlobals(a, b);
+
 const KIND_RANKS = { Variable: 0, Constant: 1, Inductive: 2, Constructor: 3 };
 
 export const kernelNameOf = (ref: Exclude<GlobalRef, Variable>): KernelName =>

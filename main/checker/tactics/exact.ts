@@ -2,6 +2,7 @@
 import { findLastIndex } from '../base/arrays';
 import { CoqError } from '../base/errors';
 import { convert } from '../elaborate/conversion';
+import { GOAL_SOURCE } from '../elaborate/evar-map';
 import { equalTerms, expandEvars } from '../elaborate/terms';
 import { inferType } from '../elaborate/typing';
 import { normalBetaIota } from '../elaborate/whnf';
@@ -95,6 +96,9 @@ export function shelveDependentGoals(goals: readonly Goal[]): Goal[] {
 export function refine(goal: Goal, term: Delayed<Term>): Goal[] {
   const goals = simpleRefine(goal, term);
   for (const { env, sigma, id, conclusion } of goals)
-    sigma.update(id, { type: normalBetaIota(env, sigma, conclusion) });
+    sigma.update(id, {
+      type: normalBetaIota(env, sigma, conclusion),
+      source: { ...sigma.info(id).source, ...GOAL_SOURCE },
+    });
   return shelveDependentGoals(goals.map(({ id }) => goal.other(id)));
 }

@@ -11,10 +11,10 @@ import type { Env } from '../../kernel/env';
 import { EXPAND_LEVEL, OPAQUE_LEVEL } from '../../kernel/transparency';
 import { printingFlags } from '../../print/options';
 import { keyword, LEVEL } from '../../print/phrase';
-import { printType } from '../../print/terms';
+import { printTerm, printType } from '../../print/terms';
 import { parameterNames, parametersComment } from '../../print/universes';
 import {
-  compareGlobals,
+  compareByHash,
   moduleNames,
   moduleTypeNames,
   nameObject,
@@ -46,6 +46,7 @@ import { bodyDoc } from './notations';
 import { reduceToProducts } from '../../kernel/reduction';
 import { declaredType } from '../../syntax/argument-scopes';
 import { composeProd } from '../../kernel/context';
+import { allLibRefs } from '../../state/registered';
 
 type UniverseNames = readonly Name[] | null;
 
@@ -68,7 +69,7 @@ function typeDoc(env: Env, ref: GlobalRef, given: UniverseNames, form: 'bare' | 
         declaration && 'variance' in declaration ? declaration.variance : null,
       )
     : [];
-  return hov(0, showGlobal(env, ref), instanceText(env, universes && universeNames), ' :', space, type, comment);
+  return hov(0, showGlobal(env, ref), instanceText(universes && universeNames), ' :', space, type, comment);
 }
 
 function describePolymorphism(env: Env, ref: GlobalRef): Doc {
@@ -76,7 +77,7 @@ function describePolymorphism(env: Env, ref: GlobalRef): Doc {
   const template = declaration && 'template' in declaration ? declaration.template : null;
   const { universes } = EvarMap.fromEnv(env);
   const levels = printingFlags.universes.get(env)
-    ? [...new Set(template?.levels)].flatMap((level) => (level ? universes.levelText(level) : []))
+    ? (template?.levels ?? []).flatMap((level) => (level ? universes.levelText(level) : []))
     : [];
   const kind = declaration?.universes ? '' : template ? 'template ' : 'not ';
   return `${showGlobal(env, ref)} is ${kind}universe polymorphic${levels.length > 0 ? ` on ${levels.join(' ')}` : ''}`;
@@ -207,7 +208,7 @@ function about({ session, env: inGoal, sigma }: QueryContext, name: SmartQualid,
     'id' in name && name.path.length === 0 && !isSectionVariable(env, name.id) ? inGoal.named.get(name.id) : undefined;
   if (hypothesis)
     return paragraphs(
-      [[hypothesis.id, ':', printType(inGoal, sigma, hypothesis.type)]],
+      [[hypothesis.id, ':', printTerm(inGoal, sigma, hypothesis.type, { level: LEVEL.simple })]],
       [`${hypothesis.value ? 'Constant (let in)' : 'Hypothesis'} of the goal context.`],
     );
   const target = locateName(env, name, given);
@@ -298,7 +299,7 @@ defineQuery(['Print', 'Namespace', qualid], (name) => ({ session: { env } }) => 
     .all(env)
     .flatMap(([ref]) => (ref.kind === 'Constant' && ref.name.text.startsWith(prefix) ? [ref] : []));
   const lines = members
-    .sort(compareGlobals)
+    .sort(compareByHash)
     .map((ref) => [
       newline,
       ref.name.text.slice(prefix.length),
@@ -306,4 +307,12 @@ defineQuery(['Print', 'Namespace', qualid], (name) => ({ session: { env } }) => 
       printType(env, sigma, declaredType(env, ref), { level: LEVEL.simple }),
     ]);
   return [`${qualidText(name)}:`, lines];
+});
+
+defineQuery(['Print', 'Registered'], () => ({ env }) => {
+  const entries = allLibRefs(env).sort(([a], [b]) => (a < b ? -1 : 1));
+  return join(
+    entries.map(([key, ref]) => `${showGlobal(env, ref)} registered as ${key}`),
+    newline,
+  );
 });

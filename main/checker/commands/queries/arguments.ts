@@ -113,7 +113,10 @@ export function describeArguments(env: Env, ref: GlobalRef): Doc[] {
     return [
       ',',
       space,
-      argumentsDoc(tabulate(count, (i) => ({ name: ANONYMOUS, binding: kinds[i] ?? 'explicit', scope: null }))),
+      join(
+        tabulate(count, (i) => bracketed(kinds[i] ?? 'explicit', ANONYMOUS, false)),
+        space,
+      ),
     ];
   });
   const command = hov(

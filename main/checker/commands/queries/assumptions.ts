@@ -9,7 +9,7 @@ import type { BlockField, ConstantField, Field, ModuleBody, TypingFlags } from '
 import type { Env } from '../../kernel/env';
 import { blockOfField, constantOfField, indexOfFields, opaqueBody, substituteFields } from '../../kernel/fields';
 import { type CaseTerm, isGlobalTerm, type Term } from '../../kernel/term';
-import { occursRel, iterTerm } from '../../kernel/traversal';
+import { occursRel, iterTerm, someSubterm } from '../../kernel/traversal';
 import { printType } from '../../print/terms';
 import { smartQualid } from '../../syntax/grammar/basic';
 import { resolveGlobal } from '../../syntax/references';
@@ -17,7 +17,7 @@ import { defineQuery } from './define';
 import { listToArray, cons, type List } from '../../base/list';
 import type { Context, Decl } from '../../kernel/context';
 import { lift } from '../../kernel/substitution';
-import { compareGlobals } from '../../state/nametab';
+import { compareGlobals, kernelNameOf } from '../../state/nametab';
 
 /** Walks through the bodies of everything that a global uses, looking behind the signatures that seal modules. */
 class Dependencies {
@@ -26,7 +26,7 @@ class Dependencies {
   readonly opaque: Constant[] = [];
   readonly transparent: Constant[] = [];
   /** Sentences about checks that were switched off. */
-  readonly unchecked: string[] = [];
+  readonly unchecked: { readonly ref: GlobalRef; readonly text: string }[] = [];
   private readonly seen = new Set<Constant | Block>();
   private readonly visited = new Set<Term>();
   private readonly implementations = new Map<ModulePath, readonly Field[] | null>();
@@ -100,7 +100,7 @@ class Dependencies {
   }
 
   private noteFlags(ref: GlobalRef, flags: TypingFlags): void {
-    const note = (text: string) => this.unchecked.push(`${showGlobal(this.env, ref)} ${text}`);
+    const note = (text: string) => this.unchecked.push({ ref, text });
     if (!flags.checkGuard) note('is assumed to be guarded.');
     if (!flags.checkPositivity && ref.kind === 'Inductive') note('is assumed to be positive.');
     if (!flags.checkUniverses) note('relies on an unsafe hierarchy.');
@@ -130,9 +130,15 @@ class Dependencies {
 
   typeOf(constant: Constant): Term | null {
     const field = this.field(constant.name);
-    return field?.kind === 'constant' && this.env.findConstant(constant) ? constantOfField(field).type : null;
+    return field?.kind === 'constant' && !mentionsHidden(this.env, constantOfField(field).type)
+      ? constantOfField(field).type
+      : null;
   }
 }
+
+/** Whether the term has a global that a signature hides, and that therefore cannot be printed. */
+const mentionsHidden = (env: Env, term: Term): boolean =>
+  someSubterm(term, (part) => isGlobalTerm(part) && !env.findMember(kernelNameOf(part.ref)));
 
 function report(env: Env, root: GlobalRef, shown: { opaque: boolean; transparent: boolean }): Doc {
   const sigma = EvarMap.fromEnv(env);
@@ -157,10 +163,14 @@ function report(env: Env, root: GlobalRef, shown: { opaque: boolean; transparent
     .sort()
     .reverse()
     .map((id): Doc => [id, newline, ': ', printType(env, sigma, env.variable(id).type)]);
+  const unchecked = found.unchecked
+    .sort((a, b) => compareGlobals(b.ref, a.ref))
+    .sort((a, b) => Number(a.ref.kind !== 'Constant') - Number(b.ref.kind !== 'Constant'))
+    .map(({ ref, text }) => `${showGlobal(env, ref)} ${text}`);
   const sections: [string, Doc[]][] = [
     ['Transparent constants:', shown.transparent ? constants(found.transparent) : []],
     ['Section Variables:', variables],
-    ['Axioms:', [...constants(found.axioms), ...found.unchecked]],
+    ['Axioms:', [...unchecked, ...constants(found.axioms)]],
     ['Opaque constants:', shown.opaque ? constants(found.opaque) : []],
   ];
   const lines = sections.flatMap(([title, items]) => (items.length > 0 ? [title, ...items] : []));

@@ -19,14 +19,13 @@ import { parameterNames, parametersComment } from '../../print/universes';
 import { recordOf } from '../../syntax/records';
 
 /** `names` is null for a monomorphic declaration. */
-export const instanceText = (env: Env, names: readonly Name[] | null): string =>
-  names && (names.length > 0 || printingFlags.universes.get(env)) ? `@{${names.join(' ')}}` : '';
+export const instanceText = (names: readonly Name[] | null): string => (names ? `@{${names.join(' ')}}` : '');
 
 export function constantDoc(env: Env, constant: Constant, given: readonly Name[] | null): Doc {
   const sigma = EvarMap.fromEnv(env);
   const { type, definition, universes } = env.constant(constant);
   const universeNames = parameterNames(universes, given);
-  const name = showGlobal(env, constant) + instanceText(env, universes && universeNames);
+  const name = showGlobal(env, constant) + instanceText(universes && universeNames);
   const typeDoc = printType(env, sigma, type, { universeNames });
   const comment = printingFlags.universes.get(env) ? parametersComment(sigma, universes, universeNames) : [];
   const body =
@@ -85,7 +84,7 @@ class BlockPrinter {
       keyword(word),
       ' ',
       name,
-      instanceText(env, env.block(this.block).universes && universeNames),
+      instanceText(env.block(this.block).universes && universeNames),
       brk(1, 4),
       parameters,
       ': ',

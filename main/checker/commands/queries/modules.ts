@@ -8,7 +8,7 @@ import type { Env } from '../../kernel/env';
 import { constantOfField, labelOfField, substituteFields } from '../../kernel/fields';
 import { keyword } from '../../print/phrase';
 import { printTerm, printType } from '../../print/terms';
-import { parameterNames } from '../../print/universes';
+import { parameterNames, parametersComment } from '../../print/universes';
 import { moduleNames, moduleTypeNames, qualidText, termNames } from '../../state/nametab';
 import { defineFlag } from '../../state/options';
 import { Session } from '../../state/session';
@@ -17,8 +17,11 @@ import { blockDoc } from './declarations';
 import { defineQuery } from './define';
 import type { Ident } from '../../base/names';
 import type { ModuleExpr } from '../../kernel/entries';
+import { isGlobalTerm, type Term } from '../../kernel/term';
+import { someSubterm } from '../../kernel/traversal';
+import { printingFlags } from '../../print/options';
 import { freshIdent } from '../../syntax/intern/fresh';
-import { moduleSource } from '../modules/contents';
+import { importModules, moduleSource } from '../modules/contents';
 
 const shortPrinting = defineFlag('Short Module Printing', false);
 
@@ -47,20 +50,28 @@ function withFields(
   return extended.withTables(scratch.tables);
 }
 
-function fieldDoc(env: Env, field: Field): Doc {
+/** Whether the type of a constant mentions a member of a submodule that has no name, as in a module type. */
+function mentionsNameless(env: Env, field: Field): boolean {
+  const isNameless = (term: Term) => isGlobalTerm(term) && !termNames.fullName(env, term.ref);
+  return field.kind === 'constant' && someSubterm(constantOfField(field).type, isNameless);
+}
+
+function fieldDoc(env: Env, field: Field, isShort: boolean): Doc {
   const label = labelOfField(field);
   if (field.kind === 'block') {
     const word = { inductive: 'Inductive', coinductive: 'CoInductive', variant: 'Variant' }[
       env.block(field.ref).finiteness
     ];
-    return shortPrinting.get(env) ? [keyword(word), ' ', label] : blockDoc(env, field.ref, null);
+    return isShort ? [keyword(word), ' ', label] : blockDoc(env, field.ref, null);
   }
   if (field.kind !== 'constant') return [keyword(field.kind === 'module' ? 'Module' : 'Module Type'), ' ', label];
   const { definition, type, universes } = constantOfField(field);
   const word = definition.kind === 'defined' ? 'Definition' : 'Parameter';
-  if (shortPrinting.get(env)) return [keyword(word), ' ', label];
-  const [sigma, options] = [EvarMap.fromEnv(env), { universeNames: parameterNames(universes) }];
-  return hov(2, keyword(word), ' ', label, ' :', space, hov(0, printType(env, sigma, type, options)), '.');
+  if (isShort) return [keyword(word), ' ', label];
+  const [sigma, universeNames] = [EvarMap.fromEnv(env), parameterNames(universes)];
+  const comment = printingFlags.universes.get(env) ? parametersComment(sigma, universes, universeNames) : [];
+  const shown = hov(0, printType(env, sigma, type, { universeNames }));
+  return hov(2, keyword(word), ' ', label, ' :', space, shown, '.', comment);
 }
 
 /** Prints the parts of one module, under its parameters. */
@@ -126,10 +137,11 @@ class ModulePrinter {
 
   structure(module: ModulePath, fields: readonly Field[], word: 'Sig' | 'Struct'): Doc {
     const env = withFields(this.session, this.env, module, fields, []);
+    const isShort = shortPrinting.get(env) || fields.some((field) => mentionsNameless(env, field));
     return hv(
       2,
       keyword(word),
-      fields.map((field) => [space, fieldDoc(env, field)]),
+      fields.map((field) => [space, fieldDoc(env, field, isShort)]),
       brk(1, -2),
       keyword('End'),
     );
@@ -161,9 +173,14 @@ export function moduleDoc(session: Session, path: ModulePath): Doc {
   );
   const source = moduleSource(env, path);
   const printer = new ModulePrinter(session, env);
+  // A structure is printed with its own notations and coercions.
+  const inside = new Session(session.safe, env.tables);
+  const isStructure = !isType && body.params.length === 0 && moduleNames.fullName(env, path) !== undefined;
+  if (isStructure) importModules(inside, [{ module: path, filters: [] }]);
+  const members = isStructure ? new ModulePrinter(session, inside.env) : printer;
   const params = printer.enter(body.params, writtenParams(env, { kind: 'path', path }));
   const own = params.slice(0, source?.params.length ?? params.length);
-  const visible = (word: 'Sig' | 'Struct') => printer.structure(path, body.fields.force(), word);
+  const visible = (word: 'Sig' | 'Struct') => members.structure(path, body.fields.force(), word);
   if (isType) return hv(1, `Module Type ${name} =`, space, abstracted('Funsig', params, visible('Sig')));
 
   const parts: Doc[] = [];

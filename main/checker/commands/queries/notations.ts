@@ -1,5 +1,5 @@
 /** The queries on notations and scopes. */
-import { brk, hov, join, newline, space, words, type Doc } from '../../base/doc';
+import { plural, brk, hov, join, newline, space, words, type Doc } from '../../base/doc';
 import { userError } from '../../base/errors';
 import { showGlobal } from '../../elaborate/show';
 import type { Env } from '../../kernel/env';
@@ -14,6 +14,7 @@ import { seq } from '../../syntax/grammar/entry';
 import { opt } from '../../syntax/grammar/parser';
 import { isIdentifier } from '../../syntax/lexer';
 import {
+  searchScopes,
   allScopes,
   checkScope,
   classesBoundTo,
@@ -22,7 +23,7 @@ import {
   scopeStack,
 } from '../../syntax/notation/scopes';
 import { notationKey, parseNotationString, unquote } from '../../syntax/notation/symbols';
-import { allNotations, findNotation, syntaxes, type PrintingRule } from '../../syntax/notation/tables';
+import { findNotation, allNotations, syntaxes, type PrintingRule } from '../../syntax/notation/tables';
 import {
   CONSTR,
   keyText,
@@ -79,9 +80,15 @@ defineQuery(['Locate', string, opt(scopeDelimiter)], (text, delimiter) => ({ env
     ...notationsMatching(env, text, false),
     ...allNotations(env).filter(({ syntax }) => isInstanceOf(text, syntax)),
   ]);
-  const sorted = [...matching].sort((a, b) => ((a.scope ?? '') < (b.scope ?? '') ? -1 : a.scope === b.scope ? 0 : 1));
+  const sorted = [...matching]
+    .reverse()
+    .sort((a, b) => Number(a.parses) - Number(b.parses))
+    .sort((a, b) => ((a.scope ?? '') < (b.scope ?? '') ? -1 : a.scope === b.scope ? 0 : 1));
   const lines = byKey(sorted).map((notation) => {
-    const isDefault = findNotation(env, notation.syntax.key, NO_SCOPES) === notation;
+    const { key } = notation.syntax;
+    const rivals = sorted.filter(({ syntax }) => syntax.key === key);
+    const innermost = searchScopes(env, NO_SCOPES, key, (scope) => rivals.find((other) => other.scope === scope));
+    const isDefault = innermost?.scope === notation.scope;
     const only = notation.parses
       ? notation.prints
         ? []
@@ -109,7 +116,10 @@ function scopeDoc(env: Env, scope: string | null): Doc {
     allNotations(env).filter((notation) => notation.scope === scope),
   );
   if (scope === null)
-    return join([notations.length > 0 ? 'Lonely notations' : 'No lonely notation', ...notations], newline);
+    return join(
+      [notations.length > 0 ? plural(notations.length, 'Lonely notation') : 'No lonely notation', ...notations],
+      newline,
+    );
   const key = delimiterOf(env, scope);
   const classes = classesBoundTo(env, scope)
     .map((target) => (typeof target === 'string' ? target : showGlobal(env, target)))
@@ -133,7 +143,7 @@ defineQuery(
   () =>
     ({ env }) =>
       join(
-        [...allScopes(env), null].map((scope) => scopeDoc(env, scope)),
+        [null, ...allScopes(env)].map((scope) => scopeDoc(env, scope)),
         [newline, newline],
       ),
 );

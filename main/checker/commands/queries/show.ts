@@ -7,8 +7,9 @@ import { avoidBoth, freshIdent, freshIdentInGoal, nameFromType } from '../../ela
 import { sortFamilyOf } from '../../elaborate/retyping';
 import { showGlobal } from '../../elaborate/show';
 import { undefinedEvarsOf, viewProdsAndLets } from '../../elaborate/terms';
+import { NamedContext } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
-import { printConclusion, printEvar, printEvarName, printGoal } from '../../print/goals';
+import { printConclusion, printContext, printEvar, printEvarName, printGoal } from '../../print/goals';
 import { printingFlags } from '../../print/options';
 import { printTerm } from '../../print/terms';
 import type { Proof } from '../../proof/proof';
@@ -45,8 +46,21 @@ const countOf = (goals: readonly number[], adjective = ''): string =>
 export function printProof(env: Env, proof: Proof): Doc {
   return [
     goalsDoc(env, proof),
+    constraintsDoc(proof.sigma),
     printingFlags.dependentEvars.get(env) ? [newline, newline, dependentEvarsDoc(env, proof)] : [],
   ];
+}
+
+/** The unification problems that are still postponed. */
+function constraintsDoc(sigma: EvarMap): Doc {
+  const { problems } = sigma;
+  if (problems.length === 0) return [];
+  const lines = problems.map(({ env, relation, left, right }) => {
+    const bound = env.relCount > 0 ? [printContext(env.withNamed(NamedContext.empty), sigma), ' |- '] : [];
+    const [first, second] = [left, right].map((side) => printTerm(env, sigma, side));
+    return [newline, ' ', hov(2, bound, first, space, relation === 'leq' ? '<=' : '==', space, second)];
+  });
+  return [newline, `unification ${plural(problems.length, 'constraint')}:`, lines];
 }
 
 /** The existential variables that the goals mention. */

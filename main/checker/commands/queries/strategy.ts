@@ -11,6 +11,7 @@ import { resolveRedExpr } from '../../elaborate/reduce/resolve';
 import { showGlobal } from '../../elaborate/show';
 import type { Env } from '../../kernel/env';
 import { EXPAND_LEVEL, OPAQUE_LEVEL, type Unfoldable } from '../../kernel/transparency';
+import { compareByHash } from '../../state/nametab';
 import { defineObject } from '../../state/objects';
 import type { Session } from '../../state/session';
 import type { SmartQualid } from '../../syntax/expr';
@@ -121,7 +122,7 @@ defineQuery(['Print', 'Strategies'], () => ({ env }) => {
     ),
     section(
       'Constant strategies',
-      names.filter((name) => typeof name !== 'string'),
+      names.filter((name) => typeof name !== 'string').sort((a, b) => compareByHash(b, a)),
     ),
   ];
 });

@@ -7,6 +7,7 @@ import { findLibRef } from '../../state/registered';
 import { cannotUnify } from '../errors';
 import type { EvarMap, PostponedProblem } from '../evar-map';
 import { freshGlobal } from '../fresh';
+import { typeOf } from '../retyping';
 import { equalTerms, headEvar, view, viewUncast } from '../terms';
 import { assumptionArguments, asVariable } from './aliases';
 import { absorbArguments } from './define';
@@ -107,9 +108,9 @@ function fillImpossibleCases(unifier: Unifier, env: Env): void {
   const { sigma } = unifier;
   for (const id of sigma.undefinedEvars()) {
     if (sigma.isDefined(id) || sigma.info(id).source.origin.kind !== 'impossible-case') continue;
-    const registered = findLibRef(env, 'core.IDProp.type');
+    const registered = findLibRef(env, 'core.IDProp.idProp');
     const type = registered
-      ? freshGlobal(env, sigma, registered)
+      ? typeOf(env, sigma, freshGlobal(env, sigma, registered))
       : mkProd(binderOf('A'), mkProp, mkArrow(mkRel(1), mkRel(1)));
     const before = sigma.snapshot();
     if (checkAndDefine(unifier, env, id, type)) sigma.restore(before);

@@ -49,7 +49,9 @@ export function findNotation(holder: HasTables, key: NotationKey, local: LocalSc
 export function notationAvailability(holder: HasTables, notation: Notation, local: LocalScopes): Availability | null {
   const { key } = notation.syntax;
   const candidates = notationsWithKey(holder, key);
-  return availability(holder, local, key, notation.scope, (scope) => candidates.some((n) => n.scope === scope));
+  return availability(holder, local, key, notation.scope, (scope) =>
+    candidates.some((n) => n.scope === scope && n.parses),
+  );
 }
 
 /** The global at the head of a term or of a notation's body. */

@@ -13,6 +13,7 @@ import type { Env } from '../../kernel/env';
 import { typeOfGlobal } from '../../kernel/inductive';
 import { NO_INSTANCE } from '../../kernel/sorts';
 import type { Locality } from '../../state/command';
+import { compareByHash } from '../../state/nametab';
 import { defineObject, inSection } from '../../state/objects';
 import type { Session } from '../../state/session';
 import { substituteData } from '../../state/substitute';
@@ -156,6 +157,7 @@ defineCommand(
 
 const showTyped = (env: Env, ref: GlobalRef) =>
   hov(0, `${showGlobal(env, ref)} :`, space, showType(env, EvarMap.fromEnv(env), typeOfGlobal(env, ref, NO_INSTANCE)));
+const lastFirst = (a: { ref: GlobalRef }, b: { ref: GlobalRef }) => compareByHash(b.ref, a.ref);
 
 defineCommand(
   ['Print', 'Instances', smartQualid],
@@ -165,10 +167,12 @@ defineCommand(
       if (!findClass(env, ref)) userError(`${showGlobal(env, ref)} is not a declared type class.`);
       notice(
         join(
-          instancesOf(env, ref).map((instance) => [
-            showTyped(env, instance.ref),
-            instance.info.priority === null ? '' : ` | ${instance.info.priority}`,
-          ]),
+          [...instancesOf(env, ref)]
+            .sort(lastFirst)
+            .map((instance) => [
+              showTyped(env, instance.ref),
+              instance.info.priority === null ? '' : ` | ${instance.info.priority}`,
+            ]),
           newline,
         ),
       );
@@ -183,7 +187,7 @@ for (const word of ['TypeClasses', 'Typeclasses'])
       ({ env }) =>
         notice(
           join(
-            allClasses(env).map(({ ref }) => showTyped(env, ref)),
+            [...allClasses(env)].sort(lastFirst).map(({ ref }) => showTyped(env, ref)),
             newline,
           ),
         ),
