@@ -21,7 +21,6 @@ export interface PrimitiveHost<V> {
 /** The computation itself, for an evaluator that has the operands at hand. An integer result has yet to be wrapped. */
 export type DirectOperation =
   | { readonly kind: 'integers'; compute(a: bigint, b: bigint): bigint }
-  | { readonly kind: 'integer test'; compute(a: bigint | number, b: bigint | number): boolean }
   | { readonly kind: 'float'; compute(a: number): number }
   | { readonly kind: 'floats'; compute(a: number, b: number): number }
   | { readonly kind: 'float test'; compute(a: number, b: number): boolean };
@@ -121,10 +120,6 @@ const intOperator = (compute: Compute<'integers'>): PrimitiveOperation => ({
   ...onInts(int, compute),
   direct: { kind: 'integers', compute },
 });
-const intTest = (compute: Compute<'integer test'>): PrimitiveOperation => ({
-  ...onInts(bool, compute),
-  direct: { kind: 'integer test', compute },
-});
 const floatFunction = (compute: Compute<'float'>): PrimitiveOperation => ({
   ...onFloat(float, compute),
   direct: { kind: 'float', compute },
@@ -223,19 +218,19 @@ export const PRIMITIVE_OPERATIONS: ReadonlyMap<string, PrimitiveOperation> = new
 
     int63_head0: numeric<[bigint], bigint>([int], int, (a) => BITS - bitLength(a)),
     int63_tail0: numeric<[bigint], bigint>([int], int, (a) => (a === 0n ? BITS : bitLength(a & -a) - 1n)),
-    int63_add: intOperator((a, b) => a + b),
-    int63_sub: intOperator((a, b) => a - b),
-    int63_mul: intOperator((a, b) => a * b),
-    int63_div: intOperator((a, b) => (b === 0n ? 0n : a / b)),
-    int63_mod: intOperator((a, b) => (b === 0n ? a : a % b)),
+    int63_add: onInts(int, (a, b) => a + b),
+    int63_sub: onInts(int, (a, b) => a - b),
+    int63_mul: onInts(int, (a, b) => a * b),
+    int63_div: onInts(int, (a, b) => (b === 0n ? 0n : a / b)),
+    int63_mod: onInts(int, (a, b) => (b === 0n ? a : a % b)),
     int63_divs: intOperator((a, b) => (b === 0n ? 0n : signed(a) / signed(b))),
     int63_mods: intOperator((a, b) => (b === 0n ? a : signed(a) % signed(b))),
-    int63_lsr: intOperator((a, b) => (b < BITS ? a >> b : 0n)),
-    int63_lsl: intOperator((a, b) => (b < BITS ? a << b : 0n)),
+    int63_lsr: onInts(int, (a, b) => (b < BITS ? a >> b : 0n)),
+    int63_lsl: onInts(int, (a, b) => (b < BITS ? a << b : 0n)),
     int63_asr: intOperator((a, b) => (b < BITS ? signed(a) >> b : 0n)),
-    int63_land: intOperator((a, b) => a & b),
-    int63_lor: intOperator((a, b) => a | b),
-    int63_lxor: intOperator((a, b) => a ^ b),
+    int63_land: onInts(int, (a, b) => a & b),
+    int63_lor: onInts(int, (a, b) => a | b),
+    int63_lxor: onInts(int, (a, b) => a ^ b),
     int63_addc: onInts(carry, (a, b) => a + b),
     int63_subc: onInts(carry, (a, b) => a - b),
     int63_addcarryc: onInts(carry, (a, b) => a + b + 1n),
@@ -250,9 +245,9 @@ export const PRIMITIVE_OPERATIONS: ReadonlyMap<string, PrimitiveOperation> = new
     int63_addmuldiv: numeric<[bigint, bigint, bigint], bigint>([int, int, int], int, (shift, high, low) =>
       shift > BITS ? 0n : (high << shift) | (low >> (BITS - shift)),
     ),
-    int63_eq: intTest((a, b) => a === b),
-    int63_lt: intTest((a, b) => a < b),
-    int63_le: intTest((a, b) => a <= b),
+    int63_eq: onInts(bool, (a, b) => a === b),
+    int63_lt: onInts(bool, (a, b) => a < b),
+    int63_le: onInts(bool, (a, b) => a <= b),
     int63_lts: onInts(bool, (a, b) => signed(a) < signed(b)),
     int63_les: onInts(bool, (a, b) => signed(a) <= signed(b)),
     int63_compare: onInts(enumeration('ind_cmp'), order),

@@ -5,6 +5,7 @@ import type { Env } from '../env';
 import type { UniverseComparison } from '../conversion';
 import { sameInstance } from '../traversal';
 import type { Term } from '../term';
+import { equals } from './integers';
 import {
   apply,
   fieldOf,
@@ -61,7 +62,7 @@ export class Comparison {
       }
       if (isStuck(a) || isStuck(b))
         return isStuck(a) && isStuck(b) && this.heads(a.head, b.head, cumulative) && this.all(a.args, b.args);
-      if (isInteger(a) || isInteger(b)) return this.clash();
+      if (isInteger(a) || isInteger(b)) return (isInteger(a) && isInteger(b) && equals(a, b)) || this.clash();
       if (a instanceof Float || b instanceof Float)
         return (a instanceof Float && b instanceof Float && Object.is(a.value, b.value)) || this.clash();
       if (a instanceof PersistentArray || b instanceof PersistentArray)

@@ -3,7 +3,8 @@ import type { Constructor } from '../../base/names';
 import type { Env } from '../env';
 
 import { argsOf, headOf, type Term } from '../term';
-import { apply, Float, integer, Neutral, type Data, type Value } from './runtime';
+import { ofBigInt } from './integers';
+import { apply, Float, Neutral, type Data, type Value } from './runtime';
 
 const MAX_PADDED_WIDTH = 4;
 
@@ -23,9 +24,9 @@ type Maker = (tag: number, fields: readonly Value[]) => Data;
 const makers: Maker[] = [];
 
 /** Built by a literal too, so as to have the same shape as what generated code builds. */
-export function makeData(env: Env, constructor: Constructor, fields: readonly Value[]): Data {
+export function makerOf(env: Env, constructor: Constructor): (fields: readonly Value[]) => Data {
   const width = fieldCount(env, constructor);
-  makers[width] ??= new Function(
+  const make = (makers[width] ??= new Function(
     't',
     'f',
     `return ${dataLiteral(
@@ -33,16 +34,20 @@ export function makeData(env: Env, constructor: Constructor, fields: readonly Va
       Array.from({ length: width }, (_, i) => `f[${i}]??null`),
       width,
     )}`,
-  ) as Maker;
-  return makers[width](constructor.index, fields);
+  ) as Maker);
+  const { index } = constructor;
+  return (fields) => make(index, fields);
 }
+
+export const makeData = (env: Env, constructor: Constructor, fields: readonly Value[]): Data =>
+  makerOf(env, constructor)(fields);
 
 export const atom = (term: Term & { kind: 'Var' | 'Const' | 'Ind' | 'Sort' }): Neutral =>
   new Neutral({ kind: 'atom', term });
 
 /** The value of a term made of constructors, inductive types, sorts and numbers alone; null for any other. */
 export function literalValue(env: Env, term: Term): Value | null {
-  if (term.kind === 'Int') return integer(term.value);
+  if (term.kind === 'Int') return ofBigInt(term.value);
   if (term.kind === 'Float') return new Float(term.value);
   if (term.kind === 'Sort') return atom(term);
   const head = headOf(term);

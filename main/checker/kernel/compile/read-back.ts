@@ -39,6 +39,7 @@ import {
   type CaseTerm,
   type Term,
 } from '../term';
+import { toBigInt } from './integers';
 import {
   apply,
   fieldOf,
@@ -81,7 +82,7 @@ function stuckOrigin({ origin }: Fn): Neutral | null {
 
 export function readBack(env: Env, value: Value, type: Term): Term {
   checkInterrupt();
-  if (isInteger(value)) return mkInt(BigInt(value));
+  if (isInteger(value)) return mkInt(toBigInt(value));
   if (value instanceof Float) return mkFloat(value.value);
   if (value instanceof Neutral || value instanceof Suspension) return readNeutral(env, value).term;
   if (value instanceof PersistentArray) {

@@ -9,6 +9,7 @@ import { pollInterrupt } from '../../base/interrupt';
 import type { Projection } from '../../base/names';
 import type { Instance } from '../sorts';
 import type { CaseTerm, CoFixTerm, ConstTerm, FixTerm, IndTerm, ProdTerm, SortTerm, Term, VarTerm } from '../term';
+import { Wide, type Integer } from './integers';
 
 /** A constructor's position and, as `a0`, `a1`..., its arguments without the parameters. Spare fields are null. */
 export interface Data {
@@ -19,10 +20,7 @@ export interface Data {
 export type Value = Data | Fn | Neutral | Suspension | PersistentArray | Integer | Float;
 export type Code = (...args: Value[]) => Value;
 
-/** A `number` whenever that is exact, so that each integer has one form. */
-export type Integer = number | bigint;
-export const integer = (value: bigint): Integer => (value <= Number.MAX_SAFE_INTEGER ? Number(value) : value);
-export const isInteger = (value: Value): value is Integer => typeof value !== 'object';
+export const isInteger = (value: Value): value is Integer => typeof value === 'number' || value instanceof Wide;
 
 export class Float {
   constructor(readonly value: number) {}
@@ -138,12 +136,13 @@ export class PersistentArray {
     heir.newer = null;
   }
 
-  get(index: number): Value {
-    return this.contents[index] ?? this.fallback;
+  get(index: Integer): Value {
+    const { contents } = this;
+    return typeof index === 'number' && index < contents.length ? contents[index] : this.fallback;
   }
 
-  set(index: number, element: Value): PersistentArray {
-    if (index >= this.contents.length) return this;
+  set(index: Integer, element: Value): PersistentArray {
+    if (typeof index !== 'number' || index >= this.contents.length) return this;
     const changed = new PersistentArray(null, this.fallback, this.type, this.instance);
     this.handOver(changed, index, element);
     return changed;
