@@ -16,9 +16,17 @@ import { RUNTIME, type Code, type Site, type Value } from './runtime';
 /** Thrown for what only the lazy machine can evaluate, such as existential variables. */
 export class NotCompilable {}
 
+/** Code that takes exactly `arity` arguments. */
+export interface Direct {
+  readonly arity: number;
+  readonly code: Code;
+  /** The same for more arguments, where that saves making a closure. */
+  taking?(count: number): Direct;
+}
+
 /** A global or a variable of the environment. Its value is computed when it is first needed. */
 export interface Linked {
-  readonly direct: { readonly arity: number; readonly code: Code } | null;
+  readonly direct: Direct | null;
   /** A body that is better substituted than called, since it then evaluates only the arguments that it needs. */
   readonly inline: { readonly arity: number; readonly body: Term } | null;
   /** The value, when it is at hand. */
@@ -35,12 +43,24 @@ export interface Linker {
 
 /** Engines limit the number of parameters. */
 const MAX_ARITY = 200;
+/** Each number of surplus arguments is another copy of a function's code. */
+const MAX_SURPLUS = 3;
+/** Copies of nested fixpoints multiply, so a large unit makes no more. */
+const MAX_NAMES_FOR_COPIES = 5000;
+/** Engines do not optimise a very long function. */
+const MAX_LOOP_MEMBERS = 3;
 
-/** A function of a fixpoint: `name` takes `captured` and then `arity` arguments; `${name}v` makes its value. */
+/** A fixpoint in the generated code. Its functions are generated when they are first named. */
 interface KnownFix {
   readonly name: string;
+  /** The fewest arguments with which it can be called. */
   readonly arity: number;
+  readonly decreasing: number;
   readonly captured: readonly string[];
+  /** The function that takes `captured` and then so many arguments. Given more, it need not return a closure. */
+  taking(count: number): string;
+  /** The function that makes its value from `captured`. */
+  maker(): string;
 }
 
 /** What a bound variable is in the generated code: a name, or a function that can be called directly. */
@@ -62,10 +82,11 @@ function lookup(scope: Scope | Outer, index: number): Binding | number {
 
 /**
  * A fixpoint's function is a loop that ends with its value in `result`. A turn may instead build a cell whose field
- * number `hole` the later turns fill: `first` is the outermost such cell, and `last` the one still open.
+ * number `hole` the later turns fill: `first` is the outermost such cell, and `last` the one still open. Mutual
+ * fixpoints share a loop, in which `member` says whose turn it is.
  */
 interface Loop {
-  readonly fix: KnownFix;
+  readonly members: readonly KnownFix[];
   readonly params: readonly string[];
   hole: number | null;
 }
@@ -73,9 +94,12 @@ interface Loop {
 /** The body of the function being generated. */
 interface Body {
   readonly lines: string[];
-  /** The fixpoint that it is the body of, with its parameters, which a tail call assigns. */
+  /** The loop that it is a turn of, whose parameters a tail call assigns. */
   readonly self: Loop | null;
-  callsUnknown: boolean;
+  /** Whether it must heed interruption. A loop that calls nothing and only descends into its argument ends soon. */
+  mayRunLong: boolean;
+  /** In a loop: the decreasing argument, and then its parts. */
+  readonly descent: string[];
 }
 
 const POLL = 'tick();';
@@ -84,6 +108,8 @@ const lambdaCount = (term: Term): number => (term.kind === 'Lambda' ? 1 + lambda
 
 const fixArity = ({ block }: FixTerm, index: number): number =>
   Math.max(block.decreasing[index] + 1, Math.min(lambdaCount(block.bodies[index]), MAX_ARITY));
+
+const takenOf = (given: number, arity: number): number => Math.min(given, arity + MAX_SURPLUS);
 
 class CompiledSite<T extends Term> implements Site<T> {
   private readonly parts = new Map<Term, Code[]>();
@@ -126,8 +152,8 @@ class CompiledSite<T extends Term> implements Site<T> {
 class Unit {
   private readonly constants: unknown[] = [];
   private readonly constantNames = new Map<unknown, string>();
-  private readonly functions: string[] = [];
-  private body: Body = { lines: [], self: null, callsUnknown: false };
+  private readonly functions = new Map<string, string>();
+  private body: Body = { lines: [], self: null, mayRunLong: false, descent: [] };
   private count = 0;
 
   constructor(private readonly linker: Linker) {}
@@ -154,12 +180,18 @@ class Unit {
   }
 
   /** The statements of a function that returns the term applied to `args`. */
-  private statements(term: Term, scope: Scope | Outer, args: readonly string[], self: Body['self'] = null): string {
+  private statements(
+    term: Term,
+    scope: Scope | Outer,
+    args: readonly string[],
+    self: Loop | null = null,
+    descent: string[] = [],
+  ): string {
     const outer = this.body;
-    const body: Body = (this.body = { lines: [], self, callsUnknown: false });
+    const body: Body = (this.body = { lines: [], self, mayRunLong: false, descent });
     this.emit(term, scope, args, null);
     this.body = outer;
-    return (self || body.callsUnknown ? POLL : '') + body.lines.join('\n');
+    return (body.mayRunLong ? POLL : '') + body.lines.join('\n');
   }
 
   finish(
@@ -171,16 +203,17 @@ class Unit {
   ): Code {
     const body = prologue.join('') + this.statements(term, scope, args);
     // A definition that is a fixpoint needs no wrapper around the fixpoint's function.
-    const [, callee, passed] = /^return (f\d+)\(([^()]*)\);$/.exec(body) ?? [];
+    const [, callee, passed] = /^return (f[\d_]+)\(([^()]*)\);$/.exec(body) ?? [];
     const main = callee && passed === params.join() ? `return ${callee}` : `return function(${params.join()}){${body}}`;
     const constants = this.constants.map((_, i) => `const k${i}=K[${i}];`).join('');
-    const source = `"use strict";const{${Object.keys(RUNTIME).join()}}=R;${constants}\n${this.functions.join('\n')}\n${main}`;
+    const functions = [...this.functions].map(([name, code]) => `const ${name}=${code};\n`).join('');
+    const source = `"use strict";const{${Object.keys(RUNTIME).join()}}=R;${constants}\n${functions}${main}`;
     return new Function('R', 'K', source)(RUNTIME, this.constants) as Code;
   }
 
   private valueOf(binding: Binding | number): string {
     if (typeof binding === 'number') return `${this.constant(this.linker.linkRel(binding))}.value()`;
-    return typeof binding === 'string' ? binding : `${binding.name}v(${binding.captured.join()})`;
+    return typeof binding === 'string' ? binding : `${binding.maker()}(${binding.captured.join()})`;
   }
 
   /** The first two arguments of the operations of the runtime that keep a term: its site, and the values that it needs. */
@@ -209,10 +242,15 @@ class Unit {
     this.line(target ? `${target}=${source};` : this.body.self ? `result=${source};break turns;` : `return ${source};`);
   }
 
+  private callKnown(code: string, taken: readonly string[], surplus: readonly string[], target: string | null): void {
+    if (this.body.self) this.body.mayRunLong = true;
+    this.call(`${code}(${taken.join()})`, surplus, target);
+  }
+
   private call(source: string, args: readonly string[], target: string | null): void {
     if (args.length === 0) return this.deliver(source, target);
     const [fn, list] = [this.named(source), args.join()];
-    this.body.callsUnknown = true;
+    this.body.mayRunLong = true;
     const general = `apply(${fn},[${list}])`;
     this.deliver(args.length > MAX_ARITY ? general : `${fn}.n===${args.length}?${fn}.f(${list}):${general}`, target);
   }
@@ -230,14 +268,13 @@ class Unit {
       case 'Var':
       case 'Const': {
         const linked = this.linker.link(term);
-        const { direct, literal } = linked;
+        const { literal } = linked;
         if (literal !== undefined) return this.call(this.constant(literal), args, target);
+        let { direct } = linked;
         if (!direct || args.length < direct.arity) return this.call(`${this.constant(linked)}.value()`, args, target);
-        return this.call(
-          `${this.constant(direct.code)}(${args.slice(0, direct.arity).join()})`,
-          args.slice(direct.arity),
-          target,
-        );
+        if (args.length > direct.arity) direct = direct.taking?.(takenOf(args.length, direct.arity)) ?? direct;
+        const { code, arity } = direct;
+        return this.callKnown(this.constant(code), args.slice(0, arity), args.slice(arity), target);
       }
       case 'App':
         return this.application(term.head, term.args, scope, args, target);
@@ -305,8 +342,8 @@ class Unit {
     if (!self || fields.length !== env.constructorBody(ref).argCount) return false;
     const hole = self.hole ?? fields.length - 1;
     const call: Term | undefined = fields[hole];
-    if (call?.kind !== 'App' || call.head.kind !== 'Rel' || call.args.length !== self.fix.arity) return false;
-    if (lookup(scope, call.head.index) !== self.fix) return false;
+    if (call?.kind !== 'App' || call.head.kind !== 'Rel' || call.args.length !== self.params.length) return false;
+    if (!self.members.includes(lookup(scope, call.head.index) as KnownFix)) return false;
     self.hole = hole;
     const values = fields.map((field, i) => (i === hole ? 'null' : this.operand(field, scope)));
     const cell = this.named(dataLiteral(String(ref.index), values, fieldCount(env, ref)));
@@ -351,6 +388,7 @@ class Unit {
     this.linker.env.inductive(inductive).constructors.forEach(({ argCount }, index) => {
       this.line(`case ${index}:{`);
       const fields = tabulate(argCount, (i) => this.named(`${value}.a${i}`));
+      if (this.body.descent.includes(value)) this.body.descent.push(...fields);
       this.emit(term.branches[index], scope, [...fields, ...args], target);
       this.line(target ? 'break}' : '}');
     });
@@ -364,9 +402,14 @@ class Unit {
   private callFix(fix: KnownFix, args: readonly string[], target: string | null): void {
     if (args.length < fix.arity) return this.call(this.valueOf(fix), args, target);
     const { self } = this.body;
-    if (self?.fix === fix && target === null && args.length === fix.arity)
-      return this.line(`${self.params.map((param, i) => `${param}=${args[i]};`).join('')}continue;`);
-    this.call(`${fix.name}(${[...fix.captured, ...args.slice(0, fix.arity)].join()})`, args.slice(fix.arity), target);
+    const member = self && target === null && args.length === self.params.length ? self.members.indexOf(fix) : -1;
+    if (member >= 0) {
+      if (this.body.descent.indexOf(args[fix.decreasing]) < 1) this.body.mayRunLong = true;
+      const assignments = self!.params.map((param, i) => `${param}=${args[i]};`).join('');
+      return this.line(`${assignments}${self!.members.length > 1 ? `member=${member};` : ''}continue;`);
+    }
+    const count = this.count < MAX_NAMES_FOR_COPIES ? takenOf(args.length, fix.arity) : fix.arity;
+    this.callKnown(fix.taking(count), [...fix.captured, ...args.slice(0, count)], args.slice(count), target);
   }
 
   private fix(term: FixTerm, scope: Scope | Outer): KnownFix {
@@ -376,24 +419,57 @@ class Unit {
       return typeof binding === 'number' ? [] : typeof binding === 'string' ? [binding] : binding.captured;
     });
     const captured = [...new Set(names)].filter((name) => name[0] === 'x');
-    const known = bodies.map((_, i): KnownFix => ({ name: `f${this.count++}`, arity: fixArity(term, i), captured }));
+    const taking = (i: number, count: number): string => {
+      const name = `${known[i].name}_${count}`;
+      if (!this.functions.has(name))
+        loop(
+          known.length <= MAX_LOOP_MEMBERS && known[i].arity === count
+            ? known.filter(({ arity }) => arity === count)
+            : [known[i]],
+          count,
+        );
+      return name;
+    };
+    const maker = (i: number): string => {
+      const { name, arity } = known[i];
+      if (this.functions.has(name)) return name;
+      this.functions.set(name, '');
+      const params = tabulate(arity, () => this.fresh());
+      const code = `(${params.join()})=>${taking(i, arity)}(${[...captured, ...params].join()})`;
+      this.functions.set(name, `(${captured.join()})=>new Fn(${arity},${code},()=>stuckFix(${site},${i},[]))`);
+      return name;
+    };
+    const known = bodies.map((_, i): KnownFix => ({
+      name: `f${this.count++}`,
+      arity: fixArity(term, i),
+      decreasing: decreasing[i],
+      captured,
+      taking: (count) => taking(i, count),
+      maker: () => maker(i),
+    }));
     if (known.some(({ arity }) => arity + captured.length > 10 * MAX_ARITY)) throw new NotCompilable();
     const inner = known.reduce<Scope | Outer>(bind, scope);
     const site = this.site(term, scope);
-    known.forEach((fix, i) => {
-      const params = tabulate(fix.arity, () => this.fresh());
-      // A closure may outlive the turn of the loop that made it, so each turn has its own variables.
-      const copies = params.map(() => this.fresh());
+    const loop = (members: readonly KnownFix[], count: number): void => {
+      const params = tabulate(count, () => this.fresh());
       const all = [...captured, ...params].join();
-      const start = `${copies.map((copy, j) => `const ${copy}=${params[j]};`).join('')}if(${copies[decreasing[i]]}.t<0){result=stuckFix(${site},${i},[${copies.join()}]);break turns}`;
-      const loop: Loop = { fix, params, hole: null };
-      const body = this.statements(bodies[i], inner, copies, loop);
-      const end = loop.hole === null ? '' : `if(last!==null){last.a${loop.hole}=result;return first}`;
-      this.functions.push(
-        `const ${fix.name}=(${all})=>{let result,first,last=null;turns:for(;;){${start}${body}}${end}return result};`,
-        `const ${fix.name}v=(${captured.join()})=>new Fn(${fix.arity},(${params.join()})=>${fix.name}(${all}),stuckFix(${site},${i},[]));`,
-      );
-    });
+      const names = members.map(({ name }) => `${name}_${count}`);
+      const name = members.length > 1 ? `f${this.count++}` : names[0];
+      names.forEach((own, member) => this.functions.set(own, `(${all})=>${name}(${member},${all})`));
+      const self: Loop = { members, params, hole: null };
+      const turns = members.map((fix) => {
+        const i = known.indexOf(fix);
+        // A closure may outlive the turn of the loop that made it, so each turn has its own variables.
+        const copies = params.map(() => this.fresh());
+        const start = copies.map((copy, j) => `const ${copy}=${params[j]};`).join('');
+        const stuck = `if(${copies[decreasing[i]]}.t<0){result=stuckFix(${site},${i},[${copies.join()}]);break turns}`;
+        return `{${start}${stuck}${this.statements(bodies[i], inner, copies, self, [copies[decreasing[i]]])}}`;
+      });
+      const turn = turns.reduceRight((others, own, member) => `if(member===${member})${own}else ${others}`);
+      const end = self.hole === null ? '' : `if(last!==null){last.a${self.hole}=result;return first}`;
+      const head = members.length > 1 ? `member,${all}` : all;
+      this.functions.set(name, `(${head})=>{let result,first,last=null;turns:for(;;){${turn}}${end}return result}`);
+    };
     return known[term.index];
   }
 }

@@ -7,7 +7,7 @@ import { instantiateLevels } from '../substitution';
 import { argsOf, headOf, type ConstTerm, type Term, type VarTerm } from '../term';
 import { sameInstance, stripCasts } from '../traversal';
 import { atom, literalValue } from './data';
-import { compile, directArity, type Linked, type Linker } from './generate';
+import { compile, directArity, type Direct, type Linked, type Linker } from './generate';
 import { Fn, variableAt, type Value } from './runtime';
 import { primitiveCode } from './primitives';
 
@@ -43,7 +43,10 @@ function linkDefinition(linker: Linker, written: Term): Linked {
   if (literal !== null) return known(literal);
   const awaited = awaitedArguments(linker, body);
   const arity = awaited || directArity(body);
-  const direct = arity > 0 ? { arity, code: compile(linker, body, arity) } : null;
+  const versions: Direct[] = [];
+  const taking = (count: number): Direct =>
+    (versions[count] ??= { arity: count, code: compile(linker, body, count), taking });
+  const direct = arity > 0 ? taking(arity) : null;
   let value: Value | undefined;
   let leaf: Term = body;
   while (leaf.kind === 'Lambda') leaf = leaf.body;

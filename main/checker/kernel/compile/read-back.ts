@@ -73,7 +73,8 @@ const variablesFor = (level: number, context: Context): Value[] =>
   context.flatMap((decl, i) => (decl.value ? [] : [variableAt(level + i)]));
 
 /** A fixpoint that has too few arguments to unfold is left as it is, and not eta-expanded. */
-function stuckOrigin({ origin }: Fn): Neutral | null {
+function stuckOrigin(fn: Fn): Neutral | null {
+  const origin = fn.origin?.();
   if (origin?.head.kind !== 'recursion') return null;
   const { closure, index } = origin.head;
   const decreasing: Value | undefined = origin.args[closure.term.block.decreasing[index]];

@@ -89,12 +89,12 @@ export class Suspension {
   ) {}
 }
 
-/** A function that waits for `n` arguments. For a fixpoint, `origin` is what it is while it cannot unfold. */
+/** A function that waits for `n` arguments. For a fixpoint, `origin` gives what it is while it cannot unfold. */
 export class Fn {
   constructor(
     readonly n: number,
     readonly f: Code,
-    readonly origin: Neutral | null,
+    readonly origin: (() => Neutral) | null,
   ) {}
 }
 
@@ -158,7 +158,7 @@ export function apply(fn: Value, args: readonly Value[]): Value {
   const { n, f, origin } = fn as Fn;
   if (args.length === n) return f(...args);
   if (args.length > n) return apply(f(...args.slice(0, n)), args.slice(n));
-  return new Fn(n - args.length, f.bind(null, ...args), origin && new Neutral(origin.head, origin.args.concat(args)));
+  return new Fn(n - args.length, f.bind(null, ...args), origin && (() => apply(origin(), args) as Neutral));
 }
 
 /** Unfolds cofixpoints until a constructor shows, or evaluation is stuck. */
