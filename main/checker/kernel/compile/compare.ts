@@ -25,6 +25,12 @@ import {
 const isStuck = (value: Value): value is Neutral | Suspension =>
   value instanceof Neutral || value instanceof Suspension;
 
+/** Whether a value of a packed type is an object only because what is inside it is stuck. */
+function endsStuck(value: Value): boolean {
+  for (let inner: Value | null = value; inner; inner = fieldOf(inner as Data, 0)) if (isStuck(inner)) return true;
+  return false;
+}
+
 /** It knows nothing of eta for records, irrelevance or variance, so only a clash of constructors or numbers is final. */
 export class Comparison {
   clashed = false;
@@ -62,7 +68,8 @@ export class Comparison {
       }
       if (isStuck(a) || isStuck(b))
         return isStuck(a) && isStuck(b) && this.heads(a.head, b.head, cumulative) && this.all(a.args, b.args);
-      if (isInteger(a) || isInteger(b)) return (isInteger(a) && isInteger(b) && equals(a, b)) || this.clash();
+      if (isInteger(a) && isInteger(b)) return equals(a, b) || this.clash();
+      if (isInteger(a) || isInteger(b)) return !endsStuck(a) && !endsStuck(b) && this.clash();
       if (a instanceof Float || b instanceof Float)
         return (a instanceof Float && b instanceof Float && Object.is(a.value, b.value)) || this.clash();
       if (a instanceof PersistentArray || b instanceof PersistentArray)

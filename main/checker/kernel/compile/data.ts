@@ -4,6 +4,7 @@ import type { Env } from '../env';
 
 import { argsOf, headOf, type Term } from '../term';
 import { ofBigInt } from './integers';
+import { packingOf } from './packing';
 import { apply, Float, Neutral, type Data, type Value } from './runtime';
 
 const MAX_PADDED_WIDTH = 4;
@@ -24,7 +25,12 @@ type Maker = (tag: number, fields: readonly Value[]) => Data;
 const makers: Maker[] = [];
 
 /** Built by a literal too, so as to have the same shape as what generated code builds. */
-export function makerOf(env: Env, constructor: Constructor): (fields: readonly Value[]) => Data {
+export function makerOf(env: Env, constructor: Constructor): (fields: readonly Value[]) => Value {
+  const packing = packingOf(env, constructor.inductive);
+  if (packing) {
+    const tag = packing.tagOf(constructor.index);
+    return (fields) => packing.pack(tag, fields[0]);
+  }
   const width = fieldCount(env, constructor);
   const make = (makers[width] ??= new Function(
     't',
@@ -39,7 +45,7 @@ export function makerOf(env: Env, constructor: Constructor): (fields: readonly V
   return (fields) => make(index, fields);
 }
 
-export const makeData = (env: Env, constructor: Constructor, fields: readonly Value[]): Data =>
+export const makeData = (env: Env, constructor: Constructor, fields: readonly Value[]): Value =>
   makerOf(env, constructor)(fields);
 
 export const atom = (term: Term & { kind: 'Var' | 'Const' | 'Ind' | 'Sort' }): Neutral =>

@@ -11,6 +11,7 @@ import { betaApply } from '../substitution';
 import type { CaseTerm, ConstructTerm, ConstTerm, FixTerm, LambdaTerm, ProjTerm, Term, VarTerm } from '../term';
 import { freeRels } from '../traversal';
 import { atom, dataLiteral, fieldCount, literalValue, makeData } from './data';
+import { packingOf, type Packing } from './packing';
 import { RUNTIME, type Code, type Site, type Value } from './runtime';
 
 /** Thrown for what only the lazy machine can evaluate, such as existential variables. */
@@ -82,13 +83,14 @@ function lookup(scope: Scope | Outer, index: number): Binding | number {
 
 /**
  * A fixpoint's function is a loop that ends with its value in `result`. A turn may instead build a cell whose field
- * number `hole` the later turns fill: `first` is the outermost such cell, and `last` the one still open. Mutual
- * fixpoints share a loop, in which `member` says whose turn it is.
+ * number `hole` the later turns fill: `first` is the outermost such cell, and `last` the one still open. For a
+ * packed type it notes the constructor in `owed` instead. Mutual fixpoints share a loop, in which `member` says whose
+ * turn it is.
  */
 interface Loop {
   readonly members: readonly KnownFix[];
   readonly params: readonly string[];
-  hole: number | null;
+  hole: number | Packing | null;
 }
 
 /** The body of the function being generated. */
@@ -340,15 +342,28 @@ class Unit {
     const { self } = this.body;
     const { env } = this.linker;
     if (!self || fields.length !== env.constructorBody(ref).argCount) return false;
-    const hole = self.hole ?? fields.length - 1;
-    const call: Term | undefined = fields[hole];
+    const packing = packingOf(env, ref.inductive);
+    const hole = self.hole ?? packing ?? fields.length - 1;
+    if (packing ? hole !== packing : typeof hole !== 'number') return false;
+    const call: Term | undefined = fields[typeof hole === 'number' ? hole : 0];
     if (call?.kind !== 'App' || call.head.kind !== 'Rel' || call.args.length !== self.params.length) return false;
-    if (!self.members.includes(lookup(scope, call.head.index) as KnownFix)) return false;
+    const fix = lookup(scope, call.head.index) as KnownFix;
+    if (!self.members.includes(fix)) return false;
     self.hole = hole;
-    const values = fields.map((field, i) => (i === hole ? 'null' : this.operand(field, scope)));
-    const cell = this.named(dataLiteral(String(ref.index), values, fieldCount(env, ref)));
-    this.line(`if(last===null)first=${cell};else last.a${hole}=${cell};last=${cell};`);
-    this.emit(call, scope, [], null);
+    const args = call.args.map((arg) => this.operand(arg, scope));
+    if (packing) {
+      const tag = packing.tagOf(ref.index);
+      this.line(
+        `if(owed>=${packing.limit}){const field=${fix.taking(args.length)}(${[...fix.captured, ...args].join()});`,
+      );
+      this.deliver(packing.packing(String(tag), 'field'), null);
+      this.line(`}${packing.owing(tag)}`);
+    } else {
+      const values = fields.map((field, i) => (i === hole ? 'null' : this.operand(field, scope)));
+      const cell = this.named(dataLiteral(String(ref.index), values, fieldCount(env, ref)));
+      this.line(`if(last===null)first=${cell};else last.a${hole}=${cell};last=${cell};`);
+    }
+    this.callFix(fix, args, null);
     return true;
   }
 
@@ -359,10 +374,12 @@ class Unit {
     const missing = tabulate(params + env.constructorBody(ref).argCount - args.length, () => this.fresh());
     if (missing.length > MAX_ARITY) throw new NotCompilable();
     const fields = [...args, ...missing].slice(params);
+    const packing = packingOf(env, ref.inductive);
     const data =
       fields.length === 0
         ? this.constant(makeData(env, ref, []))
-        : dataLiteral(String(ref.index), fields, fieldCount(env, ref));
+        : (packing?.packing(String(packing.tagOf(ref.index)), fields[0]) ??
+          dataLiteral(String(ref.index), fields, fieldCount(env, ref)));
     this.deliver(missing.length === 0 ? data : `new Fn(${missing.length},(${missing.join()})=>(${data}),null)`, target);
   }
 
@@ -384,10 +401,11 @@ class Unit {
   private match(term: CaseTerm, scope: Scope | Outer, args: readonly string[], target: string | null): void {
     const { inductive } = term.info;
     const value = this.inspected(term.scrutinee, scope, inductive);
-    this.line(`switch(${value}.t){`);
+    const packing = packingOf(this.linker.env, inductive);
+    this.line(`switch(${packing?.tagging(value) ?? `${value}.t`}){`);
     this.linker.env.inductive(inductive).constructors.forEach(({ argCount }, index) => {
-      this.line(`case ${index}:{`);
-      const fields = tabulate(argCount, (i) => this.named(`${value}.a${i}`));
+      this.line(`case ${packing?.tagOf(index) ?? index}:{`);
+      const fields = tabulate(argCount, (i) => this.named(packing?.field(value) ?? `${value}.a${i}`));
       if (this.body.descent.includes(value)) this.body.descent.push(...fields);
       this.emit(term.branches[index], scope, [...fields, ...args], target);
       this.line(target ? 'break}' : '}');
@@ -462,13 +480,19 @@ class Unit {
         // A closure may outlive the turn of the loop that made it, so each turn has its own variables.
         const copies = params.map(() => this.fresh());
         const start = copies.map((copy, j) => `const ${copy}=${params[j]};`).join('');
-        const stuck = `if(${copies[decreasing[i]]}.t<0){result=stuckFix(${site},${i},[${copies.join()}]);break turns}`;
-        return `{${start}${stuck}${this.statements(bodies[i], inner, copies, self, [copies[decreasing[i]]])}}`;
+        const descending = copies[decreasing[i]];
+        const stuck = `if(typeof ${descending}!=='number'&&${descending}.t<0){result=stuckFix(${site},${i},[${copies.join()}]);break turns}`;
+        return `{${start}${stuck}${this.statements(bodies[i], inner, copies, self, [descending])}}`;
       });
       const turn = turns.reduceRight((others, own, member) => `if(member===${member})${own}else ${others}`);
-      const end = self.hole === null ? '' : `if(last!==null){last.a${self.hole}=result;return first}`;
+      const { hole } = self;
+      const end =
+        typeof hole === 'number' ? `if(last!==null){last.a${hole}=result;return first}` : (hole?.paying ?? '');
       const head = members.length > 1 ? `member,${all}` : all;
-      this.functions.set(name, `(${head})=>{let result,first,last=null;turns:for(;;){${turn}}${end}return result}`);
+      this.functions.set(
+        name,
+        `(${head})=>{let result,first,last=null,owed=1;turns:for(;;){${turn}}${end}return result}`,
+      );
     };
     return known[term.index];
   }

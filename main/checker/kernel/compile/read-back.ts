@@ -40,6 +40,7 @@ import {
   type Term,
 } from '../term';
 import { toBigInt } from './integers';
+import { packingOf } from './packing';
 import {
   apply,
   fieldOf,
@@ -83,7 +84,10 @@ function stuckOrigin(fn: Fn): Neutral | null {
 
 export function readBack(env: Env, value: Value, type: Term): Term {
   checkInterrupt();
-  if (isInteger(value)) return mkInt(toBigInt(value));
+  if (isInteger(value)) {
+    const family = typeof value === 'number' && findInductiveType(env, type);
+    return family ? readData(env, value, family) : mkInt(toBigInt(value));
+  }
   if (value instanceof Float) return mkFloat(value.value);
   if (value instanceof Neutral || value instanceof Suspension) return readNeutral(env, value).term;
   if (value instanceof PersistentArray) {
@@ -106,7 +110,8 @@ export function readBack(env: Env, value: Value, type: Term): Term {
 /** A type is never a function or data, so its own type is not needed. */
 const readType = (env: Env, value: Value): Term => readBack(env, value, mkProp);
 
-function readData(env: Env, data: Data, family: InductiveType): Term {
+function readData(env: Env, packed: Data | number, family: InductiveType): Term {
+  const data = packingOf(env, family.inductive)?.unpack(packed) ?? (packed as Data);
   const values: Term[] = [];
   const args = family.params.slice();
   let field = 0;

@@ -5,13 +5,17 @@
  * by the field `n`. What cannot be computed further keeps the term that it came from, as a `Closure`, whose parts are
  * compiled only if someone asks for them.
  */
+import { tabulate } from '../../base/arrays';
 import { pollInterrupt } from '../../base/interrupt';
 import type { Projection } from '../../base/names';
 import type { Instance } from '../sorts';
 import type { CaseTerm, CoFixTerm, ConstTerm, FixTerm, IndTerm, ProdTerm, SortTerm, Term, VarTerm } from '../term';
 import { Wide, type Integer } from './integers';
 
-/** A constructor's position and, as `a0`, `a1`..., its arguments without the parameters. Spare fields are null. */
+/**
+ * A constructor's position and, as `a0`, `a1`..., its arguments without the parameters. Spare fields are null.
+ * Some types have tags of their own, and numbers for their small values: see `packing.ts`.
+ */
 export interface Data {
   readonly t: number;
   readonly [field: `a${number}`]: Value | null | undefined;
@@ -20,6 +24,7 @@ export interface Data {
 export type Value = Data | Fn | Neutral | Suspension | PersistentArray | Integer | Float;
 export type Code = (...args: Value[]) => Value;
 
+/** Only its type tells a primitive integer from packed data. */
 export const isInteger = (value: Value): value is Integer => typeof value === 'number' || value instanceof Wide;
 
 export class Float {
@@ -151,14 +156,42 @@ export class PersistentArray {
 
 export const variableAt = (level: number): Neutral => new Neutral({ kind: 'variable', level });
 
+/** Takes its arguments from `args`, starting at `at`. Spreading them would cost more than most functions do. */
+function call({ n, f }: Fn, args: readonly Value[], at: number): Value {
+  if (n === 1) return f(args[at]);
+  if (n === 2) return f(args[at], args[at + 1]);
+  if (n === 3) return f(args[at], args[at + 1], args[at + 2]);
+  if (n === 4) return f(args[at], args[at + 1], args[at + 2], args[at + 3]);
+  return n === 5 ? f(args[at], args[at + 1], args[at + 2], args[at + 3], args[at + 4]) : f(...args.slice(at, at + n));
+}
+
+type Binder = (f: Code, given: readonly Value[]) => Code;
+/** By the number of arguments that a function takes, and then the number that it is given. */
+const binders: Binder[][] = [];
+
+function binderFor(arity: number, count: number): Binder {
+  const all = tabulate(arity, (i) => (i < count ? `given[${i}]` : `x${i}`));
+  return new Function('f', 'given', `return(${all.slice(count).join()})=>f(${all.join()})`) as Binder;
+}
+
+function withSome({ n, f, origin }: Fn, given: readonly Value[]): Fn {
+  const bind = ((binders[n] ??= [])[given.length] ??= binderFor(n, given.length));
+  return new Fn(n - given.length, bind(f, given), origin && (() => apply(origin(), given) as Neutral));
+}
+
 export function apply(fn: Value, args: readonly Value[]): Value {
-  if (args.length === 0) return fn;
-  if (fn instanceof Neutral) return new Neutral(fn.head, fn.args.length === 0 ? args : fn.args.concat(args));
-  if (fn instanceof Suspension) return new Suspension(fn.head, fn.args.concat(args));
-  const { n, f, origin } = fn as Fn;
-  if (args.length === n) return f(...args);
-  if (args.length > n) return apply(f(...args.slice(0, n)), args.slice(n));
-  return new Fn(n - args.length, f.bind(null, ...args), origin && (() => apply(origin(), args) as Neutral));
+  let used = 0;
+  while (fn instanceof Fn && used + fn.n <= args.length) {
+    const at = used;
+    used += fn.n;
+    fn = call(fn, args, at);
+  }
+  if (used === args.length) return fn;
+  const rest = used === 0 ? args : args.slice(used);
+  if (fn instanceof Fn) return withSome(fn, rest);
+  if (fn instanceof Suspension) return new Suspension(fn.head, fn.args.concat(rest));
+  const stuck = fn as Neutral;
+  return new Neutral(stuck.head, stuck.args.length === 0 ? rest : stuck.args.concat(rest));
 }
 
 /** Unfolds cofixpoints until a constructor shows, or evaluation is stuck. */
