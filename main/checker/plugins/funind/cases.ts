@@ -8,10 +8,10 @@ import { elaborate } from '../../elaborate/pretype/elaborate';
 import { typeOf } from '../../elaborate/retyping';
 import type { Local, Locals } from '../../elaborate/schemes/locals';
 import { normalize } from '../../elaborate/terms';
-import { normalBeta } from '../../elaborate/whnf';
+import { normalBetaIota, normalBeta } from '../../elaborate/whnf';
 import { decomposeLambdaLets } from '../../kernel/context';
 import { applyPattern, constructorSignature } from '../../kernel/inductive';
-import { instantiate, subst1 } from '../../kernel/substitution';
+import { replaceVars, instantiate, subst1 } from '../../kernel/substitution';
 import { argsOf, headOf, mkApp, mkConstruct, mkProp, type Term, type VarTerm } from '../../kernel/term';
 import { mapTerm, occursRel, sameTermIgnoringUniverses } from '../../kernel/traversal';
 import { libRef } from '../../state/registered';
@@ -230,9 +230,17 @@ export class CaseReader {
     if (!clauses.slice(0, index).some((other) => other.patterns.every((pattern, i) => overlap(pattern, own[i]))))
       return null;
     const truth = (holds: boolean) => globRef(libRef(this.locals.env, holds ? 'core.True.type' : 'core.False.type'));
-    const scrutinees = patterns.map((pattern) => ({ term: globOfPattern(pattern), alias: ANONYMOUS, inClause: null }));
+    const terms = patterns.map(termOfPattern);
+    // Variables stand in for the patterns, whose parameters could not always be inferred again.
+    const ids = terms.map((term) => this.locals.assume('x', this.typeOf(term)).variable.id);
+    const scrutinees = ids.map((id) => ({ term: globVar(id), alias: ANONYMOUS, inClause: null }));
     const answers = clauses.map((clause, i) => ({ ...clause, body: truth(i === index) }));
-    return this.elaborate({ kind: 'Match', style: 'regular', returnType: null, scrutinees, clauses: answers }, mkProp);
+    const guard: Glob = { kind: 'Match', style: 'regular', returnType: null, scrutinees, clauses: answers };
+    return normalBetaIota(
+      this.locals.env,
+      this.locals.sigma,
+      replaceVars(new Map(ids.map((id, i) => [id, terms[i]])), this.elaborate(guard, mkProp)),
+    );
   }
 
   /** `if` and `let (..)` as clauses. */
@@ -249,27 +257,66 @@ export class CaseReader {
     });
   }
 
-  /** The cases as the user wrote them, nested patterns and wildcards included. `known` gives the free variables. */
-  ofGlob(body: Glob, type: Term, known: PMap<Ident, Glob>): Cases {
+  /** A match on a tuple that is written out is a match on its components. */
+  private untupled(
+    scrutinees: readonly Term[],
+    clauses: readonly GlobClause[],
+  ): [readonly Term[], readonly GlobClause[]] {
+    for (const [i, scrutinee] of scrutinees.entries()) {
+      const head = headOf(scrutinee);
+      if (head.kind !== 'Construct') continue;
+      const { inductive } = head.ref;
+      const components = argsOf(scrutinee).slice(this.locals.env.block(inductive.block).paramCount);
+      const split = ({ patterns: { [i]: pattern } }: GlobClause): readonly GlobPattern[] | null => {
+        if (pattern.kind === 'PatVar') return pattern.name === ANONYMOUS ? components.map(() => pattern) : null;
+        return pattern.alias === ANONYMOUS && pattern.args.length === components.length ? pattern.args : null;
+      };
+      if (
+        components.length === 0 ||
+        this.locals.env.inductive(inductive).constructors.length > 1 ||
+        !clauses.every(split)
+      )
+        continue;
+      const replaced = <T>(all: readonly T[], parts: readonly T[]) => [
+        ...all.slice(0, i),
+        ...parts,
+        ...all.slice(i + 1),
+      ];
+      return this.untupled(
+        replaced(scrutinees, components),
+        clauses.map((clause) => ({ ...clause, patterns: replaced(clause.patterns, split(clause)!) })),
+      );
+    }
+    return [scrutinees, clauses];
+  }
+
+  /**
+   * The cases as the user wrote them, nested patterns and wildcards included. `known` gives the free variables, and the
+   * body is applied to `further`.
+   */
+  ofGlob(body: Glob, type: Term, known: PMap<Ident, Glob>, further: readonly Glob[] = []): Cases {
     const reader =
-      (values: PMap<Ident, Glob>) =>
+      (values: PMap<Ident, Glob>, pending: readonly Glob[] = []) =>
       (glob: Glob, taken: Taken, then: Continuation<Glob>): Cases => {
         const read = reader(values);
+        if (glob.kind === 'Lambda' && pending.length > 0)
+          return reader(values.set(glob.name, pending[0]), pending.slice(1))(glob.body, taken, then);
         switch (glob.kind) {
           case 'Cast':
+            if (pending.length > 0) return reader(values, pending)(glob.body, taken, then);
             return read(glob.body, taken, (inner, later) =>
               then({ ...glob, body: inner, type: substituted(glob.type, values) }, later),
             );
           case 'App':
             return this.inOrder([glob.head, ...glob.args], taken, read, ([head, ...args], later) =>
-              then(globApp(head, args, glob.loc), later),
+              then(globApp(head, [...args, ...pending], glob.loc), later),
             );
           case 'LetIn':
             return read(glob.value, taken, (written, later) => {
               const declared = glob.type && this.elaborate(substituted(glob.type, values), null);
               const value = this.elaborate(written, declared);
               return this.definition(glob.name, declared ?? this.typeOf(value), value, later, ({ id }, inner) =>
-                reader(values.set(glob.name, globVar(id)))(glob.body, inner, then),
+                reader(values.set(glob.name, globVar(id)), pending)(glob.body, inner, then),
               );
             });
           case 'Match':
@@ -280,8 +327,9 @@ export class CaseReader {
               this.withCalls(
                 written.map((subject) => this.elaborate(subject, null)),
                 before,
-                (scrutinees, later) => {
-                  const clauses = this.clausesOf(glob, scrutinees[0]).map((clause, index, all): Clause => {
+                (whole, later) => {
+                  const [scrutinees, rows] = this.untupled(whole, this.clausesOf(glob, whole[0]));
+                  const clauses = rows.map((clause, index, all): Clause => {
                     const aliases = new Map<Ident, Pattern>();
                     let inner = later;
                     const patterns = clause.patterns.map((given, i) => {
@@ -296,7 +344,7 @@ export class CaseReader {
                     return {
                       patterns,
                       guard: this.guardOf(all, index, patterns),
-                      next: reader(bound)(clause.body, inner, then),
+                      next: reader(bound, pending)(clause.body, inner, then),
                     };
                   });
                   return { kind: 'match', scrutinees, clauses };
@@ -305,10 +353,10 @@ export class CaseReader {
             );
           }
           default:
-            return then(substituted(glob, values), taken);
+            return then(globApp(substituted(glob, values), pending), taken);
         }
       };
-    return reader(known)(body, PSet.from(known.keys()), (glob, taken) =>
+    return reader(known, further)(body, PSet.from(known.keys()), (glob, taken) =>
       this.result(this.elaborate(glob, type), taken),
     );
   }

@@ -48,7 +48,7 @@ import { CaseReader, type Callee, type Cases } from './cases';
 import { completeness, correctness, declareGraph, Graph, graphName, principlesOfGraph } from './graph';
 import { CaseBuilder } from './paths';
 import { buildPrinciples, type AnalysedFunction } from './principle';
-import { unfoldBlock, unfoldingEquation, type Unfolded } from './structural';
+import { fullyApplied, unfoldBlock, unfoldingEquation, type Unfolded } from './structural';
 import { decreasingBy, obligationsOf, terminatingVersion, terminationOf, wellFoundedEquation } from './well-founded';
 
 definePlugin({ name: 'funind' });
@@ -144,14 +144,15 @@ function declareCompanions(session: Session, builder: CaseBuilder, functions: re
 function analyse(
   session: Session,
   builder: CaseBuilder,
-  block: readonly Unfolded[],
-  written?: (reader: CaseReader, index: number) => Cases | null,
+  given: readonly Unfolded[],
+  written?: (reader: CaseReader, index: number, args: readonly Local[]) => Cases | null,
 ): AnalysedFunction[] {
+  const block = given.map((unfolded) => fullyApplied(builder, unfolded, equationOf(session, builder, unfolded)));
   const siblings = block.map(({ head }) => head);
   return block.map((unfolded, i) => {
     const reader = new CaseReader(builder, calleesOf(block));
     const cases =
-      written?.(reader, i) ??
+      written?.(reader, i, unfolded.args) ??
       reader.ofTerm(
         unfolded.body,
         unfolded.args.map(({ binder }) => binder.name),
@@ -160,7 +161,6 @@ function analyse(
       ...unfolded,
       name: unfolded.head.ref.name.label,
       siblings,
-      equation: equationOf(session, builder, unfolded),
       cases,
     };
   });
@@ -180,13 +180,19 @@ function defineStructural(session: Session, attributes: Attributes, exprs: reado
   const builder = builderFor(session);
   optionally(session, builder, warnNoGraph, `define graph(s) for ${ids.join(', ')}`, () => {
     const block = unfoldBlock(builder, findGlobal(session, { path: [], id: ids[0] }) as Constant);
-    const functions = analyse(session, builder, block, (reader, i) => {
+    const functions = analyse(session, builder, block, (reader, i, all) => {
       const { head, args } = block[i];
       const { inner, context } = Reader.start(session.env, MONOMORPHIC).binders(exprs[i].binders);
       // Functions that the body starts with are not among the written arguments, so the checked body has to do.
       if (context.length !== args.length || context.some(({ value }) => value)) return null;
-      const type = builder.typeOf(mkApp(head, argumentsOf(args)));
-      return reader.ofGlob(inner.intern(exprs[i].body!, type), type, scopeOf(args, []));
+      const resultAfter = (given: readonly Local[]) => builder.typeOf(mkApp(head, argumentsOf(given)));
+      const further = all.slice(args.length).map(({ variable }) => globVar(variable.id));
+      return reader.ofGlob(
+        inner.intern(exprs[i].body!, resultAfter(args)),
+        resultAfter(all),
+        scopeOf(args, []),
+        further,
+      );
     });
     declareCompanions(session, builder, functions);
   });
@@ -283,7 +289,7 @@ function completeWellFounded(session: Session, expr: FixpointExpr, lemmas: reado
   const start = mkApp(terminate, [...argumentsOf(args), mkApp(founded, [args[position].variable])]);
   const head = declare(name, 'Definition', { term: functionOver(args, start), type: self.type }, implicits);
   setSimplBehaviour(session, head.ref, { never: true, nomatch: false, constructorArgs: [], argCount: null }, false);
-  const body = replaceVar(self.variable.id, head, term);
+  const body = builder.simplified(replaceVar(self.variable.id, head, term));
   const equation = declare(
     `${name}_equation`,
     'Lemma',

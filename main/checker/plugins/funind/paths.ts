@@ -177,6 +177,7 @@ export class CaseBuilder extends SchemeBuilder {
 
   private factAbout({ facts }: Point, term: Term): Equation | undefined {
     const simple = this.simplified(term);
+    if (headOf(simple).kind === 'Construct') return { left: term, right: simple, proof: this.reflexivity(term) };
     return facts.find(({ left }) => sameTermIgnoringUniverses(this.simplified(left), simple));
   }
 

@@ -1,12 +1,13 @@
 /** Reads back a definition or a structural fixpoint, and proves the equation that unfolds it once. */
 import { userError } from '../../base/errors';
-import type { Constant } from '../../base/names';
+import { ANONYMOUS, type Constant, type Name } from '../../base/names';
 import { freshGlobal } from '../../elaborate/fresh';
 import { findInductive } from '../../elaborate/inductive-types';
 import { argumentsOf, functionOver, openTerm, productOver, type Local } from '../../elaborate/schemes/locals';
 import { showGlobal } from '../../elaborate/show';
 import type { Judgment } from '../../elaborate/terms';
-import { decomposeLambda } from '../../kernel/context';
+import { decomposeLambda, decomposeProd, renameDecl } from '../../kernel/context';
+import { type Env } from '../../kernel/env';
 import { applyPattern, caseInfo } from '../../kernel/inductive';
 import { instantiate } from '../../kernel/substitution';
 import { mkApp, mkCase, mkConst, type ConstTerm, type Term } from '../../kernel/term';
@@ -47,6 +48,37 @@ export function unfoldBlock(builder: CaseBuilder, ref: Constant): Unfolded[] {
     const termination = { kind: 'structural', position: outer.args.length + block.decreasing[i] } as const;
     return { head: heads[i], args: [...outer.args, ...inner.args], body: inner.body, termination };
   });
+}
+
+/** The name that the `position`th variable has in the first function that a branch of the term gives. */
+function nameInBranches(env: Env, term: Term, position: number): Name | undefined {
+  if (term.kind === 'Lambda') return position === 0 ? term.binder.name : nameInBranches(env, term.body, position - 1);
+  if (term.kind === 'LetIn' || term.kind === 'Cast') return nameInBranches(env, term.body, position);
+  if (term.kind !== 'Case') return undefined;
+  return term.branches
+    .map((branch, i) =>
+      nameInBranches(env, branch, position + env.constructorBody(term.info.inductive.construct(i)).argCount),
+    )
+    .find((name) => name && name !== ANONYMOUS);
+}
+
+/** A function whose result is a function has the arguments of that one too. `equation` is about the given ones. */
+export function fullyApplied(builder: CaseBuilder, unfolded: Unfolded, equation: Term): Unfolded & { equation: Term } {
+  const { head, args, body } = unfolded;
+  const call = mkApp(head, argumentsOf(args));
+  const context = decomposeProd(builder.simplified(builder.typeOf(call))).context.map((decl, i) =>
+    renameDecl(decl, nameInBranches(builder.env, body, i) ?? decl.binder.name),
+  );
+  if (context.length === 0) return { ...unfolded, equation };
+  const further = builder.named(builder.open(context));
+  const applied = (term: Term) => mkApp(term, argumentsOf(further));
+  const proof = builder.forward(
+    { left: call, right: body, proof: mkApp(equation, argumentsOf(args)) },
+    (term) => builder.equality(applied(call), applied(term)),
+    builder.reflexivity(applied(call)),
+  );
+  const all = [...args, ...further];
+  return { ...unfolded, args: all, body: applied(body), equation: functionOver(all, proof) };
 }
 
 /** `forall args, f args = body`, which holds by computation once the decreasing argument is a constructor. */
