@@ -24,7 +24,8 @@ export interface Keywords {
 
 export class SyntaxError extends CoqError {}
 
-const LETTER = '\\p{L}_';
+// The non-breaking space counts as a letter, and files that were typed with one by mistake depend on that.
+const LETTER = '\\p{L}_\\u00a0';
 const IDENT_PART = `${LETTER}\\p{Nd}\\p{Nl}\\p{No}'`;
 // Superscript digits are symbols, so that `x²` can be a notation.
 const IDENT = new RegExp(`[${LETTER}](?:(?![²³¹⁰-⁹])[${IDENT_PART}])*`, 'uy');

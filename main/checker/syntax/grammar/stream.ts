@@ -1,5 +1,6 @@
 /** The tokens of one sentence, read on demand, with the state whose grammar parses them. */
 import type { Loc } from '../../base/loc';
+import { lookalikeAdvice } from '../../base/lookalikes';
 import type { HasTables, Tables } from '../../base/table';
 import { isTerminator, readToken, SyntaxError, type Keywords, type Token } from '../lexer';
 import { keywordsOf } from './keywords';
@@ -82,7 +83,7 @@ export class TokenStream implements HasTables {
 
   /** Reports a syntax error at the next token. */
   error(message: string): never {
-    const { start, end } = this.peek();
-    throw new SyntaxError(`Syntax error: ${message}.`, { start, end });
+    const { kind, text, start, end } = this.peek();
+    throw new SyntaxError(`Syntax error: ${message}${kind === 'string' ? '' : lookalikeAdvice(text)}.`, { start, end });
   }
 }
