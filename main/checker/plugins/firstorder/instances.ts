@@ -39,11 +39,14 @@ function unify(left: Term, right: Term, solution: Map<Ident, Term>): boolean {
   return as.every((part, i) => same(part, bs[i]));
 }
 
-/** -1 if it does not occur. */
+/** The depths of several occurrences add up. -1 if it does not occur. */
 function depthOf(id: Ident, term: Term): number {
   if (term.kind === 'Var') return term.id === id ? 0 : -1;
-  const deepest = foldTerm(term, -1, (most, child) => Math.max(most, depthOf(id, child)));
-  return deepest < 0 ? -1 : deepest + 1;
+  const total = foldTerm(term, -1, (sum, child) => {
+    const depth = depthOf(id, child);
+    return depth < 0 ? sum : Math.max(sum, 0) + depth;
+  });
+  return total < 0 ? -1 : total + 1;
 }
 
 function instancesOf(formula: Formula, others: readonly Atoms[]): Instance[] {
@@ -80,14 +83,32 @@ const sameChoice = (a: Instance, b: Instance): boolean =>
   a.formula.source === b.formula.source &&
   (a.term && b.term ? sameTermIgnoringUniverses(a.term, b.term) : a.term === b.term);
 
-/** The most promising first: closed terms, then arbitrary inhabitants, then terms with variables. */
+const KINDS: readonly Term['kind'][] = ['Rel', 'Var', 'Sort', 'Prod', 'Lambda', 'App', 'Const', 'Ind', 'Construct'];
+const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);
+const sourceName = ({ formula: { source } }: Instance): string => (source?.kind === 'Variable' ? source.id : '');
+
+function compareTerms(a: Term, b: Term): number {
+  if (a.kind === 'Var' && b.kind === 'Var') return compareText(a.id, b.id);
+  if (a.kind !== 'App' || b.kind !== 'App') return KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind);
+  const start = compareTerms(a.head, b.head) || a.args.length - b.args.length;
+  return a.args.reduce((order, arg, i) => order || compareTerms(arg, b.args[i]), start);
+}
+
+/**
+ * The most promising first: closed terms, then arbitrary inhabitants, then terms with variables. Ties go by decreasing
+ * names, as in Coq: some scripts end in time only because of the instance that comes first.
+ */
 export function candidateInstances(quantified: readonly Formula[], others: readonly Atoms[]): Instance[] {
   const rank = ({ term, open }: Instance) => (term ? open : 0.5);
   const sorted = quantified
     .flatMap((formula) => instancesOf(formula, others))
     .sort(
       (a, b) =>
-        rank(a) - rank(b) || b.depth - a.depth || Number(a.formula.source !== null) - Number(b.formula.source !== null),
+        rank(a) - rank(b) ||
+        b.depth - a.depth ||
+        (a.term && b.term ? compareTerms(b.term, a.term) : 0) ||
+        Number(a.formula.source !== null) - Number(b.formula.source !== null) ||
+        compareText(sourceName(b), sourceName(a)),
     );
   return sorted.filter((instance, i) => sorted.findIndex((other) => sameChoice(instance, other)) === i);
 }
