@@ -32,8 +32,8 @@ import { forFirstGoal, forGoals, forLastGoal, type Goal } from '../proof/goal';
 import { defineFlag } from '../state/options';
 import { recordOf } from '../syntax/records';
 import { NO_BINDINGS, type Bindings, type Lemma } from './arguments';
-import { clearOnRequest } from './clear';
-import { refineInHypothesis } from './cut';
+import { clearOnRequest, tryClear } from './clear';
+import { addHypothesis, refineInHypothesis } from './cut';
 import { usingDelayed } from './delayed';
 import { isTuple } from './shapes';
 import { chainClause, independentHoles, makeBoundClause, makeClause, pushProduct, type Clause } from './unify/clause';
@@ -196,7 +196,10 @@ export function applyLemmas(start: Goal, lemmas: readonly Lemma[], options: Appl
   return lemmas.reduce<Goal[]>((goals, lemma) => forLastGoal(goals, (goal) => applyOne(goal, lemma)), [start]);
 }
 
-/** Plugs the hypothesis into the last premise of the lemma that takes it, unfolding the lemma if none does. */
+/**
+ * Plugs the hypothesis into the last premise of the lemma that takes it, unfolding the lemma if none does. The hypothesis
+ * is first applied to as few arguments as it takes.
+ */
 function feedHypothesis(goal: Goal, lemma: Judgment, bindings: Bindings, id: Ident, flags: UnifyFlags): Clause {
   const { env, sigma } = goal;
   const type = normalBetaIota(env, sigma, lemma.type);
@@ -205,8 +208,13 @@ function feedHypothesis(goal: Goal, lemma: Judgment, bindings: Bindings, id: Ide
   for (; clause; clause = pushProduct(clause)) {
     const outer = clause;
     for (const hole of reversed(independentHoles(outer))) {
-      const chained = goal.attempt(() => chainClause(hole, outer, premise, flags));
-      if (!(chained instanceof CoqError)) return chained;
+      const start = sigma.snapshot();
+      for (let inner: Clause | null = premise; inner; inner = pushProduct(inner)) {
+        const given = inner;
+        const chained = goal.attempt(() => chainClause(hole, outer, given, flags));
+        if (!(chained instanceof CoqError)) return chained;
+      }
+      sigma.restore(start);
     }
   }
   const frozen = sigma.fork();
@@ -233,12 +241,25 @@ export function applyInHypothesis(
   const { withEvars = false, simple } = options;
   const flags = flagsFor(goal, simple);
   goal.hypothesis(id);
-  return usingDelayed(goal, withEvars, lemma, ({ term, bindings }) => {
-    const result = withComponents(goal, { term, type: goal.typeOf(term) }, options.descend ?? !simple, (part) =>
-      goal.attempt(() =>
-        refineInHypothesis(goal, feedHypothesis(goal, part, bindings, id, flags), target, target === id, withEvars),
-      ),
+  const naming = { kind: 'auto', avoid: new Set([id, target]) } as const;
+  const use = (here: Goal, part: Component, bindings: Bindings): Goal[] | CoqError => {
+    const direct = here.attempt(() =>
+      refineInHypothesis(here, feedHypothesis(here, part, bindings, id, flags), target, target === id, withEvars),
     );
+    if (!(direct instanceof CoqError) || !part.descend) return direct;
+    // A component is a hypothesis that stays in the premises, where it takes a name that scripts count on.
+    for (const component of components(here, part)) {
+      const result = here.attempt(() => {
+        const { main, id: held } = addHypothesis(here, naming, component.type, false, () => component.term);
+        const goals = use(main, { ...component, term: mkVar(held) }, bindings);
+        return goals instanceof CoqError ? goals : forFirstGoal(goals, (first) => tryClear(first, [held]));
+      });
+      if (!(result instanceof CoqError)) return result;
+    }
+    return direct;
+  };
+  return usingDelayed(goal, withEvars, lemma, ({ term, bindings }) => {
+    const result = use(goal, { term, type: goal.typeOf(term), descend: options.descend ?? !simple }, bindings);
     if (result instanceof CoqError) throw result.at(loc);
     return forFirstGoal(result, (main) => clearOnRequest(main, clear, term));
   });

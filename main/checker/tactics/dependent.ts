@@ -7,7 +7,7 @@ import { CoqError, anomaly, userError } from '../base/errors';
 import { ANONYMOUS, type Ident } from '../base/names';
 import { isConvertible } from '../elaborate/conversion';
 import { libTerm } from '../elaborate/fresh';
-import { freshIdentInGoal } from '../elaborate/naming';
+import { freshIdent, freshIdentInGoal } from '../elaborate/naming';
 import { typeOf } from '../elaborate/retyping';
 import { equateUpToUniverses, mentionsVar, type Judgment } from '../elaborate/terms';
 import { checkType } from '../elaborate/typing';
@@ -28,13 +28,13 @@ import {
   type Term,
   type VarTerm,
 } from '../kernel/term';
-import { iterTerm } from '../kernel/traversal';
+import { freeVars, iterTerm } from '../kernel/traversal';
 import type { Goal } from '../proof/goal';
 import { findLibRef } from '../state/registered';
 import { clear } from './clear';
 import { generalizeDependent, revert } from './generalize';
 import { declDependsOn, rename } from './hypotheses';
-import { AUTO_NAMING, freshHypothesisName, introduceAll } from './intro';
+import { AUTO_NAMING, introduceAll } from './intro';
 import { equationOf, reflexivityOf } from './shapes';
 
 /** The variables of a term. Without `inParameters`, it skips the parameters of inductive types and constructors. */
@@ -72,11 +72,12 @@ function settledArguments(goal: Goal, application: Term): number | null {
 function equate(goal: Goal, variable: NamedDecl, term: Term, homogeneous: boolean): Judgment {
   const { env, sigma } = goal;
   const type = goal.typeOf(term);
-  if (homogeneous)
-    return {
-      type: equationOf(goal, variable.type, mkVar(variable.id), term),
-      term: reflexivityOf(goal, type, term),
-    };
+  if (homogeneous) {
+    // A type may stand where a larger sort is expected, and the equation is then stated in that sort.
+    const isKnown = [...freeVars(variable.type)].every((id) => goal.context.has(id));
+    const domain = isKnown ? variable.type : type;
+    return { type: equationOf(goal, domain, mkVar(variable.id), term), term: reflexivityOf(goal, domain, term) };
+  }
 
   return {
     type: libTerm(env, sigma, 'core.JMeq.type', variable.type, mkVar(variable.id), type, term),
@@ -119,7 +120,7 @@ function abstractArguments(goal: Goal, original: Term, settled: number): Abstrac
   for (const value of argsOf(original).slice(settled)) {
     const product = whnf(env, sigma, arity);
     if (product.kind !== 'Prod') return anomaly('an application has more arguments than its type has products');
-    const type = refreshUniverses(env, sigma, product.type, 'leq');
+    const type = refreshUniverses(env, sigma, product.type, 'geq');
     const homogeneous = equateUpToUniverses(env, sigma, goal.typeOf(value), type, 'leq');
     let arg: Term = value;
     if (homogeneous && isAssumption(goal, value) && !kept.has(value.id)) {
@@ -161,7 +162,7 @@ export function generalizeEqs(goal: Goal, id: Ident, options: GeneralizeEqsOptio
   const { variables, equations, application, kept, inner } = abstractArguments(goal, original, settled);
   const decls = variables.map(({ decl }) => decl);
   const env = decls.reduce((outer, decl) => outer.pushNamed(decl), goal.env);
-  const spare = freshHypothesisName(goal, id, env.named);
+  const spare = freshIdent(id, env.named);
   const copy = hypothesis.value
     ? namedDecl(spare, typeOf(env, sigma, application), application, hypothesis.relevant)
     : namedDecl(spare, application, null, hypothesis.relevant);

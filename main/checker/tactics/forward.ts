@@ -4,7 +4,7 @@ import { anomaly, userError } from '../base/errors';
 import type { Ident } from '../base/names';
 import type { EvarMap } from '../elaborate/evar-map';
 import { AVOID_NOTHING } from '../elaborate/naming';
-import { viewApp, viewLambdasAndLets, type Judgment } from '../elaborate/terms';
+import { viewApp, viewLambdasAndLets, viewUncast, type Judgment } from '../elaborate/terms';
 import { whnf } from '../elaborate/whnf';
 import { assumption, composeLambda, composeProd, type Decl } from '../kernel/context';
 import { lift, subst1 } from '../kernel/substitution';
@@ -15,6 +15,7 @@ import type { Tactic } from '../proof/tactic';
 import { complete } from '../proof/tacticals';
 import { applyInHypothesis, type ApplyOptions } from './apply';
 import { ANONYMOUS_PATTERN, isNamingPattern, type IntroPattern, type Lemma, type TermWithBindings } from './arguments';
+import { tryClear } from './clear';
 import { addHypothesis, assertHypothesis, cutGoal } from './cut';
 import { aboveNewerNeighbour } from './hypotheses';
 import { chooseName, exactly, namingOf, type Naming } from './intro';
@@ -88,6 +89,8 @@ function resultNaming(id: Ident, pattern: IntroPattern | null): Naming {
   return pattern && isNamingPattern(pattern) ? namingOf(pattern) : exactly(id);
 }
 
+const NO_HOLE = 0;
+
 /** The lemma at the values that the bindings give or imply, still abstracted over its other arguments. */
 function instantiateLemma(goal: Goal, { term, bindings }: TermWithBindings): Judgment {
   const { env, sigma } = goal;
@@ -112,6 +115,11 @@ function instantiateLemma(goal: Goal, { term, bindings }: TermWithBindings): Jud
   };
   let [applied, type] = [term, stated];
   for (const value of values) {
+    for (type = viewUncast(sigma, type); type.kind === 'LetIn'; type = viewUncast(sigma, type.body)) {
+      context.push({ binder: type.binder, type: type.type, value: type.value });
+      bound.push(NO_HOLE);
+      applied = lift(1, applied);
+    }
     const product = whnf(env.pushContext(context), sigma, type);
     if (product.kind !== 'Prod') return anomaly('a clause has more holes than its lemma has products');
     if (value.kind === 'Meta' && !bound.includes(value.id)) {
@@ -129,7 +137,11 @@ function instantiateLemma(goal: Goal, { term, bindings }: TermWithBindings): Jud
 export function specialize(goal: Goal, lemma: TermWithBindings, pattern: IntroPattern | null = null): Goal[] {
   const { term, type } = instantiateLemma(goal, lemma);
   const id = appliedHypothesis(goal.sigma, lemma.term);
-  if (id !== null) return addProof(goal, term, type, resultNaming(id, pattern), id, pattern);
+  if (id !== null) {
+    const goals = addProof(goal, term, type, resultNaming(id, pattern), id, pattern);
+    const isRenamed = pattern?.kind === 'anonymous' || pattern?.kind === 'fresh';
+    return isRenamed ? forGoals(goals, (left) => tryClear(left, [id])) : goals;
+  }
   if (pattern) return addProof(goal, term, type, namingFor(pattern, AVOID_NOTHING), null, pattern);
   const [main, side] = cutGoal(goal, type);
   side.solve(term);
