@@ -83,7 +83,8 @@ function token(stream: StringStream, scan: Scan): string | null {
     if (word === 'Admitted' || word === 'admit' || word === 'give_up') return 'invalid';
     if (
       (atSentenceStart && (COMMANDS.has(word) || DECLARATIONS.has(word))) ||
-      (expectsName && /^(Type|Import|Export)$/.test(word))
+      (expectsName && /^(Type|Import|Export)$/.test(word)) ||
+      (word === 'Require' && /\bFrom\s+\S+\s+$/.test(stream.string.slice(0, stream.start)))
     ) {
       scan.expectsName = expectsName || DECLARATIONS.has(word);
       scan.atSentenceStart = MODIFIERS.has(word);

@@ -133,7 +133,9 @@ function Start() {
   );
 }
 
-function summary({ progress, view }: Tab): [tone: string, text: string] {
+function summary(tab: Tab): [tone: string, text: string] {
+  const { progress, view } = tab;
+  if (store.debugging?.tab === tab && store.debugging.status === 'paused') return ['idle', 'Paused in the debugger'];
   if (!progress) return ['busy', 'Starting…'];
   const { compiling, advancing, busy, complete, frontier, diagnostics, regions } = progress;
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;

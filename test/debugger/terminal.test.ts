@@ -104,7 +104,7 @@ describe('bantam elpi --debug', () => {
       'p 1.\np 2.\nmain :- p X,\n X > 1,\n print X.',
       'break print\nc\nprint X\ngoto 5\nprint X\ngoto 3\nprint X\n',
     );
-    expect(said.match(/X = \w+/g)).toEqual(['X = 2', 'X = 1', 'X = X']);
+    expect(said.match(/X = [\w()]+/g)).toEqual(['X = 2', 'X = 1', 'X = (unassigned)']);
   });
 
   test('the stack is whole in a nested search and after it, and a goal in an argument has its own line', () => {

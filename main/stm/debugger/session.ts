@@ -48,7 +48,8 @@ breaks, delete N list the breakpoints; remove one, or "all"
 trace [TEXT | FROM-TO]
                  the recorded steps: all, those that hold the text, or a range
 save FILE        write the trace;  load FILE  read one
-query TEXT       run a query at this step; before a capital, as in "Check x", leave out "query"`;
+query TEXT       run a query at this step
+                 (before a capital, as in "Check x", leave out "query")`;
 
 const ALIASES = new Map(Object.entries({ s: 'step', n: 'next', c: 'continue', b: 'break', p: 'print', bt: 'where' }));
 const MARKS = { call: '', branch: '⊢ ', failure: '✗ ', backtrack: '↩ ', search: '', note: '' };
@@ -268,8 +269,11 @@ export class DebugSession {
   private printVariables(only: string | null, raw: boolean): void {
     this.needShown();
     const variables = (this.selected!.variables?.(raw) ?? []).filter(([name]) => only === null || name === only);
-    for (const [name, value] of variables)
-      this.say(`${name} = ${plainText(value, only === null ? LONGEST.value : LONGEST.printed)}`);
+    for (const [name, value] of variables) {
+      const text = plainText(value, only === null ? LONGEST.value : LONGEST.printed);
+      const isUnassigned = text === name && this.selected!.language === 'elpi';
+      this.say(`${name} = ${isUnassigned ? '(unassigned)' : text}`);
+    }
     if (variables.length === 0) this.say(only === null ? 'No variables here.' : `No variable ${only} here.`, 'faint');
   }
 
