@@ -21,6 +21,7 @@ export function nodeBundle(buildId = hashOfChecker()) {
     absWorkingDir: root,
     bundle: true,
     platform: 'node',
+    // That of Electron 25, on which the window tests may have to run.
     target: 'node18',
     logLevel: 'error',
     define: { BUILD_ID: JSON.stringify(buildId), VERSION: JSON.stringify(version) },

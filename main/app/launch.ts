@@ -28,9 +28,7 @@ function findElectron(distribution: string): { binary: string } | { reason: stri
     timeout: DOWNLOAD_SECONDS * 1000,
   });
   const binary = status === 0 ? stdout.slice(stdout.lastIndexOf('\n') + 1) : '';
-  if (fs.existsSync(binary)) return { binary };
-  const needsNewerNode = Number.parseInt(process.versions.node) < 22;
-  return { reason: `its binary could not be downloaded${needsNewerNode ? ' (its installer asks for Node 22)' : ''}` };
+  return fs.existsSync(binary) ? { binary } : { reason: 'its binary could not be downloaded' };
 }
 
 /** The exit code, or why Electron did not start. */
