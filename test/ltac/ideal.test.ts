@@ -16,9 +16,11 @@ const [x, y, z] = [1, 2, 3].map(variable);
 const product = (...factors: Polynomial[]) => factors.reduce(multiply);
 
 function multiplierFor(generators: Polynomial[], target: Polynomial, parameterCount = 0): Polynomial {
-  const { multiplier, cofactors } = findMembership(generators, target, parameterCount)!;
-  const combination = cofactors.reduce((sum, cofactor, i) => add(sum, multiply(cofactor, generators[i])), ZERO);
-  expect(subtract(combination, multiply(multiplier, target))).toEqual(ZERO);
+  const { multiplier, rows, cofactors } = findMembership(generators, target, parameterCount)!;
+  const combine = (known: Polynomial[], row: readonly Polynomial[]) =>
+    row.reduce((sum, cofactor, i) => add(sum, multiply(cofactor, known[i])), ZERO);
+  const basis = rows.reduce((known, row) => [combine(known, row), ...known], generators);
+  expect(subtract(combine(basis, cofactors), multiply(multiplier, target))).toEqual(ZERO);
   return multiplier;
 }
 
@@ -29,6 +31,12 @@ test('a member that needs new basis elements is found', () => {
 
 test('the multiplier clears denominators', () => {
   expect(multiplierFor([scale(6n, x)], scale(2n, product(x, y)))).toEqual(constant(3n));
+});
+
+test('leading coefficients in the parameters share their common factors', () => {
+  const [shared, other] = [add(product(x, y), constant(1n)), subtract(x, y)];
+  const multiplier = multiplierFor([product(shared, other, z)], product(shared, add(x, y), z), 2);
+  expect([other, scale(-1n, other)]).toContainEqual(multiplier);
 });
 
 test('a parameter may go into the multiplier, and an unknown may not', () => {

@@ -6,17 +6,21 @@ import { generalizeTerms } from '../../tactics/generalize';
 import { LibraryTerms } from '../library-terms';
 import { aTerm, defineNamedTactic } from '../ltac/define';
 import {
-  ZERO,
   add,
   constant,
   constantPart,
+  isConstant,
+  monomialsOf,
   multiply,
   power,
   scale,
   subtract,
   variable,
+  ZERO,
+  type Monomial,
   type Polynomial,
 } from '../micromega/solver/polynomial';
+import { byDegree, lexicographic } from './divisors';
 import { findMembership } from './ideal';
 
 const BINARY = [
@@ -46,26 +50,30 @@ function compute(goal: Goal, problem: Term): Goal {
   const library = new LibraryTerms(goal.env);
   const items = library.readList(problem);
   if (items.length < 3) userError('nsatz cannot read its problem.');
-  const [, parameters, target, ...generators] = items.map((item) => readPolynomial(library, item));
+  const [strategy, parameters, target, ...generators] = items.map((item) => readPolynomial(library, item));
+  const order = constantPart(strategy) >= 2n ? lexicographic : byDegree;
   const found =
-    findMembership(generators, target, Number(constantPart(parameters))) ??
+    findMembership(generators, target, Number(constantPart(parameters)), order) ??
     userError('nsatz cannot solve this problem.');
   const integers = library.make('num.Z.type');
   const node = (name: string, ...args: Term[]) => library.make(`plugins.ring.${name}`, integers, ...args);
   const write = (polynomial: Polynomial): Term => {
-    const terms = [...(polynomial.size > 0 ? polynomial : new Map([['', 0n]]))].map(([monomial, factor]) =>
-      monomial
-        .split('')
-        .reduce(
-          (product, x) => node('mul', product, node('var', library.positive(BigInt(x.charCodeAt(0))))),
-          node('const', library.integer(factor)),
-        ),
-    );
-    return terms.reduce((sum, next) => node('add', sum, next));
+    if (isConstant(polynomial)) return node('const', library.integer(constantPart(polynomial)));
+    // Horner's form, which is smaller than a sum of monomials and quicker to check.
+    const x = monomialsOf(polynomial).reduce((least, monomial) => (monomial < least ? monomial : least))[0];
+    const [multiples, others] = [new Map<Monomial, bigint>(), new Map<Monomial, bigint>()];
+    for (const [monomial, size] of polynomial)
+      if (monomial.startsWith(x)) multiples.set(monomial.slice(1), size);
+      else others.set(monomial, size);
+    const unknown = node('var', library.positive(BigInt(x.charCodeAt(0))));
+    const isBare = multiples.size === 1 && constantPart(multiples) === 1n;
+    const product = isBare ? unknown : node('mul', write(multiples), unknown);
+    return others.size === 0 ? product : node('add', product, write(others));
   };
   const row = library.make('core.list.type', node('pexpr'));
   const answer = library.list(row, [
     library.list(node('pexpr'), [write(found.multiplier), items[2], ...found.cofactors.map(write)]),
+    ...found.rows.map((cofactors) => library.list(node('pexpr'), cofactors.map(write))),
   ]);
   return generalizeTerms(goal, [library.make('core.eq.refl', library.make('core.list.type', row), answer)]);
 }

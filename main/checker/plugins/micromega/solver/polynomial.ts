@@ -50,8 +50,11 @@ export const subtract = (p: Polynomial, q: Polynomial): Polynomial => addScaled(
 export const scale = (factor: bigint, p: Polynomial): Polynomial => (factor === 1n ? p : addScaled(ZERO, factor, p));
 export const addConstant = (p: Polynomial, value: bigint): Polynomial => add(p, constant(value));
 
-export const multiplyMonomials = (a: Monomial, b: Monomial): Monomial =>
-  a === UNIT ? b : b === UNIT ? a : (a + b).split('').sort().join('');
+export function multiplyMonomials(a: Monomial, b: Monomial): Monomial {
+  let [product, i, j] = [UNIT, 0, 0];
+  while (i < a.length && j < b.length) product += a.charCodeAt(i) <= b.charCodeAt(j) ? a[i++] : b[j++];
+  return product + a.slice(i) + b.slice(j);
+}
 
 /** Null unless `divisor` divides the monomial. */
 export function divideMonomials(monomial: Monomial, divisor: Monomial): Monomial | null {
