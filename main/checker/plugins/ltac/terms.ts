@@ -3,6 +3,7 @@ import type { Doc } from '../../base/doc';
 import { attempt, CoqError } from '../../base/errors';
 import type { Ident } from '../../base/names';
 import { PSet } from '../../base/pmap';
+import { newEvar } from '../../elaborate/fresh';
 import type { TermPattern } from '../../elaborate/pattern';
 import { instantiatePattern, patternOfGlob, patternOfTerm } from '../../elaborate/pattern-build';
 import { elaborate } from '../../elaborate/pretype/elaborate';
@@ -16,7 +17,8 @@ import {
 import type { EvarMap } from '../../elaborate/evar-map';
 import { normalize } from '../../elaborate/terms';
 import type { Env } from '../../kernel/env';
-import type { Term } from '../../kernel/term';
+import { HAS_EVAR, mkProp, type Term } from '../../kernel/term';
+import { mapTerm } from '../../kernel/traversal';
 import { showGlob } from '../../print/terms';
 import { identOfExpr, type Expr } from '../../syntax/expr';
 import type { Glob } from '../../syntax/glob';
@@ -108,11 +110,20 @@ export function evaluateTerm(
   return elaborateGlob(globOf(code, at, expected === 'type'), at, flags, expected);
 }
 
-/** A pattern that is type-checked first, so that its coercions and implicit arguments are as in the goal. */
+/**
+ * A pattern that is type-checked first, so that it has the coercions of the goal. Its holes and implicit arguments match
+ * anything even if typing has filled them: `change (norm x) with ...` finds `norm` at any structure.
+ */
 export function evaluateTypedPattern(code: TermCode, at: Evaluation): TermPattern {
   const here = { ...at, sigma: at.sigma.fork() };
-  const term = elaborateGlob(globOf(code, here, false, true), here, PENDING);
-  return patternOfTerm(here.env, here.sigma, term);
+  const { env, sigma } = here;
+  const firstHole = sigma.nextId;
+  const reopened = (term: Term): Term => {
+    if (!(term.flags & HAS_EVAR)) return term;
+    if (term.kind !== 'Evar' || term.id < firstHole || sigma.isUndefined(term.id)) return mapTerm(term, reopened);
+    return newEvar(env, sigma, mkProp, { source: sigma.info(term.id).source });
+  };
+  return patternOfTerm(env, sigma, reopened(elaborateGlob(globOf(code, here, false, true), here, PENDING)));
 }
 
 /** Puts the values of Ltac's variables into a pattern. */
