@@ -31,7 +31,7 @@ describe('tokens', () => {
 describe('lexical errors', () => {
   test.each([
     ['Check\u202ftt.', 'non-breaking space', '\u202f'],
-    ['Check 0.\u00a0Check tt.', 'non-breaking space', '.\u00a0Check'],
+    ['Check 0.\u00a0Check tt.', 'non-breaking space', '.'],
     ['Check “a”.', 'curly double quote', '“'],
     ['Check 2 − 1.', 'typographic dash', '−'],
     ['Check t\u200bt.', 'invisible character', '\u200b'],

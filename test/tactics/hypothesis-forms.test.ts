@@ -20,6 +20,30 @@ describe('apply in a hypothesis that has premises', () => {
   refuses('(forall n, P n) -> D', [['intro H; apply each in H', 'Unable to find an instance']], preamble);
 });
 
+describe('a pattern of change matches at other implicit arguments', () => {
+  leaves(
+    'forall a : nat, @size number a = @length number nil',
+    [['intro; change (size a) with 1', 'a |- 1 = length nil']],
+    'Definition number := nat. Definition size {A} (a : A) := 1.',
+  );
+});
+
+describe('a pattern after eapply follows the hypothesis down', () => {
+  leaves('(forall n, True -> n = 0 -> n = n /\\ True) -> True -> 0 = 0 -> False', [
+    ['intros L H K; eapply L in H as [? ?]; [clear L | exact K]', 'K : 0 = 0, H : 0 = 0, H0 : True |- False'],
+  ]);
+});
+
+describe('stepr does not look inside a conjunction', () => {
+  leaves(
+    'R 0 1',
+    [['stepr 2', '|- R 0 2', '|- 2 = 1']],
+    `Parameter R : nat -> nat -> Prop. Definition both a b := R a b /\\ R b a.
+    Axioms (plain : forall x y z, R x y -> y = z -> R x z) (double : forall x y z, both x y -> y = z -> both x z).
+    Declare Right Step plain. Declare Right Step double.`,
+  );
+});
+
 describe('specialize', () => {
   leaves('(forall a, let b := S a in forall c, b = c) -> True', [
     ['intro H; specialize H with (c := 1)', 'H : forall a : nat, let b := S a in b = 1 |- True'],

@@ -157,7 +157,6 @@ export function applyIn(
   options: ApplyOptions = {},
   then: Step = (goal) => goal,
 ): Goal[] {
-  const position = aboveNewerNeighbour(start.context, id);
   const applyOne = (goal: Goal, lemma: Lemma, isLast: boolean): Goal[] => {
     if (!isLast) return applyInHypothesis(goal, id, id, lemma, options);
     if (!pattern) return forFirstGoal(applyInHypothesis(goal, id, id, lemma, options), then);
@@ -168,7 +167,12 @@ export function applyIn(
       assumption(ANONYMOUS_BINDER, goal.hypothesis(id).type),
     );
     return forFirstGoal(applyInHypothesis(goal, id, target, lemma, options), (main) =>
-      destructAs(main, target, pattern, { withEvars: options.withEvars, position, then }),
+      destructAs(main, target, pattern, {
+        withEvars: options.withEvars,
+        // The hypothesis may have moved down, below those that its new existential variables can mention.
+        position: aboveNewerNeighbour((target === id ? main : start).context, id),
+        then,
+      }),
     );
   };
   return lemmas.reduce<Goal[]>(

@@ -151,7 +151,8 @@ for (const [side, word] of [
     { plugin: 'ltac' },
   );
   defineTactic([word, constr, optionalAfter('by', tactic)], (term, by, { env }) => {
-    const using = (step: Term) => onGoal((goal) => apply(goal, step, { kind: 'implicit', terms: [term] }));
+    const using = (step: Term) =>
+      onGoal((goal) => apply(goal, step, { kind: 'implicit', terms: [term] }, { simple: true }));
     return first(listToArray(steps.get(env)).map((step) => thenLast(using(step), by ?? idtac)));
   });
 }
