@@ -34,6 +34,7 @@ test('a pasted character is named, in UTF-8 and in the code page of Windows', ()
     'Space.v': ['Check\u00a00.', 'non-breaking space'],
     'After.v': ['Check 0.\u00a0Check 1.', 'non-breaking space'],
     'Dash.v': ['Check nat –> nat.', 'typographic dash'],
+    'Coloured.v': ['Check \x1b[32m0.', 'U+001B is a control character'],
     'Joined.v': ['Check 0.\n\ufeffCheck 1.', 'invisible character'],
   };
   const files = Object.fromEntries(Object.entries(pasted).map(([name, [content]]) => [name, content]));

@@ -4,6 +4,7 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/[\u00a0\u202f\u2007]/, 'a non-breaking space; type an ordinary space'],
   [/[\u2000-\u200a\u3000]/, 'a typographic space; type an ordinary space'],
   [/[\u200b-\u200f\u2060\ufeff\u00ad]/, 'an invisible character; delete it'],
+  [/(?!\s)\p{Cc}/u, 'a control character, as in text copied from a terminal; delete it'],
   [/[“”„]/, 'a curly double quote; type a straight one (")'],
   [/[‘’]/, "a curly single quote; type a straight one (')"],
   [/[‐‑–—−]/, 'a typographic dash; type a hyphen (-)'],
