@@ -11,7 +11,8 @@ import { betaApply } from '../substitution';
 import type { CaseTerm, ConstructTerm, ConstTerm, FixTerm, LambdaTerm, ProjTerm, Term, VarTerm } from '../term';
 import { freeRels } from '../traversal';
 import { atom, dataLiteral, fieldCount, literalValue, makeData } from './data';
-import { packingOf, type Packing } from './packing';
+import { KnownFix, type FixBlock, type Loop } from './fixpoints';
+import { packingOf } from './packing';
 import { RUNTIME, type Code, type Site, type Value } from './runtime';
 
 /** Thrown for what only the lazy machine can evaluate, such as existential variables. */
@@ -48,21 +49,6 @@ const MAX_ARITY = 200;
 const MAX_SURPLUS = 3;
 /** Copies of nested fixpoints multiply, so a large unit makes no more. */
 const MAX_NAMES_FOR_COPIES = 5000;
-/** Engines do not optimise a very long function. */
-const MAX_LOOP_MEMBERS = 3;
-
-/** A fixpoint in the generated code. Its functions are generated when they are first named. */
-interface KnownFix {
-  readonly name: string;
-  /** The fewest arguments with which it can be called. */
-  readonly arity: number;
-  readonly decreasing: number;
-  readonly captured: readonly string[];
-  /** The function that takes `captured` and then so many arguments. Given more, it need not return a closure. */
-  taking(count: number): string;
-  /** The function that makes its value from `captured`. */
-  maker(): string;
-}
 
 /** What a bound variable is in the generated code: a name, or a function that can be called directly. */
 type Binding = string | KnownFix;
@@ -79,18 +65,6 @@ const bind = (rest: Scope | Outer, binding: Binding): Scope => ({ binding, rest 
 function lookup(scope: Scope | Outer, index: number): Binding | number {
   for (; typeof scope !== 'function'; scope = scope.rest) if (index-- === 1) return scope.binding;
   return scope(index);
-}
-
-/**
- * A fixpoint's function is a loop that ends with its value in `result`. A turn may instead build a cell whose field
- * number `hole` the later turns fill: `first` is the outermost such cell, and `last` the one still open. For a
- * packed type it notes the constructor in `owed` instead. Mutual fixpoints share a loop, in which `member` says whose
- * turn it is.
- */
-interface Loop {
-  readonly members: readonly KnownFix[];
-  readonly params: readonly string[];
-  hole: number | Packing | null;
 }
 
 /** The body of the function being generated. */
@@ -215,7 +189,7 @@ class Unit {
 
   private valueOf(binding: Binding | number): string {
     if (typeof binding === 'number') return `${this.constant(this.linker.linkRel(binding))}.value()`;
-    return typeof binding === 'string' ? binding : `${binding.maker()}(${binding.captured.join()})`;
+    return typeof binding === 'string' ? binding : binding.value;
   }
 
   /** The first two arguments of the operations of the runtime that keep a term: its site, and the values that it needs. */
@@ -437,64 +411,21 @@ class Unit {
       return typeof binding === 'number' ? [] : typeof binding === 'string' ? [binding] : binding.captured;
     });
     const captured = [...new Set(names)].filter((name) => name[0] === 'x');
-    const taking = (i: number, count: number): string => {
-      const name = `${known[i].name}_${count}`;
-      if (!this.functions.has(name))
-        loop(
-          known.length <= MAX_LOOP_MEMBERS && known[i].arity === count
-            ? known.filter(({ arity }) => arity === count)
-            : [known[i]],
-          count,
-        );
-      return name;
-    };
-    const maker = (i: number): string => {
-      const { name, arity } = known[i];
-      if (this.functions.has(name)) return name;
-      this.functions.set(name, '');
-      const params = tabulate(arity, () => this.fresh());
-      const code = `(${params.join()})=>${taking(i, arity)}(${[...captured, ...params].join()})`;
-      this.functions.set(name, `(${captured.join()})=>new Fn(${arity},${code},()=>stuckFix(${site},${i},[]))`);
-      return name;
-    };
-    const known = bodies.map((_, i): KnownFix => ({
-      name: `f${this.count++}`,
-      arity: fixArity(term, i),
-      decreasing: decreasing[i],
+    const members: KnownFix[] = [];
+    const block: FixBlock = {
+      members,
       captured,
-      taking: (count) => taking(i, count),
-      maker: () => maker(i),
-    }));
-    if (known.some(({ arity }) => arity + captured.length > 10 * MAX_ARITY)) throw new NotCompilable();
-    const inner = known.reduce<Scope | Outer>(bind, scope);
-    const site = this.site(term, scope);
-    const loop = (members: readonly KnownFix[], count: number): void => {
-      const params = tabulate(count, () => this.fresh());
-      const all = [...captured, ...params].join();
-      const names = members.map(({ name }) => `${name}_${count}`);
-      const name = members.length > 1 ? `f${this.count++}` : names[0];
-      names.forEach((own, member) => this.functions.set(own, `(${all})=>${name}(${member},${all})`));
-      const self: Loop = { members, params, hole: null };
-      const turns = members.map((fix) => {
-        const i = known.indexOf(fix);
-        // A closure may outlive the turn of the loop that made it, so each turn has its own variables.
-        const copies = params.map(() => this.fresh());
-        const start = copies.map((copy, j) => `const ${copy}=${params[j]};`).join('');
-        const descending = copies[decreasing[i]];
-        const stuck = `if(typeof ${descending}!=='number'&&${descending}.t<0){result=stuckFix(${site},${i},[${copies.join()}]);break turns}`;
-        return `{${start}${stuck}${this.statements(bodies[i], inner, copies, self, [descending])}}`;
-      });
-      const turn = turns.reduceRight((others, own, member) => `if(member===${member})${own}else ${others}`);
-      const { hole } = self;
-      const end =
-        typeof hole === 'number' ? `if(last!==null){last.a${hole}=result;return first}` : (hole?.paying ?? '');
-      const head = members.length > 1 ? `member,${all}` : all;
-      this.functions.set(
-        name,
-        `(${head})=>{let result,first,last=null,owed=1;turns:for(;;){${turn}}${end}return result}`,
-      );
+      site: this.site(term, scope),
+      functions: this.functions,
+      fresh: () => this.fresh(),
+      turn: ({ index }, args, loop) => this.statements(bodies[index], inner, args, loop, [args[decreasing[index]]]),
     };
-    return known[term.index];
+    bodies.forEach((_, i) =>
+      members.push(new KnownFix(block, `f${this.count++}`, i, fixArity(term, i), decreasing[i])),
+    );
+    if (members.some(({ arity }) => arity + captured.length > 10 * MAX_ARITY)) throw new NotCompilable();
+    const inner = members.reduce<Scope | Outer>(bind, scope);
+    return members[term.index];
   }
 }
 
