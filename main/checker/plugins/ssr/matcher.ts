@@ -7,7 +7,7 @@ import { mapShared } from '../../base/arrays';
 import { hov, plural, space, type Doc } from '../../base/doc';
 import { CoqError, attempt, userError, type LazyDoc } from '../../base/errors';
 import { checkInterrupt } from '../../base/interrupt';
-import type { Constant } from '../../base/names';
+import { ANONYMOUS, type Constant } from '../../base/names';
 import { canonicalKey, canonicalTable, keyOfValue, type CanonicalEntry } from '../../elaborate/canonical';
 import { mapLeftToRight } from '../../elaborate/case-parts';
 import { convert } from '../../elaborate/conversion';
@@ -21,12 +21,15 @@ import { decomposeLambda } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { lift } from '../../kernel/substitution';
 import {
+  HAS_EVAR,
   HAS_LEVEL,
   NO_ARGS,
   argsOf,
+  binderOf,
   headOf,
   isGlobalTerm,
   mkApp,
+  mkProp,
   mkRel,
   type EvarTerm,
   type Term,
@@ -229,7 +232,24 @@ function search<T>(
     return heads && args.every((arg, i) => unifies(arg, otherArgs[split + i]));
   }
 
-  function tryInstance(candidate: Keyed<T>, head: Term, args: readonly Term[], syntactic: boolean): Instance<T> | null {
+  /** An argument may mention a variable that the goal binds if it computes to the pattern's: `addn 1` finds `addn (0 <= i)`. */
+  function withoutBound({ args: wanted }: Keyed<T>, args: readonly Term[]): readonly Term[] {
+    return mapShared(args, (arg, i) => {
+      const given = arg.loose > 0 && wanted[i - args.length + wanted.length];
+      if (!given || given.flags & HAS_EVAR) return arg;
+      let inner = env;
+      for (let count = 0; count < arg.loose; count++) inner = inner.pushAssumption(binderOf(ANONYMOUS), mkProp);
+      return convert(inner, sigma, given, arg) ? given : arg;
+    });
+  }
+
+  function tryInstance(
+    candidate: Keyed<T>,
+    head: Term,
+    found: readonly Term[],
+    syntactic: boolean,
+  ): Instance<T> | null {
+    const args = syntactic ? found : withoutBound(candidate, found);
     const term = mkApp(head, args);
     if (term.loose > 0 || (syntactic && !looksLike(env, sigma, mkApp(candidate.head, candidate.args), term, isHole)))
       return null;
@@ -356,7 +376,8 @@ export class Matcher<T> {
       else if (positions.includes(++this.count) !== except)
         start = replace(local, start, outerDepth + local.relCount - env.relCount);
       const rest = mapShared(matches ? otherArgs.slice(args.length) : otherArgs, (arg) => visit(local, arg));
-      return !matches && start === otherHead && rest === otherArgs ? term : mkApp(start, rest);
+      // Casts go, since their types are not searched.
+      return !matches && start === headOf(term) && rest === argsOf(term) ? term : mkApp(start, rest);
     };
     return visit(env, whole);
   }

@@ -344,7 +344,7 @@ function unfoldDefinition(goal: Goal, term: Term, first: number, settings: Rewri
       : everywhere && isProjection
         ? unfoldIn(goal, env, term, goal.conclusion)
         : changeInstances(goal, term, first, settings, everywhere, (local, occurrence) =>
-            unfoldIn(goal, local, term, occurrence),
+            unfoldIn(goal, local, term, term.kind === 'App' ? expandEvars(sigma, term) : occurrence),
           );
   return convertConclusion(goal, (everywhere ? normalBetaIotaZeta : normalBetaIota)(env, sigma, unfolded));
 }

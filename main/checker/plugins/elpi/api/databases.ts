@@ -81,7 +81,12 @@ export const databasePredicates: Builtins = [
       ...(isGiven(grafting) && { [oneOf(grafting, 'before', 'after', 'replace')]: stringOf(parts(grafting)[1]) }),
     };
     const part = Opaque.of({ ...EMPTY_UNIT, clauses: [{ attributes, clause: sourceOf(request, body) }] });
-    const addition: Addition = { name, phase: world.phase, part, locality: request.locality ?? 'export' };
+    const addition: Addition = {
+      name,
+      phase: world.phase,
+      part,
+      locality: request.locality === 'local' ? 'local' : 'export',
+    };
     const where = isGiven(scope) ? oneOf(scope, 'execution-site', 'current', 'library') : 'execution-site';
     const add = (target: Session) => target.add(where === 'library' ? libraryAddition : additionObject, addition);
     if (where === 'execution-site' || world.phase === 'synterp')

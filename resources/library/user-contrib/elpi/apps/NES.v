@@ -61,15 +61,22 @@ Elpi Db NES.code lp:{{
   leave Path Count [ns Path Module | Parts] :-
     coq.env.end-module Module, leave {std.drop-last 1 Path} {calc (Count - 1)} Parts.
 
-  pred remember i:prop.
-  remember Part :- @global! => coq.elpi.accumulate current "NES.db" (clause _ _ Part).
+  % Records the parts just left, after those inside them, whose clauses have gone out of sight with their module.
+  pred remember i:list prop.
+  remember Parts :-
+    std.last Parts (ns _ Outermost), coq.modpath->path Outermost Prefix,
+    std.filter {std.findall (ns _ _)} (is-inside Prefix) Inner,
+    std.forall {std.append Inner Parts} (part\ coq.elpi.accumulate current "NES.db" (clause _ _ part)).
+
+  pred is-inside i:list string, i:prop.
+  is-inside Prefix (ns _ Module) :- std.appendR Prefix _ {coq.modpath->path Module}.
 
   % A module cannot be opened twice, so a second visit starts again from a new wrapper.
   pred begin i:path.
   begin ([Id | _] as Path) :-
     innermost Outer, check-place Outer,
     if (not (Outer = []), is-taken Id)
-      (leave Outer {std.length Outer} Parts, std.forall Parts remember,
+      (leave Outer {std.length Outer} Parts, remember Parts,
        enter [] {std.append Outer Path} Parts)
       (enter Outer Path []).
 
@@ -78,7 +85,7 @@ Elpi Db NES.code lp:{{
     innermost Outer, check-place Outer,
     if (std.appendR _ Path Outer) true
       (coq.error "The current namespace is" {show Outer} "and does not end in" {show Path}),
-    leave Outer {std.length Path} Parts, std.forall Parts remember.
+    leave Outer {std.length Path} Parts, remember Parts.
 
   pred show i:path, o:string.
   show [] "(none)" :- !.
