@@ -11,7 +11,7 @@ interface Spill {
 }
 
 const wildcards = (expr: Expr): Expr =>
-  expr.kind === 'discard' && !expr.isHole ? { ...expr, perCall: true } : mapChildren(expr, wildcards);
+  expr.kind === 'discard' ? { ...expr, perCall: true } : mapChildren(expr, wildcards);
 
 class Spiller {
   private count = 0;

@@ -43,20 +43,14 @@ export function bindWildcards(signature: Signature, body: Expr): Expr {
 
     const { place } = expr;
     const names: string[] = [];
-    const term = (part: Expr, binders: readonly Expr[]): Expr => {
-      if (part.kind === 'lambda')
-        return isGoal(part)
-          ? goal(part, { isData: true, isCalled: true })
-          : { ...part, body: term(part.body, [...binders, { kind: 'bound', name: part.name, place }]) };
-      if (part.kind !== 'discard')
-        return hasHead(part, UNTOUCHED) ? part : mapChildren(part, (child) => term(child, binders));
+    const term = (part: Expr): Expr => {
+      if (part.kind === 'lambda' && isGoal(part)) return goal(part, { isData: true, isCalled: true });
+      if (part.kind !== 'discard') return hasHead(part, UNTOUCHED) ? part : mapChildren(part, term);
       if (!at.isCalled || part.perCall) return part;
-      const name = `Wildcard w${count++}`;
-      names.push(name);
-      // A hole of a quotation may mention the variables that the quotation binds.
-      return apply({ kind: 'bound', name, place }, part.isHole ? binders : [], place);
+      names.push(`Wildcard w${count++}`);
+      return { kind: 'bound', name: names[names.length - 1], place };
     };
-    const call = mapChildren(expr, (part) => term(part, []));
+    const call = mapChildren(expr, term);
     return names.reduce<Expr>(
       (inner, name) => apply(global('sigma', place), [{ kind: 'lambda', name, body: inner, place }]),
       call,

@@ -6,9 +6,9 @@ export type Expr = { readonly place: Place } & (
   | { readonly kind: 'name' | 'global' | 'bound' | 'variable'; readonly name: string }
   /**
    * `perCall` when it is in a hypothesis, or is an argument of a goal that may be run many times, as in
-   * `std.forall L (p _)`. A quotation's hole is one variable wherever it stands.
+   * `std.forall L (p _)`.
    */
-  | { readonly kind: 'discard'; readonly perCall?: true; readonly isHole?: true }
+  | { readonly kind: 'discard'; readonly perCall?: true }
   | { readonly kind: 'apply'; readonly head: Expr; readonly args: readonly Expr[] }
   | { readonly kind: 'lambda'; readonly name: string; readonly body: Expr }
   | { readonly kind: 'data'; readonly type: string; readonly value: unknown }

@@ -92,14 +92,19 @@ export function unbracketed(text: string): { readonly text: string; readonly off
 /** Coq's bound variables live beside Elpi's, under keys that Elpi cannot write. */
 const keyOf = (id: Ident): string => `coq ${id}`;
 
+interface Unknowns {
+  /** The variables of the binders around the part being quoted, the anonymous ones too. */
+  readonly bound: Code[];
+  count: number;
+}
+
 export class Quoter {
   /** The `decl` and `def` clauses of the binders around the part being quoted, which a spilled goal may need. */
   private readonly hypotheses: Code[] = [];
-  /** The variables of those binders, the anonymous ones too. */
-  private readonly bound: Code[] = [];
-  private levelCount = 0;
-  /** Makes a hole under binders, if it is not to see every name that Elpi has there. */
-  holeUnder: ((bound: readonly Code[]) => Code) | null = null;
+  /** Shared with the quotations around this one. */
+  unknowns: Unknowns = { bound: [], count: 0 };
+  /** A hole is a variable of the clause. It may depend on Coq's binders around it, and not on Elpi's. */
+  holeUnder = (bound: readonly Code[]): Code => apply(this.unknown, bound.slice(), this.place);
   /** The level that a declaration being read gives this name. */
   levelNamed: (id: Ident) => Level | undefined = () => undefined;
   /** The type being declared, and the uniform parameters to which it must be applied, and which Elpi leaves out. */
@@ -130,9 +135,9 @@ export class Quoter {
 
   under(scope: TermScope, name: Name, body: (inner: TermScope) => Code): Code {
     return scope.under(name === ANONYMOUS ? '_' : keyOf(name), this.place, (inner, variable) => {
-      this.bound.push(variable);
+      this.unknowns.bound.push(variable);
       const quoted = body(inner);
-      this.bound.pop();
+      this.unknowns.bound.pop();
       return quoted;
     });
   }
@@ -155,12 +160,11 @@ export class Quoter {
   }
 
   private get hole(): Code {
-    return this.holeUnder?.(this.bound) ?? { kind: 'discard', isHole: true, place: this.place };
+    return this.holeUnder(this.unknowns.bound);
   }
 
-  /** A level or an instance that is left open. Unlike a term, it depends on no binder. */
-  private get openLevel(): Code {
-    return { kind: 'variable', name: `_ level ${this.place.start} ${this.levelCount++}`, place: this.place };
+  private get unknown(): Code {
+    return { kind: 'variable', name: `_ unknown ${this.unknowns.count++}`, place: this.place };
   }
 
   gref(ref: GlobalRef): Code {
@@ -179,7 +183,7 @@ export class Quoter {
     if (written?.some(({ kind }) => kind === 'Prop' || kind === 'SProp'))
       userError('A universe instance cannot contain Prop or SProp.');
     const levels = written?.map((name) => this.level(name));
-    return levels?.every((level) => level !== undefined) ? this.data(INSTANCE, levels) : this.openLevel;
+    return levels?.every((level) => level !== undefined) ? this.data(INSTANCE, levels) : this.unknown;
   }
 
   private sort(sort: GlobSort): Code {
@@ -189,7 +193,7 @@ export class Quoter {
       const level = this.level(name);
       return level ? [{ level, offset }] : [];
     });
-    if (sort.kind === 'anonymous' || members.length < sort.members.length) return this.node('typ', this.openLevel);
+    if (sort.kind === 'anonymous' || members.length < sort.members.length) return this.node('typ', this.unknown);
 
     return this.node('typ', this.data(UNIVERSE, only === 'Set' ? SET : sortOfUniverse(maxOf(members))));
   }
@@ -428,12 +432,14 @@ function readQuotation(env: Env, text: string, place: Place, scope: TermScope): 
 }
 
 export function coqQuotations(env: Env): CompileOptions {
+  const unknowns: Unknowns = { bound: [], count: 0 };
   return {
     backquoted: (id, place) => new Quoter(env, place).data(NAME, { id }),
     quotation({ language, text, place }, scope) {
       try {
         const glob = readQuotation(env, text, place, scope);
         const quoter = new Quoter(env, place);
+        quoter.unknowns = unknowns;
         if (language === null || language === 'coq') return quoter.term(scope, glob);
         if (language !== 'gref') userError(`There is no quotation named ${language}.`);
         const head = glob.kind === 'App' && glob.args.every(({ kind }) => kind === 'Hole') ? glob.head : glob;
@@ -467,13 +473,12 @@ export function quoteAtRunTime(
     return value && { kind: 'variable', name: keyOf(id), place };
   });
   const visible = E.namesBetween(0, context.depth).filter(({ level }) => context.ids.has(level));
-  if (hidden > 0 || visible.length < context.depth)
-    quoter.holeUnder = (bound) => {
-      const name = `hole ${known.size}`;
-      known.set(name, applyTo(E.mkVariable(0), visible));
-      const hole: Code = { kind: 'variable', name, place };
-      return bound.length > hidden ? apply(hole, bound.slice(hidden), place) : hole;
-    };
+  quoter.holeUnder = (bound) => {
+    const name = `hole ${known.size}`;
+    known.set(name, applyTo(E.mkVariable(0), visible));
+    const hole: Code = { kind: 'variable', name, place };
+    return bound.length > hidden ? apply(hole, bound.slice(hidden), place) : hole;
+  };
   const builder = new TemplateBuilder();
   const template = builder.build(
     build(quoter, TermScope.of({ qualify: (name) => name, macro: () => undefined })),

@@ -58,6 +58,8 @@ export interface Candidate<T> {
   readonly payload: T;
   /** Refuses an instance that would get nowhere. */
   accepts?(instance: Term): boolean;
+  /** Whether the subterm is used as it stands, and so may not mention a variable that the goal binds. */
+  readonly mustBeClosed?: boolean;
 }
 
 interface Keyed<T> extends Candidate<T> {
@@ -249,7 +251,7 @@ function search<T>(
     found: readonly Term[],
     syntactic: boolean,
   ): Instance<T> | null {
-    const args = syntactic ? found : withoutBound(candidate, found);
+    const args = syntactic || candidate.mustBeClosed ? found : withoutBound(candidate, found);
     const term = mkApp(head, args);
     if (term.loose > 0 || (syntactic && !looksLike(env, sigma, mkApp(candidate.head, candidate.args), term, isHole)))
       return null;

@@ -204,6 +204,7 @@ function findRedex(goal: Goal, lemma: Term, first: number, { leftToRight, select
     pattern: rule.from,
     source: rule.proof,
     payload: rule,
+    mustBeClosed: true,
     accepts: (redex: Term) => progresses(rule, redex),
   }));
   const matcher = new Matcher(goal, candidates, (id) => id >= first, selection ?? EVERY_POSITION, describe);
