@@ -171,6 +171,8 @@ class Compiler {
           });
           break;
         case 'macro':
+          if (this.macros.has(item.macro.name))
+            compileError(`The macro ${item.macro.name} is declared twice.`, item.macro.body.place);
           this.macros.set(item.macro.name, item.macro);
           break;
         case 'shorten':

@@ -51,12 +51,14 @@ export class Signature {
           ? abbreviation.body
           : compileError(`The type abbreviation ${name} has the unbound variable ${variable}.`, place),
       );
-      // Expanding now, with the earlier ones only, rules out cycles.
       const body = expand(abbreviations, abbreviation.body);
       const known = abbreviations.get(name);
       if (known && !same([known.parameters, known.body], [parameters, body]))
         compileError(`The type abbreviation ${name} is declared twice, differently.`, place);
       abbreviations = abbreviations.set(name, { ...abbreviation, body });
+      for (const [other, earlier] of abbreviations.entries())
+        if (other !== name && findName(earlier.body, (used) => used === name))
+          abbreviations = abbreviations.set(other, { ...earlier, body: expand(abbreviations, earlier.body) });
     }
     // A type may be declared before its abbreviations, as when a program ends by accumulating its database.
     if (unit.abbreviations.length > 0)
@@ -86,6 +88,11 @@ export class Signature {
     return new Signature(types, abbreviations, modes, macros, this.files.union(unit.files));
   }
 
+  /** An abbreviation in the type that does not go away: it is circular, or has the wrong number of arguments. */
+  stuckAbbreviation(type: TypeExpr): string | undefined {
+    return findName(expand(this.abbreviations, type), (name) => this.abbreviations.has(name));
+  }
+
   /** The number of arguments that make it a proposition, `variadic` if any number does, or null if it is no predicate. */
   predicateArity(name: string): number | 'variadic' | null {
     let type = this.types.get(name)?.[0].type;
@@ -95,6 +102,12 @@ export class Signature {
     const result = type.name === 'variadic' ? type.args[1] : type;
     return result?.kind === 'apply' && result.name === 'prop' ? (result === type ? arity : 'variadic') : null;
   }
+}
+
+function findName(type: TypeExpr, test: (name: string) => boolean): string | undefined {
+  if (type.kind === 'apply' && test(type.name)) return type.name;
+  const parts = type.kind === 'arrow' ? [type.from, type.to] : type.kind === 'apply' ? type.args : [];
+  return parts.map((part) => findName(part, test)).find(Boolean);
 }
 
 function expand(abbreviations: PMap<string, Abbreviation>, type: TypeExpr): TypeExpr {

@@ -274,7 +274,14 @@ function checkParts(
 export function typecheckUnits(signature: Signature, units: readonly Unit[]): Diagnostic[] {
   // The entry point needs no declaration.
   const reported = new Set(['main']);
-  return units.flatMap(({ clauses, cliques }) => [
+  const checkType = (type: TypeExpr, place: Place): Diagnostic[] => {
+    const name = signature.stuckAbbreviation(type);
+    const message = `The type abbreviation ${name} is circular, or is given the wrong number of arguments.`;
+    return name === undefined ? [] : [{ severity: 'error', message, place }];
+  };
+  return units.flatMap(({ clauses, cliques, abbreviations, types }) => [
+    ...abbreviations.flatMap(({ body, place }) => checkType(body, place)),
+    ...types.flatMap(({ type, place }) => checkType(type, place)),
     ...clauses.flatMap(({ clause }) => {
       const isList = clause.kind === 'apply' && clause.head.kind === 'global' && clause.head.name === '::';
       return [...checkParts(signature, [clause], isList ? [] : [clause], reported), ...linearVariables([clause])];

@@ -181,7 +181,7 @@ export class TermParser {
       items.push(this.listItem());
       if (!this.accept(',')) break;
     }
-    const tail = items.length > 0 && this.accept('|') ? this.term() : null;
+    const tail = this.accept('|') ? this.term() : null;
     this.expect(']');
     const place = this.since(open);
     return items.reduceRight(

@@ -16,7 +16,7 @@ import { typeOf } from '../retyping';
 import { view, type Judgment, type TypeJudgment } from '../terms';
 import { defineAsProduct, defineAsSort } from '../unify/define';
 import { tryUnify } from '../unify/unify';
-import { applyBeta, asSort, whnf } from '../whnf';
+import { applyBeta, asSort, whnf, whnfBetaIotaZeta } from '../whnf';
 import { coercionGraph, onClassOf, type CoercionClass, type CoercionPath } from './graph';
 import { coerceSubsets, projectSubsets } from './subset';
 
@@ -42,7 +42,9 @@ export function applyPath(env: Env, sigma: EvarMap, path: CoercionPath, start: J
     while (args.length <= paramCount) {
       const product = whnf(env, sigma, type);
       if (product.kind !== 'Prod') return null;
-      if (args.length === paramCount && tryUnify(env, sigma, judgment.type, product.type, 'leq')) return null;
+      // The parameters are read off the class, which a `let` in front would have unfolded.
+      const source = args.length === paramCount && whnfBetaIotaZeta(env, sigma, judgment.type);
+      if (source && tryUnify(env, sigma, source, product.type, 'leq')) return null;
       args.push(args.length === paramCount ? judgment.term : newEvar(env, sigma, product.type));
       type = subst1(args[args.length - 1], product.body);
     }

@@ -98,8 +98,9 @@ function offerPieces(base: Env, sigma: EvarMap, pieces: readonly Piece[], source
   const visit = (env: Env, original: Term): Term => {
     const term = view(sigma, original);
     if (term.kind === 'Rel' && env.rel(term.index).value) return term;
-    if (term.kind === 'Evar') return widen(env, term);
     const depth = env.relCount - base.relCount;
+    // As in Coq, not under a binder: a match can then be given for `exists x, ?P x`.
+    if (term.kind === 'Evar') return depth === 0 ? widen(env, term) : term;
     const equal = pieces.filter((piece) => isConvertible(env, sigma, term, lift(depth, piece.term), 'leq'));
     const ownType = equal.length > 0 ? expandEvars(sigma, visit(env, refreshedType(env, term))) : null;
     if (!ownType || dependsOnRels(sigma, 1, depth, ownType)) return mapKeepingPatterns(env, sigma, term, visit);

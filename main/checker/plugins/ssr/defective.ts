@@ -116,12 +116,13 @@ export function ssrMove(start: Goal, frame: Frame, { views, equation, discharge:
   );
 }
 
-function finishElimination(frame: Frame, result: Eliminated, { equation, intros }: Defective): Goal[] {
-  const step = (goal: Goal) => {
-    if (equation?.kind !== 'name') return userError('The equation of an elimination needs a name.', equation?.loc);
-    return introduceEquation(goal, evaluateIdent(equation.id, evaluationIn(goal, frame)), result);
-  };
-  const items = equation ? insertEquation(intros, { kind: 'step', step }, true) : intros;
+/** `case` and `elim` make an equation only if it is given a name. */
+const equationName = ({ equation }: Defective) => (equation?.kind === 'name' ? equation.id : null);
+
+function finishElimination(frame: Frame, result: Eliminated, given: Defective): Goal[] {
+  const [id, { intros }] = [equationName(given), given];
+  const step = (goal: Goal) => introduceEquation(goal, evaluateIdent(id!, evaluationIn(goal, frame)), result);
+  const items = id === null ? intros : insertEquation(intros, { kind: 'step', step }, true);
   return new IntroMachine(frame).finish(branchesOf(result.goals, result.seeds), items, true);
 }
 
@@ -146,7 +147,7 @@ export function ssrCase(start: Goal, frame: Frame, given: Defective): Goals {
     pattern: null,
     eliminator: null,
     isCase: true,
-    withEquation: !!equation,
+    withEquation: equationName(given) !== null,
     first,
   });
   return finishElimination(frame, result, given);
@@ -170,7 +171,7 @@ export function ssrElim(start: Goal, frame: Frame, given: Defective): Goals {
     dependents: given.discharge.dependents,
     eliminator,
     isCase: false,
-    withEquation: !!given.equation,
+    withEquation: equationName(given) !== null,
     first,
   });
   return finishElimination(frame, result, given);

@@ -14,6 +14,7 @@ import { composeLambda, composeProd, decomposeProdLets, mkArrow } from '../../ke
 import type { Env } from '../../kernel/env';
 import { replaceVars } from '../../kernel/substitution';
 import { binderOf, mkApp, mkCast, mkLetIn, mkProd, mkProp, mkVar, type ProdTerm, type Term } from '../../kernel/term';
+import { stripCasts } from '../../kernel/traversal';
 import { forGoals, goalList, type Goal, type Goals } from '../../proof/goal';
 import { andThen, type Tactic } from '../../proof/tactic';
 import { first } from '../../proof/tacticals';
@@ -61,7 +62,8 @@ function statementOf(goal: Goal, frame: Frame, written: SsrTerm, withClasses: bo
   const term = elaborateGlob(globOfTerm(goal, frame, written), evaluationIn(goal, frame), WITH_HOLES, 'type');
   if (withClasses) resolveClassesIn(goal, term);
   const { context, body } = abstractHoles(goal, term, firstHole);
-  return { type: composeProd(context, body), extra: context.length };
+  const stated = decomposeProdLets(body);
+  return { type: composeProd([...context, ...stated.context], stripCasts(stated.body)), extra: context.length };
 }
 
 /** The statement, and the conclusion with the statement as its first assumption. */

@@ -413,6 +413,7 @@ export function rewriteItem(goal: Goal, frame: Frame, item: RewriteItem, under?:
   const step = (current: Goal) =>
     withLoc(item.loc, () => discardingHoles(current, () => rewriteOnceBy(current, frame, item, under)));
   const count = multiplier?.count == null ? null : evaluateIndex(goal, frame, multiplier.count);
+  if (multiplier?.count === 0) userError('Index not positive', item.loc);
   const goals = multiplier ? goal.run(multiply(multiplier, count, onGoal(step))) : step(goal);
   return forGoals(goals, (left) => clearPresent(left, clears));
 }

@@ -270,7 +270,10 @@ function readHave(reader: Reader, castProof = true): Have {
   const hasProof = reader.eat(':=');
   if (!type && !hasProof) input.error("':' or ':=' expected");
   const body = hasProof ? (type ? reader.maybe(lconstr) : lconstr.expect(input)) : null;
-  const statement = type && abstractExpr('Prod', binders, type);
+  // Under a last `let`, only a cast makes the statement itself a type.
+  const asType =
+    binders.at(-1)?.kind === 'Def' ? ({ kind: 'Sort', sort: { kind: 'anonymous', rigid: true } } as const) : null;
+  const statement = type && abstractExpr('Prod', binders, castTo(type, asType));
   return {
     heading: { ...heading, binders: binders.flatMap(binderNames).map(introOf) },
     transparent,
