@@ -26,11 +26,7 @@ describe('an argument that mentions a bound variable but computes to the pattern
 
 describe('small forms', () => {
   leaves('forall T (x : T), (x : T) = x', [['move=> T x; move: T x', '|- forall (T : Type) (x : T), x = x']], PREAMBLE);
-  leaves(
-    'False',
-    [['have (b := true) : b', 'b := true |- is_true b', '|- (let b := true in is_true b) -> False']],
-    PREAMBLE,
-  );
+  leaves('False', [['have (b := true) : b', 'b := true |- is_true b', '|- (let b := true in b) -> False']], PREAMBLE);
   leaves('forall b : bool, b = b', [['move=> b; case _: b', '|- true = true', '|- false = false']], PREAMBLE);
   refuses('P (k 1 2)', [['rewrite 0!k12', 'Index not positive']], PREAMBLE);
 });

@@ -109,7 +109,7 @@ export function internNotationBody(
   };
   const body = fold(resolved);
   for (const [first, last] of pairs)
-    if (globMentions(last, body) || (!iterated.has(first) && globMentions(first, body)))
+    if (globMentions(last, body) || globBinds(last, body) || (!iterated.has(first) && globMentions(first, body)))
       userError(`${first} and ${last} should only be used in the recursive part of a pattern.`, expr.loc);
   return { body: withoutLocations(body), uses, hasExtension };
 }
