@@ -9,8 +9,7 @@ import { isGlobalTerm, mkVar, type Term } from '../../kernel/term';
 import { freeVars, someSubterm } from '../../kernel/traversal';
 import { forGoals, onGoal, type Goal, type Goals } from '../../proof/goal';
 import type { Tactic } from '../../proof/tactic';
-import { defineFlag } from '../../state/options';
-import { AT_BOTTOM, withoutBindings, type Position } from '../arguments';
+import { withoutBindings, type Position } from '../arguments';
 import { clear, tryClear } from '../clear';
 import { unfoldBody } from '../convert';
 import { revert } from '../generalize';
@@ -18,8 +17,6 @@ import { equalityHooks } from '../hooks';
 import { exactly, Introduction } from '../intro';
 import { asEquality } from './equation';
 import { rewriteOnce } from './rewrite';
-
-const regularSubst = defineFlag('Regular Subst Tactic', true);
 
 /** The hypotheses that depend on the variable, oldest first, each with the place to which it returns. */
 function dependentHypotheses(goal: Goal, variable: Ident, equation: Ident): { id: Ident; position: Position }[] {
@@ -30,7 +27,7 @@ function dependentHypotheses(goal: Goal, variable: Ident, equation: Ident): { id
   for (const { id, type, value } of goal.hypotheses.slice(goal.context.position(variable))) {
     if (id !== equation && (isAffected(type) || isAffected(value))) {
       affected.add(id);
-      found.push({ id, position: regularSubst.get(goal.env) ? { kind: 'before', id: neighbour } : AT_BOTTOM });
+      found.push({ id, position: { kind: 'before', id: neighbour } });
     } else neighbour = id;
   }
   return found;
