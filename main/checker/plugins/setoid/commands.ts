@@ -179,7 +179,7 @@ function declareUnfolded(session: Session, name: Ident, instance: GlobalRef, pol
   declareConstant(session, name, entry, { kind: 'Definition' });
 }
 
-function headingOf(name: Located<Ident>, { polymorphic, locality }: Settings, then?: Heading['then']): Heading {
+function headingOf(name: Located<Ident>, { polymorphic, locality }: Settings): Heading {
   return {
     name: { value: `${name.value}_Proper`, loc: name.loc },
     kind: 'Instance',
@@ -189,7 +189,7 @@ function headingOf(name: Located<Ident>, { polymorphic, locality }: Settings, th
     implicits: [],
     then(session, ref) {
       declareInstance(session, ref, { priority: null, pattern: null, locality });
-      then?.(session, ref);
+      declareUnfolded(session, name.value, ref, polymorphic);
     },
   };
 }
@@ -213,10 +213,7 @@ defineCommand(
       inner.type(explicit('Classes.Morphisms.Proper', holeExpr(), signature, morphism)).term,
     );
     reader.finish();
-    const heading = {
-      ...headingOf(name, settings, (later, ref) => declareUnfolded(later, name.value, ref, settings.polymorphic)),
-      implicits,
-    };
+    const heading = { ...headingOf(name, settings), implicits };
     const introduced = context.map(({ binder }) => binder.name);
     startProof(session, reader.sigma, [{ heading, type, introduced, start: openingTactic(session) }]);
   },
