@@ -75,3 +75,16 @@ test('firstorder tries the instance that occurs most deeply, and then goes by de
 test('a non-breaking space is a letter', () => {
   accepts('Goal option nat -> nat. intros [\u00a0 |]. exact \u00a0. exact 0. Qed.');
 });
+
+test('a pattern finds a primitive projection that has been unfolded', () => {
+  const output = accepts(`Set Primitive Projections. Record box (A : Type) := { content : A }.
+    Goal forall b, content nat b = 0. intro. unfold content. match goal with |- content ?A ?x = _ => idtac A x end. Abort.`);
+  expect(output).toBe('nat b');
+});
+
+test('a morphism without a signature is also stated without Proper', () => {
+  const output = accepts(
+    `Require Import Setoid. Module Type M. Declare Morphism not : negation. Check negation. End M.`,
+  );
+  expect(output).toContain('~ x <-> ~ y');
+});

@@ -142,7 +142,8 @@ class Matcher {
       );
     if (head.kind === 'Proj' && pattern.head.kind !== 'Proj') {
       const other = pattern.head.kind === 'Ref' && pattern.head.ref.canon !== head.projection.constant.canon;
-      return !head.unfolded && !other && this.match(pattern, expandProjection(this.env, this.sigma, head, args));
+      const isHidden = other || (head.unfolded && args.length > 0);
+      return !isHidden && this.match(pattern, expandProjection(this.env, this.sigma, head, args));
     }
     return surplus === 0 && this.match(pattern.head, head) && this.matchAll(pattern.args, args);
   }
