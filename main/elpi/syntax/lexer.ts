@@ -80,7 +80,7 @@ export function tokenize({ file, text, offset }: Source): Token[] {
     else if (first === '{' && text[at + 1] === '{') {
       const open = matchAt(/\{+/y, text, at)![0];
       const end = closing(open, '}'.repeat(open.length), 'quotation');
-      add('quotation', text.slice(at + open.length, end), at + open.length, end);
+      add('quotation', text.slice(at + open.length, end), at, end + open.length);
       at = end + open.length;
     } else if (first === '"') {
       const [written] = matchAt(STRING, text, at) ?? fail('This string is never closed.', 1);

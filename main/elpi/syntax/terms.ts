@@ -152,12 +152,13 @@ export class TermParser {
     this.position++;
     const place = this.since(start);
     if (start.kind === 'quotation') {
+      const brackets = (start.end - start.start - start.text.length) / 2;
       const [marker = '', language = null] = /^:([\w.]+)/.exec(start.text) ?? [];
       return {
         kind: 'quotation',
         language,
         text: start.text.slice(marker.length),
-        place: { ...place, start: place.start + marker.length },
+        place: { ...place, start: place.start + brackets + marker.length, end: place.end - brackets },
       };
     }
     if (start.kind !== 'mark')
