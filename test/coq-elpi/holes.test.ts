@@ -56,3 +56,12 @@ test('a namespace inside a module is known once that is imported', () => {
     Module M. NES.Begin A. Definition x := 1. NES.End A. End M.
     NES.Open A. Fail Check x. Import M. NES.Open A. Check x.`);
 });
+
+test('two holes that Coq has unified stay one', () => {
+  const source = `#[arguments(raw)] Elpi Command raw.
+    Elpi Accumulate lp:{{ main [const-decl _ (some Body) Raw] :-
+      coq.elaborate-arity-skeleton Raw _ Arity ok,
+      coq.elaborate-skeleton Body {coq.arity->term Arity} Term ok, coq.say {coq.term->string Term}. }}.
+    Elpi raw Definition a m n (e : m = n) := f_equal S e.`;
+  expect(printed(source)).toContain('fun (m n : nat) (e : m = n) => f_equal S e');
+});

@@ -169,7 +169,9 @@ export function push(world: World): boolean {
       if (constraint.alive && constraint.keys.includes(variable)) machine.constraints.remove(constraint);
     const context = world.contextOf(evar);
     const value = E.abstracted(0, context.depth, embed(world, context, sigma.body(evar)!));
-    if (!machine.store.unify(variable, value)) return false;
+    // Unification could assign the other way round, which would come back to Coq as a cycle.
+    if (variable.head === null) machine.store.assign(variable, value);
+    else if (!machine.store.unify(variable, value)) return false;
     if (raw && raw.head === null) machine.store.unify(raw, value);
   }
   return true;
