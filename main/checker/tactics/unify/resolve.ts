@@ -1,8 +1,10 @@
 /** Proves a goal with a clause, whose remaining holes become the new goals. */
 import { CoqError, userError } from '../../base/errors';
 import { anyEvar, resolveClasses } from '../../elaborate/pretype/options';
-import { normalBetaIota } from '../../elaborate/whnf';
-import type { Term } from '../../kernel/term';
+import { typeOf } from '../../elaborate/retyping';
+import { whnf, normalBetaIota } from '../../elaborate/whnf';
+import { subst1 } from '../../kernel/substitution';
+import { argsOf, headOf, type Term } from '../../kernel/term';
 import type { Goal } from '../../proof/goal';
 import { tryPoseDependentHoles, tryUnifyClause, type Clause } from './clause';
 import type { UnifyFlags } from './flags';
@@ -17,14 +19,32 @@ export interface ResolveOptions {
   readonly flags?: UnifyFlags;
 }
 
+/** Statements that take the place of the types of some holes. */
+type Premises = ReadonlyMap<number, Term>;
+
+/** The premises of `(lemma : T) ?a ?b` are those of the lemma's own type and not of `T`, as std++'s `f_equiv` expects. */
+function premisesUnderCast({ env, sigma, template }: Clause): Premises | undefined {
+  const head = headOf(template);
+  if (head.kind !== 'Cast' || hasHoles(head)) return undefined;
+  const premises = new Map<number, Term>();
+  let type = typeOf(env, sigma, head.body);
+  for (const arg of argsOf(template)) {
+    const product = whnf(env, sigma, type);
+    if (product.kind !== 'Prod') break;
+    if (arg.kind === 'Meta') premises.set(arg.id, product.type);
+    type = subst1(arg, product.body);
+  }
+  return premises;
+}
+
 /** Makes a goal of each unsolved hole of the term, from left to right, and forgets all holes. */
-export function holesToGoals(goal: Goal, term: Term): { readonly term: Term; readonly goals: Goal[] } {
+export function holesToGoals(goal: Goal, term: Term, premises?: Premises): { readonly term: Term; readonly goals: Goal[] } {
   const { env, sigma } = goal;
   const goals: Goal[] = [];
   const prove = (id: number): Term => {
     const { type, value } = holeInfo(sigma, id);
     if (value) return replaceHoles(value, prove);
-    const statement = normalBetaIota(env, sigma, fillHoles(sigma, type));
+    const statement = normalBetaIota(env, sigma, fillHoles(sigma, premises?.get(id) ?? type));
     if (hasHoles(statement)) userError('Cannot refine with a term whose goals depend on one another.');
     const subgoal = goal.subgoal(statement);
     goals.push(subgoal);
@@ -37,8 +57,8 @@ export function holesToGoals(goal: Goal, term: Term): { readonly term: Term; rea
 }
 
 /** Solves the goal with the term, which is not checked. */
-export function refineWithHoles(goal: Goal, proof: Term): Goal[] {
-  const { term, goals } = holesToGoals(goal, proof);
+export function refineWithHoles(goal: Goal, proof: Term, premises?: Premises): Goal[] {
+  const { term, goals } = holesToGoals(goal, proof, premises);
   goal.solve(term, goals.length === 1 && term === goals[0].term ? goals[0] : undefined);
   return goals;
 }
@@ -53,7 +73,7 @@ function finish(goal: Goal, clause: Clause, withEvars: boolean, withClasses: boo
     if (sigma.resolvableEvars().length > 0) sigma.setResolvableEvars([]);
   }
   const { value } = clause;
-  return repeatsHole(value) ? nonLinearProof(env, sigma, value) : refineWithHoles(goal, value);
+  return repeatsHole(value) ? nonLinearProof(env, sigma, value) : refineWithHoles(goal, value, premisesUnderCast(clause));
 }
 
 /** Such a hole is an argument that no occurrence has fixed. `repeat case lemma` ends by this. */
