@@ -1,5 +1,6 @@
 /** Runs a reduction expression. */
 import { userError } from '../../base/errors';
+import type { Constant } from '../../base/names';
 import { PMap } from '../../base/pmap';
 import { Table, type HasTables } from '../../base/table';
 import { compiledNormalForm } from '../../kernel/compile/evaluate';
@@ -7,6 +8,7 @@ import type { Env } from '../../kernel/env';
 import { ALL_REDUCTIONS, type ReductionFlags } from '../../kernel/machine';
 import type { CastKind, Term } from '../../kernel/term';
 import { Transparency } from '../../kernel/transparency';
+import { defineDebugComponent } from '../../state/debug';
 import { defineObject } from '../../state/objects';
 import { defineFlag } from '../../state/options';
 import type { Session } from '../../state/session';
@@ -31,7 +33,7 @@ const namedReductions = new Table<PMap<string, RedExpr>>('named reductions', PMa
 
 const reductionObject = defineObject<{ readonly name: string; readonly expr: RedExpr; readonly local: boolean }>({
   name: 'reduction',
-  open: (session, { name, expr }) => session.update(namedReductions, (all) => all.set(name, expr)),
+  load: (session, { name, expr }) => session.update(namedReductions, (all) => all.set(name, expr)),
   isLocal: (data) => data.local,
 });
 
@@ -52,6 +54,23 @@ function reductionFlags(
     delta ? env.strategy.transparency : Transparency.empty,
   );
   return { beta, match, fix, cofix, zeta, deltaRels: true, delta: unfolded };
+}
+
+const debugCbv = defineDebugComponent('Cbv');
+
+/** Under `Set Debug "Cbv"`, flags that name each definition the first time that it is unfolded. */
+function traced(env: Env, flags: ReductionFlags): ReductionFlags {
+  const say = debugCbv(env);
+  if (!say) return flags;
+  const seen = new Set<Constant>();
+  const delta: Transparency = Object.create(flags.delta);
+  delta.constant = (ref) => {
+    const unfolds = flags.delta.constant(ref);
+    if (unfolds && env.constant(ref).definition.kind === 'defined' && !seen.has(ref)) say(`Unfolding ${ref.name.text}`);
+    seen.add(ref);
+    return unfolds;
+  };
+  return { ...flags, delta };
 }
 
 function within(
@@ -104,7 +123,7 @@ export function reduce(env: Env, sigma: EvarMap, expr: RedExpr, term: Term): Ter
     case 'cbn':
       return cbn(env, sigma, reductionFlags(env, expr.flags), term);
     case 'cbv':
-      return strictNormalForm(env, sigma, reductionFlags(env, expr.flags), term);
+      return strictNormalForm(env, sigma, traced(env, reductionFlags(env, expr.flags)), term);
     case 'lazy':
       return lazyNormalForm(env, sigma, reductionFlags(env, expr.flags), term);
     case 'vm_compute':
