@@ -84,6 +84,8 @@ export const literalNotationObject = defineObject<LiteralNotation>({
       );
   },
   isLocal: (data) => data.local,
+  // As in Coq, it does not follow its type into the application of a functor.
+  substitute: (data, substitution) => (substitution.name(data.parser.ref).canon === data.parser.ref.canon ? data : null),
 });
 
 const literalNotationOf = (holder: HasTables, scope: string): LiteralNotation | undefined =>
@@ -217,7 +219,8 @@ function valueOfGlob(env: Env, notation: LiteralNotation, glob: Glob, expected: 
     ({ from, to }) => from.canon === head.ref.canon && to.inductive.canon === expected?.canon,
   );
   const ref = mapping?.to ?? head.ref;
-  if (ref.kind === 'Inductive' && !expected) {
+  const isPrimitiveType = ref.kind === 'Constant' && env.constant(ref).definition.kind === 'primitive';
+  if ((ref.kind === 'Inductive' || isPrimitiveType) && !expected) {
     const args = all(written);
     return args && mkApp(anyInstance(env, ref), args);
   }
