@@ -34,9 +34,21 @@ test.each([
      Notation packed := (pack n). Definition go (p : packed) := run n p.
      Coercion go : packed >-> Funclass. Check fun p : packed => p 0. End S.`,
   ],
+  [
+    'a declared reduction needs no Import',
+    `Module M. Declare Reduction sums := cbv [Nat.add]. End M. Definition two := Eval sums in 1 + 1.`,
+  ],
+  [
+    'the premises of a lemma under a cast are its own',
+    `Definition wish := 0 = 0. Axiom grant : wish -> False.
+     Goal False. apply (grant : 0 = 0 -> False). lazymatch goal with |- wish => reflexivity end. Qed.`,
+  ],
 ])('%s', (_, source) => void accepts(source));
 
 test.each([
   ['#[universes(template)] Inductive flat : Type := of_nat : nat -> flat.', 'not polymorphic on any universe'],
   ['Axiom pick : forall A, A -> A. Arguments pick {A} _, A _.', 'Multiple sequences of implicit arguments'],
+  ['Universe u. Constraint Prop <= u.', 'cannot mention Prop'],
+  ['#[deprecated(since="1")] Definition old := 0.', 'does not support this attribute'],
+  ['#[deprecated(since="1", since="2")] Notation old := 0.', 'Ill formed'],
 ])('refuses %s', (source, message) => expect(rejects(source)).toContain(message));

@@ -28,7 +28,7 @@ describe('implicit arguments', () => {
   });
 
   test('several signatures are told apart by the number of arguments', () => {
-    accepts('Definition f A (x : A) := x. Arguments f {A x}, [A] x. Check f 0 : nat. Check f (x := true).');
+    accepts('Definition f A (x : A) := Some x. Arguments f {A x}, [A] x. Check f 0 : option nat. Check f (x := true).');
   });
 
   test('parentheses around an application stop their insertion', () => {

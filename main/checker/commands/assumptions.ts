@@ -105,7 +105,6 @@ function assume(
 ): void {
   const visibility = visibilityOf(session, attributes, /^(Variable|Hypothes)/.test(keyword));
   const [polymorphic, program] = [attributes.polymorphic(session), attributes.program(session)];
-  attributes.deprecation();
   // Polymorphic assumptions that share a type do not share its levels.
   const groups = polymorphic
     ? written.flatMap((group) => group.decls.map((decl) => ({ ...group, decls: [decl] })))

@@ -62,7 +62,6 @@ function define(
   const written = withoutPatterns({ ...given, body: given.body });
   const [polymorphic, program] = [attributes.polymorphic(session), attributes.program(session)];
   const using = usingAttribute(session, attributes);
-  attributes.deprecation();
   checkNewName(session, decl.name);
   bypassing(attributes)(session, () => {
     const reader = Reader.start(session.env, { polymorphic, program });

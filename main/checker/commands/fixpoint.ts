@@ -111,7 +111,6 @@ export function defineRecursive(
   const visibility = visibilityOf(session, attributes, forSection);
   const [polymorphic, program] = [attributes.polymorphic(session), attributes.program(session)];
   const using = usingAttribute(session, attributes);
-  attributes.deprecation();
   const names = exprs.map(({ decl }) => decl.name);
   for (const name of names) checkNewName(session, name);
   checkDistinct(names, (id) => `The name ${id} is used more than once.`);

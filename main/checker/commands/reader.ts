@@ -99,16 +99,12 @@ export class Reader {
   }
 
   constraints(written: readonly UniverseConstraintExpr[]): Constraint[] {
-    return written.flatMap(({ left, relation, right }): Constraint[] => {
-      // Every level is strictly above Prop, so that says nothing.
-      if (left.kind === 'Prop' && relation !== '=' && right.kind !== 'Prop') return [];
-      return [{ left: this.level(left), relation, right: this.level(right) }];
-    });
+    return written.map(({ left, relation, right }) => ({ left: this.level(left), relation, right: this.level(right) }));
   }
 
   private level(written: SortNameExpr): Level {
     if (written.kind === 'Set') return SET_LEVEL;
-    if (written.kind !== 'name') return userError(`Universe inconsistency. Cannot constrain ${written.kind}.`);
+    if (written.kind !== 'name') return userError('Universe constraints cannot mention Prop or SProp.');
     const { name } = written;
     return (
       (name.path.length === 0 ? this.sigma.universes.levelNamed(name.id) : undefined) ??

@@ -64,7 +64,6 @@ export function startTheorems(
   common: Pick<Heading, 'kind' | 'visibility' | 'then'>,
 ): void {
   const [polymorphic, program] = [attributes.polymorphic(session), attributes.program(session)];
-  attributes.deprecation();
   const around = bypassing(attributes);
   checkDistinct(
     statements.map(({ decl }) => decl.name),

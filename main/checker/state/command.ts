@@ -97,7 +97,9 @@ export class Attributes {
     const attribute = this.take('deprecated');
     if (!attribute) return null;
     const fields = attribute.children ?? [];
-    if (attribute.value !== null || fields.some((f) => f.value === null || !['since', 'note'].includes(f.name)))
+    const isField = ({ name, value }: Attribute, i: number) =>
+      value !== null && ['since', 'note'].includes(name) && fields.findIndex((f) => f.name === name) === i;
+    if (!attribute.children || !fields.every(isField))
       userError('Ill formed "deprecated" attribute.', attribute.loc);
     const field = (name: string) => fields.find((f) => f.name === name)?.value ?? null;
     return { since: field('since'), note: field('note') };
