@@ -59,4 +59,19 @@ test.each([
      Lemma l : True. Proof. pose b. pose c. exact I. Qed. End S.`,
     'The proof of l should start with one of the following commands: Proof using b.',
   ],
+  [
+    'spaces around a token in brackets',
+    `Notation "a '[+]' b" := (a + b) (at level 50). Check fun n => n + n.`,
+    'fun n : nat => n [+] n : nat -> nat',
+  ],
+  [
+    'an arity as it was written',
+    'Definition pred := nat -> Prop. Inductive none : pred := . Print none.',
+    'Inductive none : pred := .',
+  ],
+  [
+    'the definitions that cbv unfolds',
+    'Definition one := 1. Set Debug "Cbv". Eval cbv in one.',
+    'Debug: [Cbv] Unfolding Top.one = 1 : nat',
+  ],
 ])('prints %s', (_, source, expected) => expect(printed(source)).toBe(expected));

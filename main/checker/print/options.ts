@@ -70,7 +70,7 @@ function globalsTable(
   // The field keeps the name that compiled files know it by.
   const object = defineObject<{ readonly inductive: GlobalRef; readonly present: boolean }>({
     name,
-    load: (session, { inductive: { canon }, present }) =>
+    open: (session, { inductive: { canon }, present }) =>
       session.update(table, (all) => (present ? all.add(canon) : all.delete(canon))),
   });
   const member = (env: Env, item: Qualid | string): GlobalRef =>

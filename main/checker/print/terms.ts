@@ -17,7 +17,7 @@ import {
   type GlobClause,
   type GlobPattern,
 } from '../syntax/glob';
-import type { PrintingRule } from '../syntax/notation/tables';
+import { printingRulesFor, type PrintingRule } from '../syntax/notation/tables';
 import { patternPhrase } from './binders';
 import { asType } from './context';
 import { detype, type DetypeOptions } from './detype';
@@ -39,10 +39,12 @@ export interface PrintOptions extends DetypeOptions {
   readonly without?: PrintingRule;
 }
 
-/** As in Coq, nothing is marked after the first arrow. */
-function withBindings(glob: Glob, [binding, ...others]: readonly BindingKind[]): Glob {
+/** As in Coq, nothing is marked after the first arrow, unless a notation such as `∀` prints the products. */
+function withBindings(env: Env, glob: Glob, [binding, ...others]: readonly BindingKind[]): Glob {
   if (!binding || glob.kind !== 'Prod') return glob;
-  return { ...glob, binding, body: glob.name === ANONYMOUS ? glob.body : withBindings(glob.body, others) };
+  const printsProducts = ({ body }: PrintingRule) => body.kind === 'Iteration' && body.step.kind === 'Prod';
+  const goesOn = glob.name !== ANONYMOUS || printingRulesFor(env, null).some(printsProducts);
+  return { ...glob, binding, body: goesOn ? withBindings(env, glob.body, others) : glob.body };
 }
 
 export function printGlob(
@@ -52,7 +54,7 @@ export function printGlob(
 ): Doc {
   const printer = new GlobPrinter(env, without);
   const position = isType ? asType(env, printer.root) : { ...printer.root, typed };
-  const phrase = printer.phrase(position, withBindings(glob, bindings));
+  const phrase = printer.phrase(position, withBindings(env, glob, bindings));
   // A command or tactic takes `@f` as an argument without parentheses.
   const doc = level === LEVEL.simple && phrase.parts?.length === 1 ? phrase.doc : atLevel(level, phrase);
   const depth = printingDepth.get(env);

@@ -2,6 +2,7 @@
 import { CoqError, anomaly } from '../base/errors';
 import { cons, listToArray, type List } from '../base/list';
 import type { Loc } from '../base/loc';
+import { lookalikeAdvice } from '../base/lookalikes';
 import type { GlobalRef, Ident, Interned, KernelName, ModulePath } from '../base/names';
 import { PMap } from '../base/pmap';
 import { Table, type HasTables } from '../base/table';
@@ -244,7 +245,10 @@ export const universeNames = new NameSpace<Level>('universe');
 export class ReferenceNotFound extends CoqError {}
 
 export function referenceNotFound(name: Qualid): never {
-  throw new ReferenceNotFound(`The reference ${qualidText(name)} was not found in the current environment.`, name.loc);
+  throw new ReferenceNotFound(
+    `The reference ${qualidText(name)}${lookalikeAdvice(qualidText(name))} was not found in the current environment.`,
+    name.loc,
+  );
 }
 
 /** The shortest name of a global; one that is out of scope, as inside a functor, gets a description. */

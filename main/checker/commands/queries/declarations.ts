@@ -3,10 +3,11 @@ import { brk, cut, hov, hv, join, newline, space, type Doc } from '../../base/do
 import { ANONYMOUS, type Block, type Constant, type Ident, type Inductive, type Name } from '../../base/names';
 import { EvarMap } from '../../elaborate/evar-map';
 import { showGlobal } from '../../elaborate/show';
-import { composeProd, decomposeProdLets, renameDecl, type Context } from '../../kernel/context';
+import { decomposeProdLets, renameDecl, type Context } from '../../kernel/context';
 import type { Env } from '../../kernel/env';
 import { opaqueBody } from '../../kernel/fields';
-import { mkSort, type Term } from '../../kernel/term';
+import { instantiate } from '../../kernel/substitution';
+import { mkRel, type Term } from '../../kernel/term';
 import { bindersDoc } from '../../print/binders';
 import { detype } from '../../print/detype';
 import { GlobPrinter } from '../../print/glob';
@@ -70,9 +71,18 @@ class BlockPrinter {
     return printType(env, this.sigma, type, { universeNames: this.universeNames });
   }
 
+  /** What follows the parameters in a type, with their local definitions expanded. */
+  private afterParams(type: Term): Term {
+    const count = this.params.length;
+    const values: Term[] = [];
+    for (const [i, { value }] of this.params.entries())
+      values.push(value ? instantiate(value, values) : mkRel(count - i));
+    return instantiate(decomposeProdLets(type, count).body, values);
+  }
+
   private heading(word: string, inductive: Inductive): Doc {
     const { env, params, universeNames } = this;
-    const { name, indices, sort } = env.inductive(inductive);
+    const { name, type: arity } = env.inductive(inductive);
     const binders = params.map(({ binder, type, value }, i) => {
       const glob = (term: Term) => detype(env.pushContext(params.slice(0, i)), this.sigma, term, { universeNames });
       return nameBinder(binder.name, 'explicit', glob(type), value && glob(value));
@@ -88,7 +98,7 @@ class BlockPrinter {
       brk(1, 4),
       parameters,
       ': ',
-      this.type(this.inner, composeProd(indices, mkSort(sort))),
+      this.type(this.inner, this.afterParams(arity)),
       ' :=',
     ];
   }
@@ -118,11 +128,7 @@ class BlockPrinter {
   private inductive(word: string, inductive: Inductive): Doc {
     const constructors = this.env
       .inductive(inductive)
-      .constructors.map(({ name, type }) => [
-        name,
-        ' : ',
-        this.type(this.inner, decomposeProdLets(type, this.params.length).body),
-      ]);
+      .constructors.map(({ name, type }) => [name, ' : ', this.type(this.inner, this.afterParams(type))]);
     return [hov(0, this.heading(word, inductive)), brk(0, 2), hv(0, '  ', join(constructors, [space, '| ']))];
   }
 

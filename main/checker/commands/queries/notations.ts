@@ -7,7 +7,7 @@ import { unrolled } from '../../print/glob';
 import { withPrinting } from '../../print/options';
 import { commaList, keyword, LEVEL } from '../../print/phrase';
 import { printGlob } from '../../print/terms';
-import type { Glob } from '../../syntax/glob';
+import { globHole, type Glob } from '../../syntax/glob';
 import { mapGlob } from '../../syntax/glob-ops';
 import { ident, scopeDelimiter, string } from '../../syntax/grammar/basic';
 import { seq } from '../../syntax/grammar/entry';
@@ -43,7 +43,9 @@ export function bodyDoc(env: Env, rule: PrintingRule, level: number): Doc {
     symbols.flatMap((symbol) => (symbol.kind === 'list' ? [[symbol.id, symbol.last] as const] : [])),
   );
   const expand = (glob: Glob): Glob =>
-    mapGlob(glob.kind === 'Iteration' ? unrolled(glob, lastOf.get(glob.list)) : glob, expand);
+    glob.kind === 'Extension'
+      ? globHole()
+      : mapGlob(glob.kind === 'Iteration' ? unrolled(glob, lastOf.get(glob.list)) : glob, expand);
   const plain = rule.kind === 'notation' ? withPrinting(env, { notations: false }) : env;
   return printGlob(plain, expand(rule.body), { level, typed: true, without: rule });
 }
@@ -53,8 +55,10 @@ const meaningDoc = (env: Env, notation: Notation): Doc => [
   brk(1, 2),
   bodyDoc(env, notation, LEVEL.simple),
 ];
+/** The text of the notation, and then its entry. */
+const sortKey = ({ syntax }: Notation): string => syntax.key.split('\t').reverse().join('\t');
 const byKey = (notations: readonly Notation[]): Notation[] =>
-  notations.slice().sort((a, b) => (a.syntax.key < b.syntax.key ? 1 : a.syntax.key > b.syntax.key ? -1 : 0));
+  notations.slice().sort((a, b) => (sortKey(a) < sortKey(b) ? 1 : sortKey(a) > sortKey(b) ? -1 : 0));
 
 const withHoles = (text: string): string[] =>
   text

@@ -10,8 +10,10 @@ const breakOf = (spaces: number, offset = 0): Layout => ({ kind: 'break', spaces
 
 const isOperator = (token: string) => /^[-+*=/<>@\\&~$]/.test(token);
 const isComma = (token: string) => /^[,;]/.test(token);
-const opens = (token: string) => /^[{[(]/.test(token);
-const closes = (token: string) => /[}\])]$/.test(token);
+/** A token such as `[*]`, with a bracket at each end, does neither. */
+const [OPENING, CLOSING] = [/^[{[(]/, /[}\])]$/];
+const opens = (token: string) => OPENING.test(token) && !CLOSING.test(token);
+const closes = (token: string) => CLOSING.test(token) && !OPENING.test(token);
 
 /** With `inList`, the symbols are a separator, and an operand follows them. */
 function spaced(symbols: readonly NotationSymbol[], inList: boolean): Layout[] {
