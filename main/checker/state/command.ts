@@ -99,8 +99,7 @@ export class Attributes {
     const fields = attribute.children ?? [];
     const isField = ({ name, value }: Attribute, i: number) =>
       value !== null && ['since', 'note'].includes(name) && fields.findIndex((f) => f.name === name) === i;
-    if (!attribute.children || !fields.every(isField))
-      userError('Ill formed "deprecated" attribute.', attribute.loc);
+    if (!attribute.children || !fields.every(isField)) userError('Ill formed "deprecated" attribute.', attribute.loc);
     const field = (name: string) => fields.find((f) => f.name === name)?.value ?? null;
     return { since: field('since'), note: field('note') };
   }

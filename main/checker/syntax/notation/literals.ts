@@ -85,7 +85,8 @@ export const literalNotationObject = defineObject<LiteralNotation>({
   },
   isLocal: (data) => data.local,
   // As in Coq, it does not follow its type into the application of a functor.
-  substitute: (data, substitution) => (substitution.name(data.parser.ref).canon === data.parser.ref.canon ? data : null),
+  substitute: (data, substitution) =>
+    substitution.name(data.parser.ref).canon === data.parser.ref.canon ? data : null,
 });
 
 const literalNotationOf = (holder: HasTables, scope: string): LiteralNotation | undefined =>

@@ -38,7 +38,11 @@ function premisesUnderCast({ env, sigma, template }: Clause): Premises | undefin
 }
 
 /** Makes a goal of each unsolved hole of the term, from left to right, and forgets all holes. */
-export function holesToGoals(goal: Goal, term: Term, premises?: Premises): { readonly term: Term; readonly goals: Goal[] } {
+export function holesToGoals(
+  goal: Goal,
+  term: Term,
+  premises?: Premises,
+): { readonly term: Term; readonly goals: Goal[] } {
   const { env, sigma } = goal;
   const goals: Goal[] = [];
   const prove = (id: number): Term => {
@@ -73,7 +77,9 @@ function finish(goal: Goal, clause: Clause, withEvars: boolean, withClasses: boo
     if (sigma.resolvableEvars().length > 0) sigma.setResolvableEvars([]);
   }
   const { value } = clause;
-  return repeatsHole(value) ? nonLinearProof(env, sigma, value) : refineWithHoles(goal, value, premisesUnderCast(clause));
+  return repeatsHole(value)
+    ? nonLinearProof(env, sigma, value)
+    : refineWithHoles(goal, value, premisesUnderCast(clause));
 }
 
 /** Such a hole is an argument that no occurrence has fixed. `repeat case lemma` ends by this. */
