@@ -88,3 +88,9 @@ test('a morphism without a signature is also stated without Proper', () => {
   );
   expect(output).toContain('~ x <-> ~ y');
 });
+
+test('lia makes a lemma depend on the hypotheses of its section that zify translates', () => {
+  const output = accepts(`Require Import Lia. Section S. Variable k : nat. Hypothesis large : 2 <= k.
+    Lemma grows n : n < n + 1. lia. Qed. End S. Check grows.`);
+  expect(output).toContain('forall k : nat, 2 <= k -> forall n : nat, n < n + 1');
+});

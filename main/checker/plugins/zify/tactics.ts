@@ -1,6 +1,7 @@
 /**
  * The steps of `zify`. Each makes its new goal at once, and gives the new hypotheses their proofs in the instance of
- * that goal, so that a proof keeps only those that it uses.
+ * that goal, so that a proof keeps only those that it uses. Those about section variables stay in any case: as in Coq, the
+ * lemma then depends on these variables, and scripts give them after the section.
  */
 import { reversed } from '../../base/arrays';
 import type { Ident } from '../../base/names';
@@ -8,7 +9,7 @@ import { freshIdentInGoal } from '../../elaborate/naming';
 import { varsOf } from '../../elaborate/terms';
 import { NamedContext, mkArrow, namedDecl, type NamedDecl } from '../../kernel/context';
 import { betaApply, replaceVars } from '../../kernel/substitution';
-import { argsOf, mkApp, mkCast, mkEvar, mkVar, type Term } from '../../kernel/term';
+import { ANONYMOUS_BINDER, argsOf, mkApp, mkCast, mkEvar, mkLetIn, mkVar, type Term } from '../../kernel/term';
 import { mapTerm, occursVar } from '../../kernel/traversal';
 import { onGoal, type Goal } from '../../proof/goal';
 import { sequence } from '../../proof/tactic';
@@ -25,6 +26,7 @@ class GoalBuilder {
   private readonly proofs: Term[] = [];
   private readonly names: Set<Ident>;
   private readonly statements = new TermTable<Term>();
+  private readonly held: { readonly statement: Term; readonly proof: Term }[] = [];
   private isChanged = false;
 
   constructor(
@@ -48,7 +50,14 @@ class GoalBuilder {
   add(id: Ident, statement: Term, proof: Term): void {
     this.names.add(id);
     this.keep(namedDecl(id, statement), proof);
+    this.hold(statement, proof);
     this.isChanged = true;
+  }
+
+  hold(statement: Term, proof: Term): void {
+    const { goal } = this;
+    if (goal.sectionContext.length > 0 && [...varsOf(goal.sigma, proof)].some((used) => goal.isSectionVariable(used)))
+      this.held.push({ statement, proof });
   }
 
   /** Does nothing if a hypothesis already says so. */
@@ -59,7 +68,11 @@ class GoalBuilder {
   finish(conclusion?: Term, justify = (proof: Term) => proof): Goal {
     if (!this.isChanged && !conclusion) return this.goal;
     const next = this.goal.subgoal(conclusion ?? this.goal.conclusion, NamedContext.of(this.decls));
-    this.goal.solve(justify(mkEvar(next.id, this.proofs)), next);
+    const whole = this.held.reduceRight(
+      (rest, { statement, proof }) => mkLetIn(ANONYMOUS_BINDER, proof, statement, rest),
+      justify(mkEvar(next.id, this.proofs)),
+    );
+    this.goal.solve(whole, next);
     return next;
   }
 }
@@ -153,7 +166,10 @@ function addSpecifications(goal: Goal): Goal {
     builder.keep(decl, mkVar(decl.id));
   }
   declareIf(() => true);
-  for (const [, { fact, proof }] of specified.entries) builder.keep(fact, proof);
+  for (const [, { fact, proof }] of specified.entries) {
+    builder.keep(fact, proof);
+    builder.hold(replaceVars(originals, fact.type), proof);
+  }
   return builder.finish(conclusion);
 }
 
