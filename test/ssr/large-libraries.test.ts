@@ -43,6 +43,13 @@ test('Import Prenex Implicits only changes printing', () => {
   expect(output).toMatch(/Insertion is off\s+Printing Implicit Defensive is off/);
 });
 
+test('prenex implicit arguments are not printed defensively', () => {
+  const output = accepts(`${PREAMBLE} Set Implicit Arguments. Unset Strict Implicit.
+    Structure space := { carrier :> Type }. Canonical numbers := {| carrier := nat |}.
+    Definition near (T : space) (x y : T) := true. Prenex Implicits near. Check near 1 2.`);
+  expect(output).toContain('near 1 2');
+});
+
 test('a mapped numeral skips the arguments that were implicit when it was declared', () => {
   const output = accepts(`Definition unit_of (A : Type) := 1.
     Variant mark := Mark. Variant placeholder := .

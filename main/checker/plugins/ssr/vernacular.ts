@@ -91,7 +91,7 @@ defineCommand(
       setImplicits(
         session,
         ref,
-        [signature.map((argument) => argument && { ...argument, maximal: true })],
+        [signature.map((argument) => argument && { ...argument, maximal: true, occurrences: null })],
         false,
         local,
       );
