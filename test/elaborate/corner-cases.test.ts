@@ -43,6 +43,10 @@ test.each([
     `Definition wish := 0 = 0. Axiom grant : wish -> False.
      Goal False. apply (grant : 0 = 0 -> False). lazymatch goal with |- wish => reflexivity end. Qed.`,
   ],
+  [
+    'generalize sees through a cast on the function',
+    `Goal 1 + 2 = 0. generalize ((plus 1 : nat -> nat) 2). lazymatch goal with |- forall n, n = 0 => idtac end. Abort.`,
+  ],
 ])('%s', (_, source) => void accepts(source));
 
 test.each([

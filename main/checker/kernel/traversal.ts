@@ -222,7 +222,7 @@ export function stripCasts(term: Term): Term {
 }
 
 /** Removes the casts around the term and around the head of an application. */
-function withoutHeadCasts(term: Term): Term {
+export function withoutHeadCasts(term: Term): Term {
   if (term.kind === 'Cast') return withoutHeadCasts(term.body);
   return term.kind === 'App' && term.head.kind === 'Cast' ? mkApp(withoutHeadCasts(term.head), term.args) : term;
 }

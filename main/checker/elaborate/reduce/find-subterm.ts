@@ -4,6 +4,7 @@ import type { Ident } from '../../base/names';
 import type { Env } from '../../kernel/env';
 import { lift } from '../../kernel/substitution';
 import { argsOf, mkRel, type Term } from '../../kernel/term';
+import { withoutHeadCasts } from '../../kernel/traversal';
 import { mapLeftToRight } from '../case-parts';
 import type { EvarMap } from '../evar-map';
 import { dependsOnRels, equalIgnoringUniverses, equateUpToUniverses, expandEvars, view, viewUncast } from '../terms';
@@ -54,10 +55,10 @@ export function replaceOccurrences(
 
 /** The test for being `sought`, up to universes, which it unifies. */
 export function sameAsTest(env: Env, sigma: EvarMap, original: Term): SubtermTest {
-  const sought = viewUncast(sigma, original);
+  const sought = withoutHeadCasts(viewUncast(sigma, original));
   return (subterm, selected) =>
     subterm.kind === sought.kind &&
-    argsOf(subterm).length === argsOf(sought).length &&
+    argsOf(withoutHeadCasts(subterm)).length === argsOf(sought).length &&
     equalIgnoringUniverses(sigma, sought, subterm) &&
     (!selected || equateUpToUniverses(env, sigma, sought, subterm));
 }
