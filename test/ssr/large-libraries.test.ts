@@ -80,3 +80,9 @@ test('two dots between the binders of a function are no recursive pattern', () =
   accepts(`Notation "[ a, .., z | body ]" := (fun a .. z => body) (only parsing).`);
   rejects(`Notation "[[ x .. y | body ]]" := (fun x .. y => body) (x binder, y binder).`);
 });
+
+test('Prenex Implicits ends with its section', () => {
+  const output = accepts(`${PREAMBLE} Set Implicit Arguments.
+    Section S. Definition same (T : Type) (x : T) := x. Prenex Implicits same. About same. End S. About same.`);
+  expect(output).toMatch(/Arguments same \{T\}[^]*Arguments same \[T\]/);
+});

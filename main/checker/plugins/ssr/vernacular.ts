@@ -8,6 +8,7 @@ import { ANONYMOUS } from '../../base/names';
 import { showGlob } from '../../print/terms';
 import { qualidText } from '../../state/nametab';
 import { findOption } from '../../state/options';
+import { inSection } from '../../state/objects';
 import { definePlugin } from '../../state/plugins';
 import { appExpr, holeExpr, type BinderExpr, type Expr, type PatternExpr } from '../../syntax/expr';
 import type { Glob } from '../../syntax/glob';
@@ -80,7 +81,7 @@ closedBinder.addAt(
 defineCommand(
   ['Prenex', 'Implicits', many1(qualid)],
   (names) => (session, attributes) => {
-    const local = attributes.isLocal() ?? false;
+    const local = attributes.isLocal() ?? inSection(session);
     for (const name of names) {
       const ref = resolveGlobal(session, name);
       const [signature = []] = implicitsOf(session, ref);
