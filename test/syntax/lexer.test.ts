@@ -32,6 +32,7 @@ describe('lexical errors', () => {
   test.each([
     ['Check\u202ftt.', 'non-breaking space', '\u202f'],
     ['Check 0.\u00a0Check tt.', 'non-breaking space', '.'],
+    ['Check fun\u00a0x => x.', 'non-breaking space', '=>'],
     ['Check “a”.', 'curly double quote', '“'],
     ['Check 2 − 1.', 'typographic dash', '−'],
     ['Check t\u200bt.', 'invisible character', '\u200b'],
@@ -53,4 +54,12 @@ describe('syntax errors', () => {
       text: '.',
     });
   });
+});
+
+test('a name that holds a non-breaking space is accepted with a warning, and a string or comment without', () => {
+  expect(check('Definition one\u00a0:= 1.')).toMatchObject({
+    error: null,
+    warnings: [expect.stringContaining('U+00A0')],
+  });
+  expect(check('(* a\u00a0b *) Goal True. idtac "a\u00a0b". Abort.')).toMatchObject({ error: null, warnings: [] });
 });

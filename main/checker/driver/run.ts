@@ -4,6 +4,7 @@ import { attempt, CoqError, FatalError, userError } from '../base/errors';
 import { TimedOut, Interrupted, pollInterrupt, withTimeout } from '../base/interrupt';
 import { layout } from '../base/layout';
 import type { Loc } from '../base/loc';
+import { lookalikeAdvice } from '../base/lookalikes';
 import { emit, type Message, info, notice, withMessageSink } from '../base/messages';
 import { currentSupply, setSupply } from '../base/supply';
 import { rememberState } from '../commands/navigation';
@@ -19,6 +20,7 @@ import { defineDebugComponent } from '../state/debug';
 const defaultTimeout = defineNumberOption('Default Timeout', null);
 const debugCommands = defineDebugComponent('vernacinterp');
 const unsupportedAttribute = defineWarning('unsupported-attributes', 'parsing', 'error');
+const spaceInName = defineWarning('non-breaking-space', 'parsing');
 
 /** The state after the action. */
 export function inSession(state: State, action: (session: Session) => void): State {
@@ -37,6 +39,10 @@ const silent = defineFlag('Silent', false);
 
 function runCommand(session: Session, sentence: Sentence): void {
   debugCommands(session)?.(`interpreting: ${sentence.text.replace(/\.$/, '').replace(/\s+/g, ' ')}`);
+  if (sentence.spacedName) {
+    const { start, end, text } = sentence.spacedName;
+    spaceInName(session, `This is read as one name${lookalikeAdvice(text)}.`, { start, end });
+  }
   const attributes = new Attributes(sentence.attributes);
   try {
     sentence.command.run(session, attributes);

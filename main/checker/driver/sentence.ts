@@ -10,6 +10,7 @@ import { command, proofCommand } from '../syntax/grammar/commands';
 import { reserveKeywords } from '../syntax/grammar/keywords';
 import { FAIL, type Parser } from '../syntax/grammar/parser';
 import { TokenStream } from '../syntax/grammar/stream';
+import type { Token } from '../syntax/lexer';
 
 reserveKeywords(['#[', '...', '=', ',', '(', ')', ']']);
 
@@ -26,6 +27,7 @@ export interface Sentence {
   readonly command: Command;
   /** The command as it is written, without what comes before it. */
   readonly text: string;
+  readonly spacedName?: Token;
 }
 
 function parseControls(input: TokenStream): Control[] {
@@ -95,7 +97,15 @@ export function parseSentence(state: HasTables, text: string, offset: number): S
   const attributes = parseAttributes(input);
   const { start } = input.peek();
   const parsed = parseCommand(input);
-  return { loc: input.locFrom(0), controls, attributes, command: parsed, text: text.slice(start, input.end) };
+  const { spacedName } = input;
+  return {
+    loc: input.locFrom(0),
+    controls,
+    attributes,
+    command: parsed,
+    text: text.slice(start, input.end),
+    spacedName,
+  };
 }
 
 /** Where a sentence that does not parse presumably ends: after its first dot that is outside comments and strings. */

@@ -81,9 +81,15 @@ export class TokenStream implements HasTables {
     return { start: position < this.position ? this.tokens[position].start : end, end };
   }
 
+  /** The first identifier read that holds a non-breaking space, which Coq takes for a letter. */
+  get spacedName(): Token | undefined {
+    return this.tokens.find(({ kind, text }) => kind !== 'string' && kind !== 'quotation' && text.includes('\u00a0'));
+  }
+
   /** Reports a syntax error at the next token. */
   error(message: string): never {
     const { kind, text, start, end } = this.peek();
-    throw new SyntaxError(`Syntax error: ${message}${kind === 'string' ? '' : lookalikeAdvice(text)}.`, { start, end });
+    const advice = lookalikeAdvice(`${kind === 'string' ? '' : text}${this.spacedName?.text ?? ''}`);
+    throw new SyntaxError(`Syntax error: ${message}${advice}.`, { start, end });
   }
 }
