@@ -2,7 +2,7 @@
 import * as path from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import type { DebugReport, Range, Reply } from '../../preload/protocol';
-import { CHECKER_LIMITS } from '../host/limits';
+import { DOCUMENT_LIMITS, OUT_OF_MEMORY_EXIT } from '../host/limits';
 import type { Breakdown } from './edits';
 import type { Call, DocumentSetup, Report, WorkerCalls, WorkerData, WorkerProgress } from './worker-protocol';
 
@@ -35,15 +35,17 @@ export class WorkerClient {
     this.worker = new Worker(path.join(setup.distribution, 'document-worker.js'), {
       workerData,
       transferList: [port2],
-      resourceLimits: CHECKER_LIMITS,
+      resourceLimits: DOCUMENT_LIMITS,
     });
-    this.worker.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+    const die = (reason: string) => {
       if (this.isStopped) return;
       this.stop();
-      listener.died(
-        code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'Out of memory.' : `Anomaly: this is a bug in Bantam.\n${message}`,
-      );
-    });
+      listener.died(reason);
+    };
+    this.worker.on('error', ({ code, message }: NodeJS.ErrnoException) =>
+      die(code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'Out of memory.' : `Anomaly: this is a bug in Bantam.\n${message}`),
+    );
+    this.worker.on('exit', (code) => code === OUT_OF_MEMORY_EXIT && die('Out of memory.'));
     port1.on('message', (report: Report) => {
       if (this.isStopped) return;
       if (report.kind === 'progress') listener.progress((this.progress = report.progress));

@@ -5,6 +5,7 @@ import { Checker, describeFailure, layout, setInterruptSource, type Failure } fr
 import { debugging } from '../checker/base/debugging';
 import { userError } from '../checker/base/errors';
 import { withTimeout } from '../checker/base/interrupt';
+import { exitIfOutOfMemory } from '../host/limits';
 import { nodeHost } from '../host/node-host';
 import { DocumentDebugger } from './debugger/document-debugger';
 import { CheckedDocument } from './document';
@@ -182,6 +183,7 @@ function readMail(): boolean {
 let mustStop = false;
 
 setInterruptSource(() => {
+  exitIfOutOfMemory();
   if (activity === 'call') return false;
   if (readMail()) mustStop = document.shouldStop;
   reportIfDue();

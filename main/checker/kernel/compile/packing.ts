@@ -84,7 +84,7 @@ export class Packing {
     if (this.base > 1)
       return `for(;owed>1;owed=${this.quotient('owed')}){const tag=${constants}+(${this.remainder('owed')});result=${this.packing('tag', 'result')}}`;
     const atOnce = `if(${constants}===1&&typeof result==='number'&&result+owed<${limit})result+=owed-1;else `;
-    return `${atOnce}for(;owed>1;owed--)result=${this.packing(String(constants), 'result')};`;
+    return `${atOnce}for(;owed>1;owed--){tick();result=${this.packing(String(constants), 'result')}}`;
   }
 }
 
